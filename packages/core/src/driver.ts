@@ -1,0 +1,24 @@
+// What a driver implements, and what drivers, schema tools and plugins build on.
+export type { Batch, Database, Driver, Executor, RawRow, Transaction } from './driver/driver.js';
+export type { DriverHost, ViolationReport } from './driver/driver-host.js';
+export { LruCache } from './driver/lru-cache.js';
+export { StaleStatementError } from './driver/stale-statement.js';
+export { messageOf, unknownOptions } from './errors/wording.js';
+export { awaitsValue } from './mapper/is-loaded.js';
+export { peek } from './mapper/relation-properties.js';
+export * from './metadata/model.js';
+export { checkCondition } from './query/check-condition.js';
+export { internalsOf } from './session/orm.js';
+export { plainStatement } from './sql/compile.js';
+export { compileCheck } from './sql/compile-check.js';
+export type { Dialect, Reader, SchemaDialect, SqlWriter, Statement } from './sql/dialect.js';
+export { quote, quoteAll, quoteTable, quoteText } from './sql/identifiers.js';
+export { insertTail, rowStatement } from './sql/row-statements.js';
+export type * from './sql/tree.js';
+export { toHex } from './types/bytes.js';
+export { BadValue, type ColumnType, expected, type Kind, type Stored, type TypeName } from './types/column-type.js';
+export { canonicalDecimal } from './types/decimal.js';
+export { type Identity, identityOf } from './types/identity.js';
+export { canonicalJson } from './types/json.js';
+export { BASIC } from './types/resolve-type.js';
+export { formatInstant, parseInstant } from './types/temporal.js';

@@ -1,0 +1,117 @@
+import {
+  CheckViolationError,
+  type ConstraintError,
+  DataError,
+  ForeignKeyViolationError,
+  NotNullViolationError,
+  UniqueViolationError,
+} from '../errors/errors.js';
+import type { ColumnModel, Model, TableModel } from '../metadata/model.js';
+
+/** One statement that was sent, whether it worked or not. A batch counts as one. */
+export interface StatementEvent {
+  readonly sql: string;
+  readonly durationMs: number;
+  /** The bound values. Present only with `logValues: true`. */
+  readonly parameters?: readonly unknown[];
+  readonly error?: unknown;
+}
+
+/** What an engine told of a violated constraint. */
+export interface ViolationReport {
+  readonly kind: 'unique' | 'foreign key' | 'not null' | 'check';
+  readonly table?: string;
+  readonly schema?: string;
+  readonly constraint?: string;
+  readonly columns?: readonly string[];
+  readonly cause: Error;
+}
+
+const VIOLATIONS = {
+  unique: [UniqueViolationError, 'Another row already has this value. Change it, or remove that row.'],
+  'foreign key': [
+    ForeignKeyViolationError,
+    'A row refers to one that does not exist, or a removed row is still referred to. Point those rows elsewhere or remove them, or give the relation cascadeRemove or onDelete.',
+  ],
+  'not null': [
+    NotNullViolationError,
+    'The database needs a value here. Give one, and make the mapping agree with the table.',
+  ],
+  check: [CheckViolationError, 'The row breaks a check. Change its values.'],
+} as const;
+
+/** What core offers a driver. */
+export class DriverHost {
+  /** Whether bound values may appear in logs and errors. */
+  readonly showsValues: boolean;
+  readonly #model: Model;
+  readonly #listener: ((event: StatementEvent) => void) | undefined;
+
+  constructor(model: Model, listener: ((event: StatementEvent) => void) | undefined, showsValues: boolean) {
+    this.#model = model;
+    this.#listener = listener;
+    this.showsValues = showsValues;
+  }
+
+  /** The start time to pass to `report`. The clock is read only if someone listens. */
+  now(): number {
+    return this.#listener ? performance.now() : 0;
+  }
+
+  report(sql: string, parameters: readonly unknown[], startedAt: number, error?: unknown): void {
+    if (!this.#listener) return;
+    const durationMs = performance.now() - startedAt;
+    try {
+      this.#listener({
+        sql,
+        durationMs,
+        ...(this.showsValues && { parameters }),
+        ...(error !== undefined && { error }),
+      });
+    } catch (failure) {
+      // The statement has run. Throwing now could report a stored commit as failed.
+      process.emitWarning(`onStatement threw: ${failure}`, 'TenonWarning');
+    }
+  }
+
+  /** Makes the error for a violated constraint, in terms of entities and properties. */
+  violation(report: ViolationReport): ConstraintError {
+    const table = this.#findTable(report);
+    const properties = table ? [...new Set(columnsAtFault(table, report).map(({ label }) => label))] : [];
+    const fields =
+      properties.length > 1 ? ` (${properties.join(', ')})` : properties.map((property) => `.${property}`).join('');
+    const subject = table ? `${table.label}${fields}: ` : report.table ? `Table "${report.table}": ` : '';
+    const [Violation, advice] = VIOLATIONS[report.kind];
+    const message = `${subject}${advice}${report.constraint ? ` The constraint is "${report.constraint}".` : ''}`;
+    return new Violation(
+      message,
+      { entity: table?.label, properties, constraint: report.constraint },
+      { cause: report.cause },
+    );
+  }
+
+  /** Makes the error for a write by key that met several rows. */
+  ambiguousKey({ label, name }: TableModel): DataError {
+    return new DataError(
+      `Several rows of "${name}" have one key of ${label}, so a write would change them all. Map a key that is unique.`,
+    );
+  }
+
+  #findTable({ table, schema, constraint }: ViolationReport): TableModel | undefined {
+    const { tables } = this.#model;
+    if (table === undefined) return tables.find(({ checks }) => checks.some(({ name }) => name === constraint));
+    const named = tables.filter(({ name }) => name.toLowerCase() === table.toLowerCase());
+    return (
+      named.find((candidate) => candidate.schema === schema) ??
+      named.find((candidate) => candidate.schema === undefined)
+    );
+  }
+}
+
+function columnsAtFault(table: TableModel, { constraint, columns = [] }: ViolationReport): readonly ColumnModel[] {
+  const declared = [...table.uniques, ...table.foreignKeys].find(({ name }) => name === constraint);
+  return (
+    declared?.columns ??
+    columns.flatMap((told) => table.columns.filter(({ name }) => name.toLowerCase() === told.toLowerCase()))
+  );
+}

@@ -1,0 +1,46 @@
+import type { TableModel } from '../metadata/model.js';
+import type { Dialect, Statement } from '../sql/dialect.js';
+import type { RowWrite } from '../sql/row-statements.js';
+import type { Stored } from '../types/column-type.js';
+import type { DriverHost } from './driver-host.js';
+
+/** A row as the engine's client library returns it, in the order of the statement's columns. */
+export type RawRow = unknown[];
+
+/** Describes a database. `sqlite()` and `postgres()` return one, and `connect` opens it. */
+export interface Driver {
+  /** What this engine cannot store of a table, each as a sentence with its subject and its fix. */
+  review(table: TableModel): string[];
+  open(host: DriverHost): Promise<Database>;
+}
+
+/** Every method of a driver rejects with one of Tenon's errors, never with the client library's own. */
+export interface Executor {
+  /** Runs a statement that Tenon built. The dialect's readers decode its rows. */
+  query(statement: Statement): Promise<RawRow[]>;
+  /** Runs the program's own SQL, and gives its rows as objects. */
+  execute(statement: Statement): Promise<Record<string, unknown>[]>;
+}
+
+/** An open database. As an executor, it holds a connection for one statement. */
+export interface Database extends Executor {
+  readonly dialect: Dialect;
+  begin(): Promise<Transaction>;
+  close(): Promise<void>;
+}
+
+/** Holds one connection until `commit` or `rollback`, each of which gives it up whatever happens. */
+export interface Transaction extends Executor {
+  /** Gives, for each row of the batch in its order, the returned columns, or undefined if it met no row. */
+  write(batch: Batch): Promise<(RawRow | undefined)[]>;
+  commit(): Promise<void>;
+  rollback(): Promise<void>;
+}
+
+/** The same write for many rows of one table. The rows do not depend on each other. */
+export interface Batch extends RowWrite {
+  /** For each row, the values of `set` and then those of `match`. */
+  readonly rows: readonly (readonly Stored[])[];
+  /** For an update: the keys of rows to lock first, in key order, on an engine that has row locks. */
+  readonly lock: readonly (readonly Stored[])[];
+}

@@ -1,0 +1,75 @@
+import { draft, type Site } from './draft.js';
+import type { IndexModel, TableModel } from './model.js';
+
+/** PostgreSQL cuts longer names short, which could make two of them one. */
+const LONGEST_NAME = 63;
+
+interface Named {
+  readonly constraint: { readonly name: string };
+  readonly table: TableModel;
+  readonly parts: readonly string[];
+}
+
+/**
+ * Names each constraint that has no name, as `table_columns_suffix`. A name that is too long or not
+ * unique ends in a hash of its parts instead. Users' databases hold these names: never change the scheme.
+ */
+export function nameConstraints(site: Site): void {
+  const all = site.tables.flatMap(constraintsOf);
+  const scoped = (table: TableModel, name: string): string => `${table.schema ?? ''}\0${name.toLowerCase()}`;
+  const wanted = ({ constraint, parts }: Named): string => constraint.name || parts.join('_');
+  const uses = new Map<string, number>(site.tables.map((table) => [scoped(table, table.name), 1]));
+  for (const named of all) {
+    const name = scoped(named.table, wanted(named));
+    uses.set(name, (uses.get(name) ?? 0) + 1);
+  }
+
+  const taken = new Set<string>();
+  for (const named of all) {
+    const { constraint, table, parts } = named;
+    let name = wanted(named);
+    if (constraint.name === '' && (uses.get(scoped(table, name)) !== 1 || Buffer.byteLength(name) > LONGEST_NAME)) {
+      name = `${shorten(name, LONGEST_NAME - 9)}_${hash(parts.join('\0'))}`;
+    }
+    // Indexes share one namespace in a schema; other constraints have one for each table.
+    const isIndex = parts.at(-1) !== 'fkey' && parts.at(-1) !== 'check';
+    const place = isIndex ? scoped(table, name) : scoped(table, `${table.name}\0${name}`);
+    if (taken.has(place))
+      site.problems.push(`${table.label}: Two constraints are named "${name}". Give each its own { name }.`);
+    taken.add(place);
+    draft(constraint).name = name;
+  }
+}
+
+function constraintsOf(table: TableModel): Named[] {
+  const named = (constraint: Named['constraint'], ...parts: string[]): Named => ({
+    constraint,
+    table,
+    parts: [table.name, ...parts],
+  });
+  const over =
+    (suffix: string) =>
+    (index: IndexModel): Named =>
+      named(index, ...index.columns.map(({ name }) => name), suffix);
+  const [primary, ...uniques] = table.uniques;
+  return [
+    named(primary, 'pkey'),
+    ...uniques.map(over('key')),
+    ...table.indexes.map(over('idx')),
+    ...table.foreignKeys.map(over('fkey')),
+    ...table.checks.map((check, i) => named(check, String(i + 1), 'check')),
+  ];
+}
+
+function shorten(name: string, bytes: number): string {
+  const characters = [...name].slice(0, bytes);
+  while (Buffer.byteLength(characters.join('')) > bytes) characters.pop();
+  return characters.join('');
+}
+
+/** 32-bit FNV-1a, in hexadecimal. */
+function hash(text: string): string {
+  let value = 0x811c9dc5;
+  for (const byte of Buffer.from(text)) value = Math.imul(value ^ byte, 0x01000193);
+  return (value >>> 0).toString(16).padStart(8, '0');
+}

@@ -1,0 +1,71 @@
+import { QueryError } from '../errors/errors.js';
+import { isPlainObject, sortOf, suggest } from '../errors/wording.js';
+import { type EntityModel, type RelationModel, relationNamed } from '../metadata/model.js';
+import type { PropertyName, Scalar } from './row-types.js';
+
+/** The entity type that a relation property holds. */
+export type Target<V> = NonNullable<V> extends readonly (infer Member)[] ? Member : NonNullable<V>;
+
+/** The relations to load: `true` for one, or an object to go on from it. */
+export type Include<T> = {
+  readonly [K in PropertyName<T> as NonNullable<Target<T[K]>> extends Scalar ? never : K]?:
+    | boolean
+    | Include<Target<T[K]>>;
+};
+
+/** Makes a name in `I` that is no relation of `T` a compile error, at any depth. */
+export type KnownIn<T, I> = I extends object
+  ? { readonly [K in keyof I]: K extends keyof Include<T> & keyof T ? KnownIn<Target<T[K]>, I[K]> : never }
+  : I;
+
+export interface IncludeOption<T, I> {
+  readonly include?: I & KnownIn<T, I>;
+}
+
+/** A `T` whose relations in `I` are loaded, and so no longer optional. */
+export type Loaded<T, I> = keyof I extends never
+  ? T
+  : {
+      -readonly [K in keyof I & keyof T as I[K] extends true | object ? K : never]-?: LoadedValue<
+        Exclude<T[K], undefined>,
+        I[K]
+      >;
+    } & T;
+
+type LoadedValue<V, I> = I extends object
+  ? V extends readonly (infer Member)[]
+    ? Loaded<Member, I>[]
+    : V extends null
+      ? null
+      : Loaded<V, I>
+  : V;
+
+/** A checked include. */
+export type IncludeTree = ReadonlyMap<RelationModel, IncludeTree>;
+
+export const NOTHING_INCLUDED: IncludeTree = new Map();
+
+/** Checks includes against the model, and merges them. */
+export function resolveIncludes(entity: EntityModel, includes: readonly unknown[]): IncludeTree {
+  if (includes.length === 0) return NOTHING_INCLUDED;
+  const nested = new Map<RelationModel, unknown[]>();
+  for (const include of includes) {
+    if (!isPlainObject(include)) {
+      throw new QueryError(
+        `An include for ${entity.name} is an object such as { author: true }, but got ${sortOf(include)}.`,
+      );
+    }
+    for (const [property, onward] of Object.entries(include)) {
+      const relation = relationNamed(entity, property);
+      if (!relation) {
+        const names = entity.relations.map((known) => known.property);
+        throw new QueryError(
+          `${entity.name} has no relation ${JSON.stringify(property)} to include. ${suggest(property, names)}`,
+        );
+      }
+      if (onward === false || onward === undefined) continue;
+      nested.set(relation, [...(nested.get(relation) ?? []), ...(onward === true ? [] : [onward])]);
+    }
+  }
+  return new Map([...nested].map(([relation, onward]) => [relation, resolveIncludes(relation.target, onward)]));
+}

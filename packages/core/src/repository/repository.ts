@@ -1,0 +1,130 @@
+import { QueryError } from '../errors/errors.js';
+import { isPlainObject } from '../errors/wording.js';
+import type { EntityClass } from '../metadata/declarations.js';
+import type { Key } from '../query/entity-key.js';
+import type { Include, IncludeOption, Loaded } from '../query/include.js';
+import type { Query } from '../query/query.js';
+import type { Filter } from '../query/row-types.js';
+
+/** The calls that a repository makes on a session. */
+export interface RepositoryHost {
+  get(entityClass: EntityClass, key: Key, options?: object): Promise<object | null>;
+  getOrThrow(entityClass: EntityClass, key: Key, options?: object): Promise<object>;
+  query<T extends object>(entityClass: EntityClass<T>): Query<T>;
+  save(entities: object): void;
+  remove(entities: object): void;
+  flush(): Promise<void>;
+}
+
+/** Gives the session to use for the next call. */
+export type SessionSource = () => RepositoryHost;
+
+/** The calls of a session, for one entity. Get one from `session.repository(Book)`. */
+export class Repository<T extends object> {
+  readonly #entityClass: EntityClass<T>;
+  readonly #session: SessionSource;
+
+  constructor(entityClass: EntityClass<T>, session: SessionSource) {
+    if (typeof session !== 'function') {
+      throw new QueryError(
+        `A repository of ${entityClass?.name} needs a session. Get it from session.repository(…), not from new.`,
+      );
+    }
+    this.#entityClass = entityClass;
+    this.#session = session;
+  }
+
+  /** The entity with this key, or null. */
+  async get<const I extends Include<T> = Record<never, never>>(
+    key: Key,
+    options?: IncludeOption<T, I>,
+  ): Promise<Loaded<T, I> | null> {
+    return (await this.#session().get(this.#entityClass, key, options)) as Loaded<T, I> | null;
+  }
+
+  /** The entity with this key, or a NotFoundError. */
+  async getOrThrow<const I extends Include<T> = Record<never, never>>(
+    key: Key,
+    options?: IncludeOption<T, I>,
+  ): Promise<Loaded<T, I>> {
+    return (await this.#session().getOrThrow(this.#entityClass, key, options)) as Loaded<T, I>;
+  }
+
+  /** The entities that pass the filter, or all of them where none is given. */
+  async find(...filter: [] | [Filter<T>]): Promise<T[]> {
+    return this.#filtered(filter).all();
+  }
+
+  /** An entity that passes the filter, or null. An empty filter is refused, since it would match any row. */
+  async findOne(filter: Filter<T>): Promise<T | null> {
+    return this.query().where(filter).narrowed('findOne').first();
+  }
+
+  async count(...filter: [] | [Filter<T>]): Promise<number> {
+    return this.#filtered(filter).count();
+  }
+
+  async exists(...filter: [] | [Filter<T>]): Promise<boolean> {
+    return this.#filtered(filter).exists();
+  }
+
+  query(): Query<T> {
+    return this.#session().query(this.#entityClass);
+  }
+
+  /** Marks new entities to be inserted. Nothing is written before the session commits. */
+  save(entities: T | readonly T[]): void {
+    this.#session().save(this.#own(entities));
+  }
+
+  /** Marks entities to be deleted. Nothing is written before the session commits. */
+  remove(entities: T | readonly T[]): void {
+    this.#session().remove(this.#own(entities));
+  }
+
+  /** Writes the pending work of the whole session, in a transaction that stays open. */
+  async flush(): Promise<void> {
+    await this.#session().flush();
+  }
+
+  /** A filter that is passed as undefined is a mistake, and must not read as "every row". */
+  #filtered(given: [] | [Filter<T>]): Query<T> {
+    return given.length === 0 ? this.query() : this.query().where(given[0]);
+  }
+
+  #own(entities: T | readonly T[]): object {
+    // The session has the better message for a value that is no entity at all.
+    const isStranger = (entity: unknown): boolean =>
+      entity instanceof Object && !isPlainObject(entity) && !(entity instanceof this.#entityClass);
+    const stranger = [entities].flat().find(isStranger);
+    if (!stranger) return entities;
+    throw new QueryError(
+      `A repository of ${this.#entityClass.name} was given an instance of ${stranger.constructor.name}. Use that entity's repository.`,
+    );
+  }
+}
+
+/** A class that `repositoryFor` made, or a subclass of one. */
+export type RepositoryClass<R> = new (session: SessionSource) => R;
+
+/**
+ * A base class for a repository with methods of your own.
+ *
+ * @example
+ * class BookRepository extends repositoryFor(Book) {
+ *   byAuthor(author: Author) {
+ *     return this.query().where({ author }).all();
+ *   }
+ * }
+ */
+export function repositoryFor<T extends object>(entityClass: EntityClass<T>): RepositoryClass<Repository<T>> {
+  return class extends Repository<T> {
+    constructor(session: SessionSource) {
+      super(entityClass, session);
+    }
+  };
+}
+
+export function isRepositoryClass(value: unknown): value is RepositoryClass<object> {
+  return typeof value === 'function' && value.prototype instanceof Repository;
+}

@@ -1,0 +1,33 @@
+/** Runs a session's calls one at a time, in the order in which they were made. */
+export class CallQueue {
+  /** Rises with each call, so that a caller can tell whether its own is still the last. */
+  ticket = 0;
+  #isBusy = false;
+  readonly #waiting: (() => void)[] = [];
+  #head = 0;
+
+  get isIdle(): boolean {
+    return !this.#isBusy;
+  }
+
+  /** A call that finds the queue idle starts at once, before the caller's next line. */
+  async run<R>(call: () => Promise<R>): Promise<R> {
+    this.ticket++;
+    if (this.#isBusy) await new Promise<void>((resolve) => this.#waiting.push(resolve));
+    this.#isBusy = true;
+    try {
+      return await call();
+    } finally {
+      this.#next();
+    }
+  }
+
+  #next(): void {
+    if (this.#head < this.#waiting.length) {
+      this.#waiting[this.#head++]();
+      return;
+    }
+    this.#isBusy = false;
+    if (this.#head > 0) this.#head = this.#waiting.length = 0;
+  }
+}

@@ -1,0 +1,83 @@
+import type { Driver } from '../driver/driver.js';
+import { DriverHost, type StatementEvent } from '../driver/driver-host.js';
+import { MappingError } from '../errors/errors.js';
+import { messageOf, unknownOptions } from '../errors/wording.js';
+import { Mappers } from '../mapper/mapper.js';
+import { guardRelations, unguardable } from '../mapper/relation-properties.js';
+import { buildModel } from '../metadata/build-model.js';
+import type { EntityClass } from '../metadata/declarations.js';
+import type { EntityModel, TableModel } from '../metadata/model.js';
+import type { NamingStrategy } from '../metadata/naming.js';
+import { checkCondition } from '../query/check-condition.js';
+import { Orm, type SessionOptions } from './orm.js';
+import type { Plugin } from './plugin.js';
+
+export interface ConnectOptions extends SessionOptions {
+  /** `sqlite(path)` from 'tenon-orm/sqlite', or `postgres(url)` from 'tenon-orm/postgres'. */
+  readonly driver: Driver;
+  readonly entities: readonly EntityClass[];
+  readonly plugins?: readonly Plugin[];
+  /** Replaces some or all of the default snake_case names. */
+  readonly naming?: Partial<NamingStrategy>;
+  /** Called after each statement. An error that it throws becomes a process warning. */
+  readonly onStatement?: (event: StatementEvent) => void;
+  /** Prints each statement. */
+  readonly log?: boolean;
+  /** Lets bound values appear in `onStatement`, in the log and in the engine's errors. */
+  readonly logValues?: boolean;
+}
+
+const OPTIONS = ['driver', 'entities', 'plugins', 'naming', 'onStatement', 'log', 'logValues', 'autoFlush'];
+
+/** Checks the entities, and opens the database. A bad mapping is one MappingError that lists every problem. */
+export async function connect(options: ConnectOptions): Promise<Orm> {
+  checkOptions(options);
+  const { driver, entities, naming, plugins = [], logValues = false, autoFlush = false } = options;
+  const review = (table: TableModel): string[] => [
+    ...driver.review(table),
+    ...(table.entity ? reviewEntity(table.entity) : []),
+  ];
+  const model = buildModel(entities, naming, review);
+  for (const entity of model.entities.values()) guardRelations(entity);
+
+  const database = await driver.open(new DriverHost(model, listenerOf(options), logValues));
+  return new Orm({ model, database, mappers: new Mappers(database.dialect), plugins, isClosed: false }, autoFlush);
+}
+
+function checkOptions(options: ConnectOptions): void {
+  const problems = unknownOptions(options ?? {}, OPTIONS);
+  if (typeof options?.driver?.open !== 'function') {
+    problems.push(
+      "`driver` is missing. Pass sqlite(path) from 'tenon-orm/sqlite', or postgres(url) from 'tenon-orm/postgres'.",
+    );
+  }
+  if (!Array.isArray(options?.entities))
+    problems.push('`entities` is missing. Pass an array of the classes that have @Entity.');
+  if (options?.plugins?.some((plugin) => typeof plugin !== 'object'))
+    problems.push('A plugin is an object. Call its function, as in classValidator().');
+  if (problems.length > 0) throw new MappingError(problems.map((problem) => `connect: ${problem}`));
+}
+
+function reviewEntity(entity: EntityModel): string[] {
+  const problems = unguardable(entity);
+  for (const check of entity.table.checks) {
+    try {
+      checkCondition(entity, check);
+    } catch (error) {
+      problems.push(`${entity.name}, in its check: ${messageOf(error)}`);
+    }
+  }
+  return problems;
+}
+
+function listenerOf({ log, onStatement }: ConnectOptions): ConnectOptions['onStatement'] {
+  if (!log) return onStatement;
+  return (event) => {
+    console.log(
+      '%s',
+      `${event.sql} -- ${event.durationMs.toFixed(1)} ms${event.error ? ', failed' : ''}`,
+      ...(event.parameters?.length ? [event.parameters] : []),
+    );
+    onStatement?.(event);
+  };
+}

@@ -1,0 +1,53 @@
+import { SessionError } from '../errors/errors.js';
+import { unknownOptions } from '../errors/wording.js';
+import type { Runtime } from './runtime.js';
+import { Session } from './session.js';
+import { SessionCore } from './session-core.js';
+
+export interface SessionOptions {
+  /** Flushes before every query, so that queries see pending changes. That opens a transaction. */
+  readonly autoFlush?: boolean;
+}
+
+/** An open connection with its entities, made by `connect`. Keep one for the life of the program. */
+export class Orm implements AsyncDisposable {
+  readonly #runtime: Runtime;
+  readonly #autoFlush: boolean;
+  #closing: Promise<void> | undefined;
+
+  /** @internal */
+  constructor(runtime: Runtime, autoFlush: boolean) {
+    this.#runtime = runtime;
+    this.#autoFlush = autoFlush;
+  }
+
+  /** @internal */
+  static runtimeOf(orm: Orm): Runtime {
+    return orm.#runtime;
+  }
+
+  /** Opens a unit of work. It takes no connection until it needs one. */
+  session(options?: SessionOptions): Session {
+    if (this.#runtime.isClosed) throw new SessionError('The ORM is closed. Connect again to open a session.');
+    const [problem] = options ? unknownOptions(options, ['autoFlush']) : [];
+    if (problem) throw new SessionError(problem);
+    return new Session(new SessionCore(this.#runtime, options?.autoFlush ?? this.#autoFlush));
+  }
+
+  /** Rolls back the transactions that are still open, and closes the connections. */
+  close(): Promise<void> {
+    this.#runtime.isClosed = true;
+    this.#closing ??= this.#runtime.database.close();
+    return this.#closing;
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+}
+
+/** The model and the open database behind an ORM, for packages that build on Tenon. */
+export function internalsOf(orm: Orm): Pick<Runtime, 'model' | 'database'> {
+  if (!(orm instanceof Orm)) throw new SessionError('Expected the result of connect(). Did you forget to await it?');
+  return Orm.runtimeOf(orm);
+}

@@ -1,0 +1,88 @@
+import { NotFoundError } from '../errors/errors.js';
+import { describeState, type EntityState } from '../mapper/entity-state.js';
+import { readRelation, replaceMembers, unload, writeRelation } from '../mapper/relation-properties.js';
+import type { EntityModel, RelationModel } from '../metadata/model.js';
+import { ensure } from '../unit-of-work/ensure.js';
+import type { Journal } from '../unit-of-work/journal.js';
+import { RelationSync } from '../unit-of-work/relation-sync.js';
+import { discardEdits } from '../unit-of-work/undo-work.js';
+import { fillReferences, keyOf, loadRelation } from './load-relations.js';
+import type { RowLoader } from './row-loader.js';
+
+/** Reads entities again, with the relations that they have loaded, and discards their edits. */
+export async function refresh(loader: RowLoader, states: readonly EntityState[]): Promise<void> {
+  const stored = states.filter(({ status }) => status === 'stored');
+  await fillReferences(loader, states);
+  const relations = new Map<RelationModel, EntityState[]>();
+  for (const state of stored) {
+    for (const relation of state.model.relations)
+      if (Object.hasOwn(state.entity, relation.property)) ensure(relations, relation, () => []).push(state);
+  }
+  const [gone] = await rereadRows(loader, stored);
+  const refreshed = new Set(stored.map(({ entity }) => entity));
+  loader.tracker.links = loader.tracker.links.filter(({ owner }) => !refreshed.has(owner));
+  for (const [relation, owners] of relations) await reloadRelation(loader, relation, owners);
+  if (gone) throw new NotFoundError(`${describeState(gone)} no longer exists, and has left the session.`);
+}
+
+/** After a rollback, reads again whatever was first read inside the transaction, since it may show undone writes. */
+export async function rereadAfterRollback(loader: RowLoader, { loadedRows, loadedRelations }: Journal): Promise<void> {
+  const states = [...new Set(loadedRows)].filter(({ status }) => status === 'stored');
+  try {
+    await rereadRows(loader, states);
+    for (const [relation, owners] of loadedRelations) await reloadRelation(loader, relation, [...new Set(owners)]);
+  } catch {
+    // The rollback itself worked, and its cause matters more. What could not be checked leaves the session.
+    for (const state of states) loader.tracker.drop(state);
+  }
+}
+
+/** Returns the entities whose rows are gone. They are no longer tracked. */
+async function rereadRows(loader: RowLoader, states: readonly EntityState[]): Promise<EntityState[]> {
+  const { tracker, transaction, runtime } = loader;
+  const byEntity = new Map<EntityModel, Set<EntityState>>();
+  for (const state of states) ensure(byEntity, state.model, () => new Set()).add(state);
+
+  const gone: EntityState[] = [];
+  for (const [entity, unseen] of byEntity) {
+    const mapper = runtime.mappers.for(entity);
+    const rows = (await loader.selectByKeys(entity, [...unseen].map(keyOf))).map((raw) => mapper.read(raw));
+    const sync = new RelationSync(tracker, transaction.journal);
+    for (const row of rows) {
+      const state = tracker.rowsOf(entity.table).get(mapper.key(row));
+      if (!state || !unseen.delete(state)) continue;
+      const former = state.row;
+      transaction.journal?.note(state);
+      transaction.journal?.loadedRows.push(state);
+      state.row = row;
+      discardEdits(state);
+      sync.followForeignKeys(state, former);
+    }
+    sync.apply();
+    for (const state of unseen) {
+      transaction.journal?.noteRemoval(state, false);
+      tracker.drop(state);
+      gone.push(state);
+    }
+    sync.forget([...unseen]);
+  }
+  return gone;
+}
+
+/** A collection keeps its array, and a back-reference stays out of JSON. */
+async function reloadRelation(
+  loader: RowLoader,
+  relation: RelationModel,
+  states: readonly EntityState[],
+): Promise<void> {
+  const owners = states.filter(({ status }) => status === 'stored');
+  const earlier = owners.map(({ entity }) => Object.getOwnPropertyDescriptor(entity, relation.property));
+  for (const owner of owners) unload(owner, relation);
+  await loadRelation(loader, relation, owners);
+  for (const [i, { entity }] of owners.entries()) {
+    const content = readRelation(entity, relation) ?? null;
+    const { value, enumerable = true } = earlier[i] ?? {};
+    writeRelation(entity, relation, Array.isArray(value) ? value : content, enumerable);
+    if (Array.isArray(value) && Array.isArray(content)) replaceMembers(entity, relation, content);
+  }
+}

@@ -1,0 +1,79 @@
+import type { RawRow } from '../driver/driver.js';
+import { createState, type EntityState, setState } from '../mapper/entity-state.js';
+import type { Mapper } from '../mapper/mapper.js';
+import type { EntityModel } from '../metadata/model.js';
+import type { StoredRow } from '../metadata/row-keys.js';
+import { compileSelect } from '../sql/compile.js';
+import { columnsOf, inList } from '../sql/nodes.js';
+import type { Select } from '../sql/tree.js';
+import type { Stored } from '../types/column-type.js';
+import type { Identity } from '../types/identity.js';
+import type { Tracker } from '../unit-of-work/tracker.js';
+import type { Runtime } from './runtime.js';
+import type { TransactionState } from './transaction-state.js';
+
+/** Reads rows, and turns each into its one entity. */
+export class RowLoader {
+  readonly runtime: Runtime;
+  readonly tracker: Tracker;
+  readonly transaction: TransactionState;
+
+  constructor(runtime: Runtime, tracker: Tracker, transaction: TransactionState) {
+    this.runtime = runtime;
+    this.tracker = tracker;
+    this.transaction = transaction;
+  }
+
+  select(select: Select): Promise<RawRow[]> {
+    return this.transaction.query(compileSelect(select, this.runtime.database.dialect));
+  }
+
+  selectByKeys({ table }: EntityModel, keys: readonly Stored[][]): Promise<RawRow[]> {
+    const source = { table };
+    return this.select({
+      columns: columnsOf(source, table.columns),
+      from: source,
+      where: inList(columnsOf(source, table.key), keys),
+    });
+  }
+
+  async loadByKeys(entity: EntityModel, keys: readonly Stored[][]): Promise<EntityState[]> {
+    return keys.length === 0 ? [] : this.track(entity, await this.selectByKeys(entity, keys));
+  }
+
+  /** A row that is tracked already keeps its entity, and that entity keeps its values. */
+  track(entity: EntityModel, rows: readonly RawRow[]): EntityState[] {
+    const mapper = this.runtime.mappers.for(entity);
+    const tracked = this.tracker.rowsOf(entity.table);
+    return rows.map((raw) => {
+      const row = mapper.read(raw);
+      const key = mapper.key(row);
+      const state = tracked.get(key);
+      return state?.status === 'stored' ? state : this.#load(entity, mapper, row, key, state, tracked);
+    });
+  }
+
+  #load(
+    entity: EntityModel,
+    mapper: Mapper,
+    row: StoredRow,
+    key: Identity,
+    reference: EntityState | undefined,
+    tracked: Map<Identity, EntityState>,
+  ): EntityState {
+    let state = reference;
+    if (state) {
+      // A custom type may throw, and the stand-in must not be left half filled.
+      mapper.hydrate(row);
+      mapper.fill(Object.setPrototypeOf(state.entity, entity.class.prototype), row);
+      state.row = row;
+      state.status = 'stored';
+    } else {
+      state = createState(this.tracker, entity, mapper.hydrate(row), 'stored', row);
+      setState(state.entity, state);
+      tracked.set(key, state);
+    }
+    this.transaction.journal?.loadedRows.push(state);
+    return state;
+  }
+}

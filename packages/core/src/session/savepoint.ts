@@ -1,0 +1,72 @@
+import { SerializationError, SessionError } from '../errors/errors.js';
+import { plainStatement } from '../sql/compile.js';
+import { Journal } from '../unit-of-work/journal.js';
+import { undoWork } from '../unit-of-work/undo-work.js';
+import { runInside } from './call-context.js';
+import { rereadAfterRollback } from './refresh.js';
+import type { SessionCore } from './session-core.js';
+
+/** Runs `work` between SAVEPOINT and RELEASE, and undoes its part, in the database and in memory, if it fails. */
+export async function runSavepoint<R>(core: SessionCore, work: () => R | Promise<R>): Promise<R> {
+  const { transaction, savepoints } = core;
+  const token = {};
+  const name = `tenon_${savepoints.length + 1}`;
+  const entered = core.call(async () => {
+    await core.flusher.run('flush');
+    await transaction.keepOpen();
+    await transaction.query(plainStatement(`savepoint ${name}`));
+    transaction.journals.push(new Journal());
+  });
+  // At once, so that a second savepoint started beside this one is refused.
+  savepoints.push(token);
+  try {
+    await entered;
+    const depth = transaction.journals.length;
+    try {
+      const result = await runInside(token, work);
+      await core.enqueue(() => release(core, name, token));
+      return result;
+    } catch (error) {
+      await core.queue.run(() => rollBack(core, name, depth, error));
+      throw error;
+    }
+  } finally {
+    const position = savepoints.indexOf(token);
+    if (position >= 0) savepoints.length = position;
+  }
+}
+
+async function release({ transaction, flusher, savepoints }: SessionCore, name: string, token: object): Promise<void> {
+  if (savepoints.at(-1) !== token)
+    throw new SessionError('A savepoint ended before one inside it. Await each savepoint where it is started.');
+  await flusher.run('flush');
+  await transaction.query(plainStatement(`release savepoint ${name}`));
+  const inner = transaction.journals.pop() as Journal;
+  transaction.journal?.absorb(inner);
+}
+
+async function rollBack(
+  { transaction, tracker, loader, savepoints }: SessionCore,
+  name: string,
+  depth: number,
+  error: unknown,
+): Promise<void> {
+  // The session was closed meanwhile, or an outer savepoint has undone this one too.
+  if (transaction.journals.length < depth || savepoints.length < depth - 1) return;
+  const [journal, ...unfinished] = transaction.journals.splice(depth - 1);
+  for (const inner of unfinished) journal.absorb(inner);
+  undoWork(journal, tracker);
+
+  const cause = transaction.failure?.error ?? error;
+  transaction.failure = undefined;
+  try {
+    // A conflict with another transaction condemns the whole of this one.
+    if (cause instanceof SerializationError) throw cause;
+    await transaction.open?.query(plainStatement(`rollback to savepoint ${name}`));
+    await transaction.open?.query(plainStatement(`release savepoint ${name}`));
+  } catch {
+    transaction.journal?.absorbReads(journal);
+    return transaction.fail(cause);
+  }
+  await rereadAfterRollback(loader, journal);
+}

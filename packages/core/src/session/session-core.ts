@@ -1,0 +1,179 @@
+import { CommitUnknownError, SessionError } from '../errors/errors.js';
+import type { Model } from '../metadata/model.js';
+import type { BuiltQuery } from '../query/build-select.js';
+import type { QueryRunner } from '../query/query.js';
+import type { Dialect } from '../sql/dialect.js';
+import type { Select } from '../sql/tree.js';
+import { reopenWork } from '../unit-of-work/reopen-work.js';
+import { Tracker } from '../unit-of-work/tracker.js';
+import { undoWork } from '../unit-of-work/undo-work.js';
+import { isInside } from './call-context.js';
+import { CallQueue } from './call-queue.js';
+import { Flusher } from './flusher.js';
+import { LoadBatch } from './load-batch.js';
+import { loadIncludes } from './load-relations.js';
+import { rereadAfterRollback } from './refresh.js';
+import { RowLoader } from './row-loader.js';
+import type { Runtime } from './runtime.js';
+import { TransactionState } from './transaction-state.js';
+
+/** The parts of one session, and the gate that every call passes: is it allowed, and when is its turn? */
+export class SessionCore implements QueryRunner {
+  readonly model: Model;
+  readonly dialect: Dialect;
+  readonly runtime: Runtime;
+  readonly tracker: Tracker;
+  readonly transaction: TransactionState;
+  readonly loader: RowLoader;
+  readonly flusher: Flusher;
+  readonly queue = new CallQueue();
+  /** A token for each open savepoint. Calls must come from inside the last one. */
+  readonly savepoints: object[] = [];
+  readonly #autoFlush: boolean;
+  #gathering: { readonly batch: LoadBatch; readonly ticket: number; readonly done: Promise<void> } | undefined;
+  #closing: Promise<void> | undefined;
+  #isClosed = false;
+
+  constructor(runtime: Runtime, autoFlush: boolean) {
+    this.runtime = runtime;
+    this.model = runtime.model;
+    this.dialect = runtime.database.dialect;
+    this.tracker = new Tracker(runtime.model);
+    this.transaction = new TransactionState(runtime, this.tracker);
+    this.loader = new RowLoader(runtime, this.tracker, this.transaction);
+    this.flusher = new Flusher(this.loader);
+    this.#autoFlush = autoFlush;
+  }
+
+  /** Throws unless the session can take a call from here, now. */
+  admit(): void {
+    this.#checkCaller();
+    this.transaction.checkUsable();
+  }
+
+  call<R>(work: () => Promise<R>): Promise<R> {
+    this.admit();
+    return this.enqueue(work);
+  }
+
+  /** An earlier call may fail or close the session while this one waits, so its turn starts with a check. */
+  enqueue<R>(work: () => Promise<R>): Promise<R> {
+    return this.queue.run(() => {
+      if (this.#isClosed) throw closed();
+      this.transaction.checkUsable();
+      return work();
+    });
+  }
+
+  /** A call that reads. With `autoFlush`, it is prepared after the flush, when new entities have their keys. */
+  read<P, R>(prepare: () => P, work: (prepared: P) => Promise<R>): Promise<R> {
+    if (this.#autoFlush) return this.call(() => this.flusher.run('flush').then(() => work(prepare())));
+    this.admit();
+    const prepared = prepare();
+    return this.enqueue(() => work(prepared));
+  }
+
+  /** Adds to the batch of loads that is still waiting for its turn, or starts one. */
+  gather(add: (batch: LoadBatch) => void): Promise<void> {
+    if (this.#gathering?.ticket !== this.queue.ticket) {
+      const batch = new LoadBatch();
+      const done = this.enqueue(async () => {
+        // Lets the other calls of this tick join.
+        await undefined;
+        if (this.#gathering?.batch === batch) this.#gathering = undefined;
+        if (this.#autoFlush) await this.flusher.run('flush');
+        await batch.run(this.loader);
+      });
+      this.#gathering = { batch, ticket: this.queue.ticket, done };
+    }
+    add(this.#gathering.batch);
+    return this.#gathering.done;
+  }
+
+  entities(build: () => BuiltQuery): Promise<object[]> {
+    return this.read(build, async ({ entity, select, include }) => {
+      const states = this.loader.track(entity, await this.loader.select(select));
+      if (include.size > 0) await loadIncludes(this.loader, [{ states, include }]);
+      return states.map((state) => state.entity);
+    });
+  }
+
+  rows(build: () => Select): Promise<unknown[][]> {
+    return this.read(build, (select) => this.loader.select(select));
+  }
+
+  commit(): Promise<void> {
+    this.#checkOutsideSavepoint('commit');
+    return this.call(async () => {
+      try {
+        await this.flusher.run('commit');
+      } catch (error) {
+        if (error instanceof CommitUnknownError) await this.#shutDown();
+        throw error;
+      }
+    });
+  }
+
+  rollback(): Promise<void> {
+    this.#checkOutsideSavepoint('rollback');
+    return this.queue.run(async () => {
+      if (this.#isClosed) throw closed();
+      const { journal } = this.transaction;
+      await this.transaction.release();
+      this.transaction.reset();
+      undoWork(journal, this.tracker);
+      if (journal) await rereadAfterRollback(this.loader, journal);
+    });
+  }
+
+  close(): Promise<void> {
+    this.#checkOutsidePlugin();
+    this.#closing ??= this.queue.run(() => this.#shutDown());
+    return this.#closing;
+  }
+
+  async #shutDown(): Promise<void> {
+    const { transaction, tracker } = this;
+    this.#isClosed = true;
+    if (transaction.open) await transaction.release();
+    // Entities keep their edits, but not keys that were never committed.
+    const [journal, ...savepoints] = transaction.journals;
+    for (const inner of savepoints) journal.absorb(inner);
+    if (journal) reopenWork(journal, tracker);
+    transaction.reset();
+    tracker.clear();
+  }
+
+  #checkCaller(): void {
+    if (this.#isClosed || this.#closing) throw closed();
+    if (this.runtime.isClosed)
+      throw new SessionError('The ORM is closed. Finish the work before orm.close(), or connect again.');
+    this.#checkOutsidePlugin();
+    if (this.savepoints.length > 0 && !isInside(this.savepoints[this.savepoints.length - 1])) {
+      throw new SessionError(
+        'A savepoint is open, and this call comes from outside it. Await the savepoint first, or use another session for concurrent work.',
+      );
+    }
+  }
+
+  #checkOutsidePlugin(): void {
+    if (this.flusher.isInspecting && isInside(this.flusher)) {
+      throw new SessionError(
+        'A validator or plugin cannot use the session whose flush is waiting for it. Use another session there.',
+      );
+    }
+  }
+
+  #checkOutsideSavepoint(call: string): void {
+    this.#checkCaller();
+    if (this.savepoints.length > 0) {
+      throw new SessionError(
+        `${call}() cannot be called inside a savepoint. Return from the callback to keep its work, or throw to undo it.`,
+      );
+    }
+  }
+}
+
+function closed(): SessionError {
+  return new SessionError('The session is closed. Open another with orm.session().');
+}

@@ -1,0 +1,214 @@
+import { NotFoundError, QueryError, SessionError } from '../errors/errors.js';
+import { unknownOptions } from '../errors/wording.js';
+import type { EntityClass } from '../metadata/declarations.js';
+import { describeKey } from '../metadata/row-keys.js';
+import { entityModel } from '../query/build-context.js';
+import { encodeKey, type Key } from '../query/entity-key.js';
+import {
+  type Include,
+  type IncludeOption,
+  type KnownIn,
+  type Loaded,
+  NOTHING_INCLUDED,
+  resolveIncludes,
+} from '../query/include.js';
+import { Query } from '../query/query.js';
+import type { Sql } from '../query/sql-tag.js';
+import { isRepositoryClass, Repository, type RepositoryClass } from '../repository/repository.js';
+import { type Change, describeChanges } from '../unit-of-work/describe-changes.js';
+import { detectChanges } from '../unit-of-work/detect/detect-changes.js';
+import { directStatement } from './direct-statement.js';
+import { findLoaded, type GetRequest } from './load-batch.js';
+import { clear, detach, reference, remove, save, setLinked, statesOf } from './marks.js';
+import { refresh } from './refresh.js';
+import { runSavepoint } from './savepoint.js';
+import type { SessionCore } from './session-core.js';
+
+/** The names of the collections of `T`. */
+type CollectionName<T> = { [K in keyof T]-?: NonNullable<T[K]> extends readonly object[] ? K : never }[keyof T] &
+  string;
+
+type Member<V> = NonNullable<V> extends readonly (infer M)[] ? M : never;
+
+/**
+ * A unit of work: it keeps one object for each row, notices what changes, and writes it all at
+ * `commit`. It is cheap, and meant to be short: open one for each request or job.
+ */
+export class Session implements AsyncDisposable {
+  readonly #core: SessionCore;
+
+  /** @internal */
+  constructor(core: SessionCore) {
+    this.#core = core;
+  }
+
+  /** The entity with this key, or null. One that the session already has costs no statement. */
+  async get<T extends object, const I extends Include<T> = Record<never, never>>(
+    entityClass: EntityClass<T>,
+    key: Key,
+    options?: IncludeOption<T, I>,
+  ): Promise<Loaded<T, I> | null> {
+    const core = this.#core;
+    core.admit();
+    const entity = entityModel(core.model, entityClass);
+    const [problem] = options ? unknownOptions(options, ['include']) : [];
+    if (problem) throw new QueryError(problem);
+    const include = options?.include ? resolveIncludes(entity, [options.include]) : NOTHING_INCLUDED;
+    const request: GetRequest = { entity, key: encodeKey(entity, key), include, found: undefined };
+    if (core.queue.isIdle && include.size === 0) request.found = findLoaded(core.loader, request);
+    if (!request.found) await core.gather((batch) => batch.gets.push(request));
+    return (request.found?.entity ?? null) as Loaded<T, I> | null;
+  }
+
+  /** As `get`, but throws a NotFoundError where there is no such row. */
+  async getOrThrow<T extends object, const I extends Include<T> = Record<never, never>>(
+    entityClass: EntityClass<T>,
+    key: Key,
+    options?: IncludeOption<T, I>,
+  ): Promise<Loaded<T, I>> {
+    const found = await this.get<T, I>(entityClass, key, options);
+    if (found) return found;
+    const entity = entityModel(this.#core.model, entityClass);
+    throw new NotFoundError(
+      `${describeKey(entity.table, encodeKey(entity, key))} does not exist. Use get() where it may not.`,
+    );
+  }
+
+  /**
+   * The tracked entity, or a stand-in with its key alone: enough to assign to a relation or to remove,
+   * with no statement. Its other properties throw until `get`, `load` or a query fills it in.
+   */
+  reference<T extends object>(entityClass: EntityClass<T>, key: Key): T {
+    this.#core.admit();
+    const entity = entityModel(this.#core.model, entityClass);
+    return reference(this.#core, entity, encodeKey(entity, key)) as T;
+  }
+
+  /** Loads relations of entities that the session has. Calls made together share their statements. */
+  load<T extends object, const I extends Include<T>>(
+    entities: readonly T[],
+    include: I & KnownIn<T, I>,
+  ): Promise<Loaded<T, I>[]>;
+  load<T extends object, const I extends Include<T>>(entity: T, include: I & KnownIn<T, I>): Promise<Loaded<T, I>>;
+  async load(entities: object, include: object): Promise<object> {
+    const states = statesOf(this.#core, entities, 'load');
+    const requests = [...new Set(states.map(({ model }) => model))].map((model) => ({
+      states: states.filter((state) => state.model === model),
+      include: resolveIncludes(model, [include]),
+    }));
+    await this.#core.gather((batch) => batch.loads.push(...requests));
+    return entities;
+  }
+
+  /** Starts a query for an entity, or binds one made by `from` to this session. */
+  query<T extends object, R = T>(source: EntityClass<T> | Query<T, R>): Query<T, R> {
+    return Query.bound(source, this.#core);
+  }
+
+  /** A repository bound to this session, for an entity or from a class that extends `repositoryFor`. */
+  repository<R extends Repository<object>>(repositoryClass: RepositoryClass<R>): R;
+  repository<T extends object>(entityClass: EntityClass<T>): Repository<T>;
+  repository(target: EntityClass | RepositoryClass<object>): object {
+    if (isRepositoryClass(target)) return new target(() => this);
+    return new Repository(entityModel(this.#core.model, target).class, () => this);
+  }
+
+  /** Marks new entities to be inserted, with everything new that they lead to. Loaded ones need no `save`. */
+  save(entities: object | readonly object[]): void {
+    save(this.#core, entities);
+  }
+
+  /** Marks entities to be deleted. That holds even if a relation still leads to them; `save` takes it back. */
+  remove(entities: object | readonly object[]): void {
+    remove(this.#core, entities);
+  }
+
+  /** Adds members to a collection, which need not be loaded. */
+  link<T extends object, K extends CollectionName<T>>(
+    owner: T,
+    collection: K,
+    members: Member<T[K]> | readonly Member<T[K]>[],
+  ): void {
+    setLinked(this.#core, owner, collection, members, true);
+  }
+
+  /** Takes members out of a collection, which need not be loaded. One that is not in it is left alone. */
+  unlink<T extends object, K extends CollectionName<T>>(
+    owner: T,
+    collection: K,
+    members: Member<T[K]> | readonly Member<T[K]>[],
+  ): void {
+    setLinked(this.#core, owner, collection, members, false);
+  }
+
+  /** What a flush would write now. It reads nothing, so it misses removals that cascade to rows not yet loaded. */
+  changes(): Change[] {
+    const core = this.#core;
+    core.admit();
+    return describeChanges(detectChanges(core.tracker, core.runtime.mappers, { isPreview: true }));
+  }
+
+  /** Writes the pending work, in a transaction that stays open until `commit` or `rollback`. */
+  async flush(): Promise<void> {
+    const core = this.#core;
+    await core.call(async () => {
+      await core.flusher.run('flush');
+      core.transaction.isWanted = true;
+    });
+  }
+
+  /** Writes the pending work and commits it. If that fails, nothing is stored and the work is pending again. */
+  async commit(): Promise<void> {
+    await this.#core.commit();
+  }
+
+  /** Puts the database and the tracked entities back to the last commit, and forgets new entities. */
+  async rollback(): Promise<void> {
+    await this.#core.rollback();
+  }
+
+  /** Runs `work` so that, if it fails, its changes alone are undone. The transaction stays open. */
+  async savepoint<R>(work: (session: Session) => R | Promise<R>): Promise<R> {
+    return runSavepoint(this.#core, () => work(this));
+  }
+
+  /** Reads entities again, with their loaded relations, and discards their edits. */
+  async refresh(entities: object | readonly object[]): Promise<void> {
+    const core = this.#core;
+    const states = statesOf(core, entities, 'refresh');
+    await core.enqueue(() => {
+      const fresh = states.find(({ status }) => status === 'new');
+      if (fresh) throw new SessionError(`A new ${fresh.model.name} has no row to refresh from. Flush or commit first.`);
+      return refresh(core.loader, states);
+    });
+  }
+
+  /** Stops tracking entities. Their pending changes are dropped. */
+  detach(entities: object | readonly object[]): void {
+    detach(this.#core, entities);
+  }
+
+  /** Stops tracking every entity. An open transaction stays open. */
+  clear(): void {
+    clear(this.#core);
+  }
+
+  /** Runs raw SQL at once, in the open transaction if there is one. Tracked entities do not see its effects. */
+  async execute<R = Record<string, unknown>>(statement: Sql): Promise<R[]> {
+    const core = this.#core;
+    const rows = await core.read(
+      () => directStatement(statement, core.dialect),
+      (prepared) => core.transaction.execute(prepared),
+    );
+    return rows as R[];
+  }
+
+  /** Ends the session. Whatever is not committed is dropped. */
+  async close(): Promise<void> {
+    await this.#core.close();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+}

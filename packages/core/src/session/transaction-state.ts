@@ -1,0 +1,118 @@
+import type { Executor, RawRow, Transaction } from '../driver/driver.js';
+import { DataError, QueryError, SerializationError, SessionError } from '../errors/errors.js';
+import { messageOf } from '../errors/wording.js';
+import type { Statement } from '../sql/dialect.js';
+import { Journal } from '../unit-of-work/journal.js';
+import { reopenWork } from '../unit-of-work/reopen-work.js';
+import type { Tracker } from '../unit-of-work/tracker.js';
+import type { Runtime } from './runtime.js';
+
+/** A session's transaction, if it has one: where statements go, and what happens when one fails. */
+export class TransactionState {
+  readonly #runtime: Runtime;
+  readonly #tracker: Tracker;
+  #transaction: Transaction | undefined;
+  /** One for the transaction, and one for each savepoint in it. The first outlives a lost transaction. */
+  readonly journals: Journal[] = [];
+  /** Set by `flush()`: a direct statement begins a transaction, even if the flush had nothing to write. */
+  isWanted = false;
+  /** False once the transaction holds work that the session could not write again by itself. */
+  isRepeatable = true;
+  /** The error after which every call throws: until the savepoint ends, or else until `rollback()`. */
+  failure: { readonly error: unknown } | undefined;
+
+  constructor(runtime: Runtime, tracker: Tracker) {
+    this.#runtime = runtime;
+    this.#tracker = tracker;
+  }
+
+  get open(): Transaction | undefined {
+    return this.#transaction;
+  }
+
+  /** Where to note what is read or written now. */
+  get journal(): Journal | undefined {
+    return this.journals.at(-1);
+  }
+
+  get isInSavepoint(): boolean {
+    return this.journals.length > 1;
+  }
+
+  checkUsable(): void {
+    if (!this.failure) return;
+    const { error } = this.failure;
+    const fix = this.isInSavepoint
+      ? 'Let the error leave the savepoint, and catch it outside.'
+      : 'Call await session.rollback(), and do the work again.';
+    throw new SessionError(
+      `The ${this.isInSavepoint ? 'savepoint' : 'transaction'} has failed. ${fix} The cause: ${messageOf(error)}`,
+      { cause: error },
+    );
+  }
+
+  async begin(): Promise<Transaction> {
+    this.#transaction ??= await this.#runtime.database.begin();
+    return this.#transaction;
+  }
+
+  /** Begins a transaction that will outlast the current call. */
+  async keepOpen(): Promise<Transaction> {
+    const transaction = await this.begin();
+    if (this.journals.length === 0) this.journals.push(new Journal());
+    return transaction;
+  }
+
+  query(statement: Statement): Promise<RawRow[]> {
+    return this.#transaction
+      ? this.#guarded(this.#transaction.query(statement))
+      : this.#runtime.database.query(statement);
+  }
+
+  async execute(statement: Statement): ReturnType<Executor['execute']> {
+    if (!this.#transaction && !this.isWanted) return this.#runtime.database.execute(statement);
+    const transaction = await this.keepOpen();
+    this.isRepeatable = false;
+    return this.#guarded(transaction.execute(statement));
+  }
+
+  /**
+   * PostgreSQL refuses everything after an error in a transaction, and SQLite goes on. Both get the
+   * stricter rule: the savepoint fails, or else the transaction is rolled back.
+   */
+  async fail(error: unknown): Promise<void> {
+    if (this.isInSavepoint) {
+      this.failure ??= { error };
+      return;
+    }
+    await this.release();
+    if (this.journal) reopenWork(this.journal, this.#tracker);
+    if (!this.isRepeatable || error instanceof SerializationError) this.failure = { error };
+  }
+
+  /** Rolls the database back. If that fails, the driver drops the connection, which has the same effect. */
+  async release(): Promise<void> {
+    const transaction = this.#transaction;
+    this.#transaction = undefined;
+    await transaction?.rollback().catch(() => {});
+  }
+
+  /** Starts afresh, after a commit or a rollback. */
+  reset(): void {
+    this.#transaction = undefined;
+    this.journals.length = 0;
+    this.isWanted = false;
+    this.isRepeatable = true;
+    this.failure = undefined;
+  }
+
+  async #guarded<R>(result: Promise<R>): Promise<R> {
+    try {
+      return await result;
+    } catch (error) {
+      // These two come from Tenon, and leave the database's transaction as it was.
+      if (!(error instanceof DataError || error instanceof QueryError)) await this.fail(error);
+      throw error;
+    }
+  }
+}

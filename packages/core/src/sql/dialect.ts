@@ -1,0 +1,67 @@
+import type { ColumnModel, TableModel } from '../metadata/model.js';
+import type { ColumnType, Stored } from '../types/column-type.js';
+import type { InListNode, MatchNode, SqlNode, ValueNode } from './tree.js';
+
+/** SQL that is ready to send. */
+export interface Statement {
+  readonly sql: string;
+  /** In the form that the engine's client library takes. */
+  readonly parameters: readonly unknown[];
+  /** The type of each result column, where it is known. */
+  readonly results: readonly (ColumnType | undefined)[];
+  /** The columns whose values it compares or sorts, for an engine that must check their spelling first. */
+  readonly compared: readonly ColumnModel[];
+  /** The length of its longest list. A plan that suits a short list may not suit a long one. */
+  readonly longestList: number;
+}
+
+/** What a dialect writes SQL with. Parameters are positional, so render in the order of the text. */
+export interface SqlWriter {
+  /** Renders a node, in brackets unless it is a single term. */
+  operand(node: SqlNode): string;
+  /** Renders a node that is about to be compared or sorted. */
+  comparable(node: SqlNode): string;
+  /** Binds a value in the client library's form, and returns its placeholder. */
+  bind(parameter: unknown): string;
+}
+
+/** Turns what the client library returned, never null, into a stored value. Throws BadValue. */
+export type Reader = (raw: unknown) => Stored;
+
+/** All that differs between engines in SQL and in values. */
+export interface Dialect {
+  /** Whether an ascending sort puts nulls first, unless told otherwise. */
+  readonly nullsSortFirst: boolean;
+  /** The LIMIT that stands for none, before an OFFSET. */
+  readonly noLimit: string;
+  readonly canDeferUniques: boolean;
+  readonly schema: SchemaDialect;
+  /** `position` counts from 1. */
+  placeholder(position: number): string;
+  reader(type: ColumnType): Reader;
+  /** A stored value, never null, in the client library's form. Throws BadValue. */
+  parameter(value: Stored, type: ColumnType): unknown;
+  /** Adds to a placeholder what the engine needs to know its type. */
+  typed(placeholder: string, node: ValueNode): string;
+  /** A value as SQL text, for DDL, which takes no parameters. */
+  literal(value: Stored, type: ColumnType): string;
+  /** Wraps the SQL of a node, where that would not compare or sort rightly as it stands. `other` is what it is compared with. */
+  comparable(sql: string, node: SqlNode, other?: SqlNode): string;
+  inList(node: InListNode, writer: SqlWriter): string;
+  match(node: MatchNode, writer: SqlWriter): string;
+}
+
+/** What differs between engines in DDL. */
+export interface SchemaDialect {
+  /** True where a foreign key can be declared only with its table, and may name one that comes later. */
+  readonly inlineForeignKeys: boolean;
+  /** True where the declaration of a generated key makes it the primary key as well. */
+  readonly inlineGeneratedKey: boolean;
+  columnType(type: ColumnType): string;
+  /** The whole declaration of a generated key, after its name. */
+  generatedKey(column: ColumnModel): string;
+  /** A column's DEFAULT clause, from SQL that the mapping gave. */
+  defaultSql(sql: string): string;
+  /** A statement that returns a row if the table exists. */
+  findTable(table: TableModel): string;
+}

@@ -1,0 +1,42 @@
+import type { ColumnModel, TableModel } from '../metadata/model.js';
+import type { Dialect } from './dialect.js';
+import { quote, quoteAll, quoteTable } from './identifiers.js';
+import { columnOf } from './nodes.js';
+
+/** The shape of a write, apart from its values. */
+export interface RowWrite {
+  readonly kind: 'insert' | 'update' | 'delete';
+  readonly table: TableModel;
+  /** The columns that get values. */
+  readonly set: readonly ColumnModel[];
+  /** The columns that pick the row to update or delete: the key, and then any version. */
+  readonly match: readonly ColumnModel[];
+  /** For an insert: the columns that the database fills in. */
+  readonly returning: readonly ColumnModel[];
+  /** For an insert: a row that exists already is no error. */
+  readonly skipExisting: boolean;
+}
+
+/** The statement that writes one row. Its parameters are the values of `set`, and then those of `match`. */
+export function rowStatement(write: RowWrite, dialect: Dialect): string {
+  const { kind, table, set, match } = write;
+  if (kind === 'insert') {
+    const values =
+      set.length === 0
+        ? 'default values'
+        : `(${quoteAll(set)}) values (${set.map((_, i) => dialect.placeholder(i + 1)).join(', ')})`;
+    return `insert into ${quoteTable(table)} ${values}${insertTail(write)}`;
+  }
+  const equals = (column: ColumnModel, i: number): string =>
+    `${dialect.comparable(quote(column.name), columnOf({ table }, column))} = ${dialect.placeholder(set.length + i + 1)}`;
+  const where = match.map(equals).join(' and ');
+  if (kind === 'delete') return `delete from ${quoteTable(table)} where ${where}`;
+  return `update ${quoteTable(table)} set ${set.map(({ name }, i) => `${quote(name)} = ${dialect.placeholder(i + 1)}`).join(', ')} where ${where}`;
+}
+
+/** What follows the rows of an INSERT. */
+export function insertTail({ skipExisting, returning }: Pick<RowWrite, 'skipExisting' | 'returning'>): string {
+  return (
+    (skipExisting ? ' on conflict do nothing' : '') + (returning.length > 0 ? ` returning ${quoteAll(returning)}` : '')
+  );
+}

@@ -1,0 +1,123 @@
+import { MappingError } from '../errors/errors.js';
+import { messageOf } from '../errors/wording.js';
+import {
+  BadValue,
+  type ColumnType,
+  columnType,
+  decodeOrNull,
+  expected,
+  type Stored,
+  type TypeOptions,
+  type TypeSpec,
+  type ValueOf,
+} from './column-type.js';
+import { resolveType } from './resolve-type.js';
+
+/**
+ * A column that holds one of a fixed set of strings, or of whole numbers.
+ *
+ * @example
+ * enumOf('draft', 'sent');
+ * enumOf(Status); // a TypeScript enum, a const object or an array
+ */
+export function enumOf<const M extends string | number>(...members: readonly M[]): ColumnType<M>;
+export function enumOf<const M extends string | number>(members: readonly M[]): ColumnType<M>;
+export function enumOf<E extends Record<string, string | number>>(members: E): ColumnType<E[keyof E]>;
+export function enumOf(...given: readonly unknown[]): ColumnType {
+  const members = [...new Set(typeof given[0] === 'object' && given[0] ? membersOf(given[0]) : given)] as Stored[];
+  const isText = members.every((member) => typeof member === 'string');
+  if (members.length === 0 || !(isText || members.every(Number.isSafeInteger))) {
+    throw new MappingError(['enumOf needs at least one member, and either strings alone or whole numbers alone.']);
+  }
+  const allowed = new Set<unknown>(members);
+  const check = (value: unknown): Stored => {
+    if (!allowed.has(value)) throw new BadValue(`Expected one of: ${members.join(', ')}.`);
+    return value as Stored;
+  };
+  return columnType(isText ? 'text' : 'integer', {}, { members, encode: check, decode: check });
+}
+
+function membersOf(source: object): unknown[] {
+  if (Array.isArray(source)) return source;
+  const named = source as Record<string, unknown>;
+  // A numeric TypeScript enum also maps each number back to its name.
+  const isReverse = (key: string): boolean => typeof named[key] === 'string' && named[named[key]] === Number(key);
+  return Object.keys(named)
+    .filter((key) => !isReverse(key))
+    .map((key) => named[key]);
+}
+
+/** A column that holds a list of one type. Members may be null. `options` apply to each member. */
+export function arrayOf<S extends TypeSpec>(
+  member: S,
+  options?: TypeOptions,
+): ColumnType<readonly (ValueOf<S> | null)[]> {
+  const element = baseType('arrayOf', member, options);
+  if (element.kind === 'array')
+    throw new MappingError(["arrayOf cannot hold arrays. Use the type 'json' for nested lists."]);
+  return columnType(
+    'array',
+    {},
+    {
+      element,
+      encode(value: unknown): Stored[] {
+        if (!Array.isArray(value)) throw expected('an array', value);
+        return Array.from(value, (item) => (item === null ? null : element.encode(item)));
+      },
+      decode: (items: Stored[]) => items.map((item) => decodeOrNull(element, item) as ValueOf<S> | null),
+      fit(items: Stored[]): void {
+        for (const item of items) if (item !== null) element.fit(item);
+      },
+      same: (next: Stored[], current: Stored[]): boolean =>
+        next.length === current.length &&
+        next.every((item, i) =>
+          item === null || current[i] === null ? item === current[i] : element.same(item, current[i]),
+        ),
+    },
+  );
+}
+
+/** Describes a custom column type. Neither conversion is ever given null. */
+export interface TypeDefinition<T, S extends TypeSpec> extends TypeOptions {
+  /** The type that the database stores. */
+  readonly base: S;
+  readonly toDatabase: (value: T) => ValueOf<S>;
+  readonly fromDatabase: (value: ValueOf<S>) => T;
+  /** Needed only where `toDatabase` gives a different result each time, as encryption does. */
+  readonly equals?: (a: T, b: T) => boolean;
+}
+
+/**
+ * Makes a column type for a class of your own. Writes, filters, defaults and keys all pass through it.
+ *
+ * @example
+ * const url = defineType({ base: 'text', toDatabase: (u: URL) => u.href, fromDatabase: (s) => new URL(s) });
+ */
+export function defineType<T, S extends TypeSpec>(definition: TypeDefinition<T, S>): ColumnType<T> {
+  const { toDatabase, fromDatabase, equals } = definition;
+  if (typeof toDatabase !== 'function' || typeof fromDatabase !== 'function') {
+    throw new MappingError(['defineType needs the functions toDatabase and fromDatabase.']);
+  }
+  const base = baseType('defineType', definition.base, definition);
+  const encode = (value: unknown): Stored => base.encode(toDatabase(value as T));
+  const decode = (stored: Stored): T => fromDatabase(base.decode(stored) as ValueOf<S>);
+  return columnType(base.kind, base.options, {
+    element: base.element,
+    members: base.members,
+    encode,
+    decode,
+    fit: base.fit,
+    // Another program may have spelt the stored value in a way that toDatabase would not.
+    same: (next: Stored, current: Stored): boolean =>
+      base.same(next, current) ||
+      (equals ? equals(decode(next), decode(current)) : base.same(next, encode(decode(current)))),
+  });
+}
+
+function baseType(caller: string, spec: TypeSpec, options: TypeOptions | undefined): ColumnType {
+  try {
+    return resolveType(spec, options);
+  } catch (error) {
+    throw new MappingError([`${caller}: ${messageOf(error)}`]);
+  }
+}

@@ -1,0 +1,75 @@
+import type { EntityState } from '../mapper/entity-state.js';
+import { snapshotRelation } from '../mapper/relation-properties.js';
+import type { StoredRow } from '../metadata/row-keys.js';
+import { isUnchanged } from '../types/column-type.js';
+import type { ChangeSet, Entry, Nulled } from './detect/change-set.js';
+import type { Journal } from './journal.js';
+import { RelationSync } from './relation-sync.js';
+import { type Cell, resolved } from './row-change.js';
+import type { Tracker } from './tracker.js';
+
+/**
+ * Makes the session agree with what was written. Snapshots get the values that were sent, not the
+ * current ones, so an edit made meanwhile stays pending. `journal` is given if the transaction stays open.
+ */
+export function acceptChanges(changes: ChangeSet, tracker: Tracker, journal: Journal | undefined): void {
+  const sync = new RelationSync(tracker, journal);
+  const removed = changes.entries.filter(({ removal }) => removal);
+  const kept = removed.length > 0 ? changes.entries.filter(({ removal }) => !removal) : changes.entries;
+
+  for (const { state, removal } of removed) {
+    if (state.status !== 'new' || journal?.knows(state)) journal?.noteRemoval(state, removal === 'asked');
+    tracker.drop(state);
+  }
+  const formerRows = kept.map((entry) => acceptEntry(entry, tracker, journal));
+  for (const nulled of changes.nulled) acceptNull(nulled, journal);
+
+  for (const [i, entry] of kept.entries()) sync.followForeignKeys(entry.state, formerRows[i], entry.parents);
+  for (const link of changes.links) sync.followLink(link);
+  sync.apply();
+  sync.forget(removed.map(({ state }) => state));
+
+  tracker.links = tracker.links.slice(changes.requestCount);
+  journal?.noteLinks(changes.links);
+}
+
+/** Returns the row that the entity had, if it was stored. */
+function acceptEntry(
+  { state, cells, change, gifts, seen }: Entry,
+  tracker: Tracker,
+  journal: Journal | undefined,
+): StoredRow | undefined {
+  const { entity, model } = state;
+  const former = state.status === 'new' ? undefined : state.row;
+  journal?.note(state);
+  state.carried = undefined;
+  if (change) state.row = cells.map((cell) => resolved(cell as Cell) ?? null);
+  if (!former) {
+    state.status = 'stored';
+    tracker.saved.delete(state);
+    tracker.add(state);
+  }
+  for (const { column, was, value } of gifts)
+    if (entity[column.property] === was) giveValue(state, column.property, value, journal);
+  for (const relation of model.relations) {
+    const content = seen?.[relation.index];
+    if (content !== undefined) snapshotRelation(state, relation, content);
+  }
+  return former;
+}
+
+function acceptNull({ state, foreignKey }: Nulled, journal: Journal | undefined): void {
+  journal?.note(state);
+  const row = [...state.row];
+  for (const { index, property, type } of foreignKey.columns) {
+    if (property !== undefined && isUnchanged(type, state.entity[property], row[index]))
+      giveValue(state, property, null, journal);
+    row[index] = null;
+  }
+  state.row = row;
+}
+
+function giveValue(state: EntityState, property: string, value: unknown, journal: Journal | undefined): void {
+  journal?.noteGift(state, property, value);
+  state.entity[property] = value;
+}

@@ -1,0 +1,64 @@
+import type { ColumnModel } from '../metadata/model.js';
+import { decodeOrNull } from '../types/column-type.js';
+import type { ChangeSet, Entry } from './detect/change-set.js';
+import { type Cell, resolved } from './row-change.js';
+
+/** One piece of pending work. */
+export interface Change {
+  readonly entity: object;
+  /** `link` and `unlink` are rows of a many-to-many's link table, seen from the side that defines it. */
+  readonly kind: 'insert' | 'update' | 'delete' | 'link' | 'unlink';
+  /** The columns to write. For a delete, all of them, with the values that they had. */
+  readonly properties: readonly PropertyChange[];
+}
+
+export interface PropertyChange {
+  readonly property: string;
+  readonly column: string;
+  /** For a foreign key this is the key, and for a link it is the member. Undefined on a new entity. */
+  readonly oldValue: unknown;
+  /** Undefined where the value is yet to be generated. */
+  readonly newValue: unknown;
+}
+
+export function describeChanges({ entries, links }: ChangeSet): Change[] {
+  const rows = entries.flatMap((entry): Change[] => {
+    const { state, change, issues = [] } = entry;
+    const refused =
+      change?.kind === 'delete' ? [] : issues.flatMap(({ property }) => state.model.fields.get(property) ?? []);
+    if (!change && (entry.removal || refused.length === 0)) return [];
+    const { version, columns } = state.model.table;
+    const kind = change?.kind ?? 'update';
+    // The version rises with every update, and is no edit of the program's.
+    const isShown = (column: ColumnModel): boolean =>
+      kind !== 'update' ||
+      (column !== version && (!!change?.columns.includes(column) || refused.some((field) => field === column)));
+    return [
+      {
+        entity: state.entity,
+        kind,
+        properties: columns.filter(isShown).map((column) => describeColumn(entry, column)),
+      },
+    ];
+  });
+  const pairs = links.map(({ relation, owner, member, linked }): Change => {
+    const column = relation.onwardKey?.columns.map(({ name }) => name).join(', ') ?? '';
+    const [oldValue, newValue] = linked ? [undefined, member.entity] : [member.entity, undefined];
+    return {
+      entity: owner.entity,
+      kind: linked ? 'link' : 'unlink',
+      properties: [{ property: relation.property, column, oldValue, newValue }],
+    };
+  });
+  return [...rows, ...pairs];
+}
+
+function describeColumn({ state, cells, removal, issues }: Entry, column: ColumnModel): PropertyChange {
+  const decode = (cell: Cell | undefined): unknown => {
+    const stored = cell === undefined ? undefined : resolved(cell);
+    return stored === undefined ? undefined : decodeOrNull(column.type, stored);
+  };
+  const isRefused = column.property !== undefined && issues?.some(({ property }) => property === column.property);
+  const newValue = removal ? undefined : isRefused ? state.entity[column.label] : decode(cells[column.index]);
+  return { property: column.label, column: column.name, oldValue: decode(state.row[column.index]), newValue };
+}

@@ -1,0 +1,74 @@
+import type { ValidationIssue } from '../../errors/errors.js';
+import type { EntityState, Related } from '../../mapper/entity-state.js';
+import type { FieldModel, ForeignKeyModel, RelationModel, TableModel } from '../../metadata/model.js';
+import type { Stored } from '../../types/column-type.js';
+import type { Identity } from '../../types/identity.js';
+import type { Cell, RowChange } from '../row-change.js';
+
+/** What one flush found out about one entity. Entities that it found nothing about have none. */
+export interface Entry {
+  readonly state: EntityState;
+  /** By foreign key: the parent that a relation gave it, on either side. */
+  parents: (EntityState | null | undefined)[] | undefined;
+  /** By relation: the content that was seen, where it differs from the snapshot. */
+  seen: (Related | undefined)[] | undefined;
+  /** The row that the entity should have. Undefined marks a value that is still to be settled. */
+  cells: (Cell | undefined)[];
+  /** The properties that Tenon will set. */
+  readonly gifts: Gift[];
+  issues: ValidationIssue[] | undefined;
+  /** `asked`: by `remove`, or as an orphan. `cascade`: with another entity. */
+  removal: 'asked' | 'cascade' | undefined;
+  /** The removed entity whose DELETE makes the database delete this row too. */
+  cause: Entry | undefined;
+  change: RowChange | undefined;
+}
+
+/** A value for a property: a key, a default, a version or a foreign key. */
+export interface Gift {
+  readonly column: FieldModel;
+  /** What the property held when it was read. If it holds something else by now, that edit stays. */
+  readonly was: unknown;
+  value: unknown;
+}
+
+/** A row of a link table to insert or delete, seen from the relation's owning side. */
+export interface LinkChange {
+  readonly relation: RelationModel;
+  readonly owner: EntityState;
+  readonly member: EntityState;
+  readonly linked: boolean;
+}
+
+/** Rows that must be read before the changes can be known. */
+export interface Missing {
+  readonly rows: Map<TableModel, Map<Identity, Stored[]>>;
+  readonly members: Map<RelationModel, Set<EntityState>>;
+}
+
+export interface ChangeSet {
+  readonly entries: readonly Entry[];
+  readonly links: readonly LinkChange[];
+  readonly rows: readonly RowChange[];
+  readonly issues: readonly ValidationIssue[];
+  /** How many of the tracker's link requests it covers. */
+  readonly requestCount: number;
+  /** The tracked rows whose foreign keys the database will set to null. */
+  readonly nulled: readonly Nulled[];
+  readonly missing: Missing | undefined;
+}
+
+export interface Nulled {
+  readonly state: EntityState;
+  readonly foreignKey: ForeignKeyModel;
+}
+
+export function addIssue(entry: Entry, property: string, message: string): void {
+  entry.issues ??= [];
+  if (entry.issues.some((issue) => issue.property === property)) return;
+  entry.issues.push({ entity: entry.state.model.name, property, message, instance: entry.state.entity });
+}
+
+export function emptyMissing(): Missing {
+  return { rows: new Map(), members: new Map() };
+}

@@ -1,0 +1,75 @@
+import type { ValidationIssue } from '../../errors/errors.js';
+import type { EntityState } from '../../mapper/entity-state.js';
+import type { Mappers } from '../../mapper/mapper.js';
+import type { Tracker } from '../tracker.js';
+import { addIssue, type ChangeSet, type Entry, type Missing } from './change-set.js';
+import { compareRelations, relationsDiffer } from './compare-relations.js';
+import { Findings } from './findings.js';
+import { Memberships } from './memberships.js';
+import { Removals } from './removals.js';
+import { rowChanges } from './row-changes.js';
+import { settleCells } from './settle-cells.js';
+
+export interface DetectOptions {
+  /** What earlier rounds of this flush have read. */
+  readonly fetched?: Missing;
+  /** Only a look: no default is computed. */
+  readonly isPreview?: boolean;
+}
+
+/** Compares every tracked entity with its snapshot, and says what a flush must write. It changes nothing. */
+export function detectChanges(
+  tracker: Tracker,
+  mappers: Mappers,
+  { fetched, isPreview = false }: DetectOptions,
+): ChangeSet {
+  const findings = new Findings(tracker, fetched);
+  for (const rows of tracker.tables()) enterEdited(rows.values(), findings, mappers);
+  for (const state of tracker.saved) findings.enter(state);
+
+  const memberships = new Memberships(findings);
+  for (const request of tracker.links) memberships.request(request);
+  for (const entry of findings.entries) {
+    compareRelations(entry, findings, memberships);
+    for (const parent of entry.state.carried?.values() ?? [])
+      if (parent?.status === 'new') findings.reach(parent.entity, 'A foreign key', parent.model);
+  }
+  const pairs = memberships.settle();
+  const nulled = new Removals(findings).find();
+
+  const { entries, missing } = findings;
+  const requestCount = tracker.links.length;
+  if (missing && !isPreview) return { entries, links: [], rows: [], issues: [], requestCount, nulled, missing };
+
+  const survives = (state: EntityState): boolean => !findings.find(state)?.removal;
+  const links = pairs.filter(
+    ({ owner, member, linked }) =>
+      survives(owner) && survives(member) && (linked || (owner.status !== 'new' && member.status !== 'new')),
+  );
+  settleCells(findings, isPreview);
+  const rows = rowChanges(findings, links);
+  return { entries, links, rows, issues: entries.flatMap(issuesOf), requestCount, nulled, missing };
+}
+
+function enterEdited(states: Iterable<EntityState>, findings: Findings, mappers: Mappers): void {
+  let differs: ((entity: EntityState['entity'], row: EntityState['row']) => boolean) | undefined;
+  for (const state of states) {
+    if (state.status !== 'stored') continue;
+    differs ??= mappers.for(state.model).differs;
+    if (differs(state.entity, state.row) || relationsDiffer(state) || state.carried) findings.enter(state);
+  }
+}
+
+function issuesOf(entry: Entry): readonly ValidationIssue[] {
+  const { state, removal, gifts } = entry;
+  // Of a removed entity, only the version is still used.
+  if (removal) return entry.issues?.filter(({ property }) => property === state.model.table.version?.property) ?? [];
+  if ((gifts.length > 0 || entry.parents) && !Object.isExtensible(state.entity)) {
+    addIssue(
+      entry,
+      gifts[0]?.column.property ?? state.model.table.key[0].label,
+      'The entity is frozen or sealed, so Tenon cannot fill it in. Leave entities open.',
+    );
+  }
+  return entry.issues ?? [];
+}

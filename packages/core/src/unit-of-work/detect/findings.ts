@@ -1,0 +1,138 @@
+import { SessionError } from '../../errors/errors.js';
+import { describeState, type EntityState, type Instance } from '../../mapper/entity-state.js';
+import type { EntityModel, ForeignKeyModel, RelationModel, TableModel } from '../../metadata/model.js';
+import { identityAt, valuesAt } from '../../metadata/row-keys.js';
+import type { Stored } from '../../types/column-type.js';
+import { type Identity, identityOf } from '../../types/identity.js';
+import { ensure } from '../ensure.js';
+import { type Cell, Generated } from '../row-change.js';
+import type { Tracker } from '../tracker.js';
+import { type Entry, emptyMissing, type Missing } from './change-set.js';
+import { readProperties } from './read-properties.js';
+
+/** What the steps of one detection share. It changes neither the tracker nor any entity. */
+export class Findings {
+  readonly tracker: Tracker;
+  /** In the order found. Steps that walk it see the entries that they add. */
+  readonly entries: Entry[] = [];
+  missing: Missing | undefined;
+  readonly #fetched: Missing | undefined;
+  readonly #byEntity = new Map<unknown, Entry>();
+  #newByKey: Map<TableModel, Map<Identity, EntityState>> | undefined;
+
+  /** `fetched` is what this flush has read already, so that a row that does not exist is asked for once. */
+  constructor(tracker: Tracker, fetched: Missing | undefined) {
+    this.tracker = tracker;
+    this.#fetched = fetched;
+  }
+
+  find(state: EntityState): Entry | undefined {
+    return this.#byEntity.get(state.entity);
+  }
+
+  enter(state: EntityState): Entry {
+    let entry = this.find(state);
+    if (entry) return entry;
+    entry = {
+      state,
+      parents: undefined,
+      seen: undefined,
+      cells: [],
+      gifts: [],
+      issues: undefined,
+      removal: undefined,
+      cause: undefined,
+      change: undefined,
+    };
+    this.#byEntity.set(state.entity, entry);
+    this.entries.push(entry);
+    if (state.status === 'reference') this.needRow(state.model.table, valuesAt(state.row, state.model.table.key));
+    readProperties(entry);
+    return entry;
+  }
+
+  /** The state of an entity that a relation holds. A new one joins the flush. */
+  reach(value: unknown, where: string, expected: EntityModel): EntityState {
+    const known = this.#byEntity.get(value)?.state;
+    if (known?.model === expected) return known;
+    const state = this.tracker.admit(value, where, expected);
+    if (state.status === 'new') this.enter(state);
+    return state;
+  }
+
+  /** Records that a relation gives `child` this parent. */
+  claim(child: EntityState, foreignKey: ForeignKeyModel, parent: EntityState | null): void {
+    const entry = this.enter(child);
+    entry.parents ??= new Array(foreignKey.table.foreignKeys.length);
+    const earlier = entry.parents[foreignKey.index];
+    if (earlier !== undefined && earlier !== parent) throw contradiction(child, foreignKey, earlier, parent);
+    entry.parents[foreignKey.index] = parent;
+  }
+
+  /** The entity that a foreign key will point to: null for none, and undefined for one that is not tracked. */
+  parentOf(state: EntityState, foreignKey: ForeignKeyModel): EntityState | null | undefined {
+    const entry = this.find(state);
+    const claimed = entry?.parents?.[foreignKey.index];
+    if (claimed !== undefined) return claimed;
+    if (!entry || !isAssigned(entry, foreignKey)) {
+      if (state.carried?.has(foreignKey)) return state.carried.get(foreignKey);
+      if (state.status !== 'stored') return state.status === 'new' ? null : undefined;
+      return identityAt(state.row, foreignKey.columns) === null ? null : this.tracker.parentOf(state.row, foreignKey);
+    }
+    const key = knownIdentity(valuesAt(entry.cells, foreignKey.columns));
+    return key === null
+      ? null
+      : (this.#newRows(foreignKey.target).get(key) ?? this.tracker.rowsOf(foreignKey.target).get(key));
+  }
+
+  needRow(table: TableModel, key: Stored[]): void {
+    const identity = identityOf(key);
+    if (this.#fetched?.rows.get(table)?.has(identity)) return;
+    this.missing ??= emptyMissing();
+    ensure(this.missing.rows, table, () => new Map()).set(identity, key);
+  }
+
+  needMembers(owner: EntityState, relation: RelationModel): void {
+    if (this.#fetched?.members.get(relation)?.has(owner)) return;
+    this.missing ??= emptyMissing();
+    ensure(this.missing.members, relation, () => new Set()).add(owner);
+  }
+
+  isEntered(entity: Instance): boolean {
+    return this.#byEntity.has(entity);
+  }
+
+  /** The new entities of a table that have assigned keys. Only asked for once all are found. */
+  #newRows(table: TableModel): Map<Identity, EntityState> {
+    this.#newByKey ??= new Map();
+    return ensure(this.#newByKey, table, () => {
+      const fresh = this.entries.filter(({ state }) => state.status === 'new' && state.model.table === table);
+      return new Map(fresh.map(({ state, cells }) => [knownIdentity(valuesAt(cells, table.key)), state]));
+    });
+  }
+}
+
+/** Whether the program set a foreign key through the properties of its columns. */
+export function isAssigned({ state, cells }: Entry, { columns }: ForeignKeyModel): boolean {
+  if (state.status === 'new') return columns.every(({ index }) => cells[index] !== undefined && cells[index] !== null);
+  return columns.some(({ index }) => cells[index] !== state.row[index]);
+}
+
+function knownIdentity(cells: readonly (Cell | undefined)[]): Identity {
+  return cells.some((cell) => cell === undefined || cell === null || cell instanceof Generated)
+    ? null
+    : identityOf(cells as Stored[]);
+}
+
+export function contradiction(
+  child: EntityState,
+  { relation }: ForeignKeyModel,
+  one: EntityState | null,
+  other: EntityState | null,
+): SessionError {
+  const name = (parent: EntityState | null): string => (parent ? describeState(parent) : 'nothing');
+  const sides = relation?.inverse ? `${relation.label} and ${relation.inverse.label}` : relation?.label;
+  return new SessionError(
+    `The changes to ${sides} contradict each other: they make ${describeState(child)} belong both to ${name(one)} and to ${name(other)}. Change one side alone, or make them agree.`,
+  );
+}

@@ -1,0 +1,82 @@
+import { SessionError } from '../../errors/errors.js';
+import { describeState, type EntityState, type Instance, stateOf } from '../../mapper/entity-state.js';
+import type { RelationModel } from '../../metadata/model.js';
+import { ensure } from '../ensure.js';
+import type { LinkRequest } from '../tracker.js';
+import type { LinkChange } from './change-set.js';
+import { contradiction, type Findings, isAssigned } from './findings.js';
+
+interface Pair extends LinkChange {
+  /** True for `link` and `unlink`, which a later request or an edited array overrides. */
+  readonly requested: boolean;
+}
+
+/** Gathers who joins and leaves which collection, and turns that into parents and link rows. */
+export class Memberships {
+  readonly #findings: Findings;
+  readonly #pairs = new Map<RelationModel, Map<EntityState, Map<EntityState, Pair>>>();
+
+  constructor(findings: Findings) {
+    this.#findings = findings;
+  }
+
+  request({ relation, owner, member, linked }: LinkRequest): void {
+    if (stateOf(owner)?.status === 'detached' || stateOf(member)?.status === 'detached') return;
+    const ownerState = this.#findings.reach(owner, 'session.link', relation.entity);
+    const memberState = this.#findings.reach(member, 'session.link', relation.target);
+    this.#put({ relation, owner: ownerState, member: memberState, linked, requested: true });
+  }
+
+  /** Records one difference between a collection and its snapshot. */
+  record(relation: RelationModel, owner: EntityState, value: Instance, linked: boolean): void {
+    const member = this.#findings.reach(value, relation.label, relation.target);
+    if (linked && relation.keyHolder === 'target') this.#findings.claim(member, relation.foreignKey, owner);
+    else this.#put({ relation, owner, member, linked, requested: false });
+  }
+
+  /** Call once every entity is compared: leaving a collection means nothing for a member that has joined another. */
+  settle(): LinkChange[] {
+    const pairs = [...this.#pairs.values()].flatMap((members) =>
+      [...members.values()].flatMap((owners) => [...owners.values()]),
+    );
+    const children = pairs.filter(({ relation }) => relation.keyHolder === 'target');
+    for (const { relation, owner, member, linked } of children)
+      if (linked) this.#findings.claim(member, relation.foreignKey, owner);
+    for (const pair of children) if (!pair.linked) this.#release(pair);
+    return pairs.filter(({ relation }) => relation.keyHolder === 'link');
+  }
+
+  #put(given: Pair): void {
+    const { relation, owner, member } = given;
+    // Both sides of a many-to-many speak of the same link row.
+    const isMirror = relation.keyHolder === 'link' && relation.foreignKey.index > 0;
+    const pair =
+      isMirror && relation.inverse ? { ...given, relation: relation.inverse, owner: member, member: owner } : given;
+    const owners = ensure(
+      ensure(this.#pairs, pair.relation, () => new Map()),
+      pair.member,
+      () => new Map(),
+    );
+    const earlier = owners.get(pair.owner);
+    if (earlier && !earlier.requested && earlier.linked !== pair.linked) {
+      throw new SessionError(
+        `The changes to ${relation.label} and ${relation.inverse?.label} contradict each other: one links ${describeState(owner)} with ${describeState(member)}, and the other parts them. Change one side alone, or make them agree.`,
+      );
+    }
+    // A child has one parent, so the last `link` replaces those before it.
+    if (pair.linked && relation.keyHolder === 'target')
+      for (const [other, { linked }] of owners) if (linked) owners.set(other, { ...pair, owner: other, linked: false });
+    owners.set(pair.owner, pair);
+  }
+
+  #release({ relation: { foreignKey }, owner, member, requested }: Pair): void {
+    const findings = this.#findings;
+    const entry = findings.enter(member);
+    const claimed = entry.parents?.[foreignKey.index];
+    if (claimed === owner) throw contradiction(member, foreignKey, owner, null);
+    if (claimed !== undefined) return;
+    // A loaded member belonged to the collection, even if its own snapshot is older and says otherwise.
+    const isUnmoved = !requested && !isAssigned(entry, foreignKey) && !member.carried?.has(foreignKey);
+    if (isUnmoved || findings.parentOf(member, foreignKey) === owner) findings.claim(member, foreignKey, null);
+  }
+}

@@ -1,0 +1,159 @@
+import { SessionError } from '../../errors/errors.js';
+import type { EntityState } from '../../mapper/entity-state.js';
+import type { ForeignKeyModel, RelationModel, TableModel } from '../../metadata/model.js';
+import { identityAt, identityInProperties, valuesAt } from '../../metadata/row-keys.js';
+import type { Stored } from '../../types/column-type.js';
+import { ensure } from '../ensure.js';
+import type { Entry, Nulled } from './change-set.js';
+import { type Findings, isAssigned } from './findings.js';
+
+/** Works out who is removed: by the program, as an orphan, by Tenon's cascade, or by the database's. */
+export class Removals {
+  readonly #findings: Findings;
+  readonly #removed: Entry[] = [];
+  readonly #nulled: Nulled[] = [];
+  readonly #children = new Map<ForeignKeyModel, Map<EntityState, EntityState[]>>();
+
+  constructor(findings: Findings) {
+    this.#findings = findings;
+  }
+
+  /** Marks the entries, and returns the surviving rows whose foreign keys the database will clear. */
+  find(): Nulled[] {
+    const findings = this.#findings;
+    for (const state of findings.tracker.removed) {
+      if (state.status === 'new' && !findings.find(state)) checkHasNoKey(state);
+      this.#remove(state, 'asked');
+    }
+    for (const entry of findings.entries) this.#removeOrphans(entry);
+    if (this.#removed.length === 0) return [];
+    // The list grows as it is walked, so no depth of cascade can overflow the stack.
+    for (const entry of this.#removed) this.#cascadeFrom(entry);
+    this.#needGapsInDatabaseCascades();
+    return this.#nulled.filter(({ state }) => !findings.find(state)?.removal);
+  }
+
+  #remove(state: EntityState, removal: 'asked' | 'cascade', cause?: Entry): void {
+    const entry = this.#findings.enter(state);
+    if (entry.removal) {
+      if (!cause) entry.cause = undefined;
+      return;
+    }
+    entry.removal = removal;
+    entry.cause = cause;
+    this.#removed.push(entry);
+  }
+
+  #removeOrphans(entry: Entry): void {
+    const { state } = entry;
+    for (const foreignKey of state.model.table.foreignKeys) {
+      const { relation, columns } = foreignKey;
+      if (!relation?.orphanRemoval && !relation?.inverse?.orphanRemoval) continue;
+      if (entry.parents?.[foreignKey.index] === undefined && !isAssigned(entry, foreignKey)) continue;
+      const carried = state.carried?.get(foreignKey);
+      const pointed = state.status === 'stored' && identityAt(state.row, columns) !== null;
+      if (!carried && !pointed) continue;
+
+      const parent = this.#findings.parentOf(state, foreignKey);
+      if (relation.inverse?.orphanRemoval && parent === null) this.#remove(state, 'asked');
+      if (relation.orphanRemoval) {
+        const former = carried ?? this.#trackedOrNeeded(state.row, foreignKey);
+        if (former && former !== parent && !this.#childrenOf(former, foreignKey)) this.#remove(former, 'asked');
+      }
+    }
+  }
+
+  #cascadeFrom(entry: Entry): void {
+    const { state } = entry;
+    if (state.status === 'reference') return;
+    for (const relation of state.model.relations) {
+      if (relation.cascadeRemove && relation.keyHolder === 'self') this.#removeTarget(entry, relation);
+      else if (relation.cascadeRemove && state.status === 'stored' && state.related?.[relation.index] === undefined) {
+        this.#findings.needMembers(state, relation);
+      }
+    }
+    for (const foreignKey of state.model.table.referencedBy) {
+      const cascades = foreignKey.relation?.inverse?.cascadeRemove;
+      if (!foreignKey.table.entity || !(cascades || actsOnDelete(foreignKey))) continue;
+      for (const child of this.#childrenOf(state, foreignKey) ?? []) {
+        // The database acts on what it holds, and knows nothing of a parent that was only just assigned.
+        const isStoredSo =
+          child.status === 'stored' && this.#findings.tracker.parentOf(child.row, foreignKey) === state;
+        if (cascades) this.#remove(child, 'cascade');
+        else if (foreignKey.onDelete === 'cascade')
+          this.#remove(child, 'cascade', isStoredSo ? (entry.cause ?? entry) : undefined);
+        else if (isStoredSo) this.#nulled.push({ state: child, foreignKey });
+        else this.#clear(this.#findings.enter(child), foreignKey);
+      }
+    }
+  }
+
+  #removeTarget({ state, cells }: Entry, { foreignKey }: RelationModel): void {
+    const parent = this.#findings.parentOf(state, foreignKey);
+    const target = parent === undefined ? this.#trackedOrNeeded(cells as Stored[], foreignKey) : parent;
+    // A target that has been handed to another owner stays.
+    const isKept = (owner: EntityState): boolean => owner !== state && !this.#findings.find(owner)?.removal;
+    if (target && !this.#childrenOf(target, foreignKey)?.some(isKept)) this.#remove(target, 'cascade');
+  }
+
+  #clear(entry: Entry, foreignKey: ForeignKeyModel): void {
+    entry.parents ??= [];
+    entry.parents[foreignKey.index] = null;
+    for (const { index } of foreignKey.columns) entry.cells[index] = entry.state.row[index];
+  }
+
+  #trackedOrNeeded(row: readonly Stored[], foreignKey: ForeignKeyModel): EntityState | undefined {
+    const parent = this.#findings.tracker.parentOf(row, foreignKey);
+    if (parent?.status !== 'stored') this.#findings.needRow(foreignKey.target, valuesAt(row, foreignKey.columns));
+    return parent;
+  }
+
+  /** The tracked and new entities that will point to `parent`. Each foreign key is indexed once. */
+  #childrenOf(parent: EntityState, foreignKey: ForeignKeyModel): EntityState[] | undefined {
+    const index = ensure(this.#children, foreignKey, () => {
+      const { tracker, entries } = this.#findings;
+      const fresh = entries
+        .map(({ state }) => state)
+        .filter(({ status, model }) => status === 'new' && model.table === foreignKey.table);
+      const byParent = new Map<EntityState, EntityState[]>();
+      for (const child of [...tracker.rowsOf(foreignKey.table).values(), ...fresh]) {
+        const itsParent = this.#findings.parentOf(child, foreignKey);
+        if (itsParent) ensure(byParent, itsParent, () => []).push(child);
+      }
+      return byParent;
+    });
+    return index.get(parent);
+  }
+
+  /** The database may cascade to a tracked row through rows that are not loaded. Those must be read to know. */
+  #needGapsInDatabaseCascades(): void {
+    const deleted = new Set<TableModel>(
+      this.#removed.filter(({ state }) => state.status !== 'new').map(({ state }) => state.model.table),
+    );
+    const reached = new Set<TableModel>();
+    for (const table of deleted) {
+      for (const { onDelete, table: child } of table.referencedBy) {
+        if (onDelete !== 'cascade' || !child.entity) continue;
+        deleted.add(child);
+        reached.add(child);
+      }
+    }
+    for (const foreignKey of [...reached].flatMap((table) => table.referencedBy.filter(actsOnDelete))) {
+      for (const { status, row } of this.#findings.tracker.rowsOf(foreignKey.table).values()) {
+        if (status === 'stored' && identityAt(row, foreignKey.columns) !== null) this.#trackedOrNeeded(row, foreignKey);
+      }
+    }
+  }
+}
+
+/** An instance that has a key, but was never loaded, saved or reached, is meant as an existing row. Ignoring it would keep that row. */
+function checkHasNoKey({ entity, model }: EntityState): void {
+  if (identityInProperties(entity, model.table.key) === null) return;
+  throw new SessionError(
+    `remove got a ${model.name} that this session never loaded or saved. Detach it; to remove a row by its key, pass session.reference(${model.name}, key).`,
+  );
+}
+
+function actsOnDelete({ onDelete }: ForeignKeyModel): boolean {
+  return onDelete === 'cascade' || onDelete === 'set null';
+}

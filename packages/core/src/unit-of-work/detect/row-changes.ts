@@ -1,0 +1,122 @@
+import type { EntityState } from '../../mapper/entity-state.js';
+import type { ColumnModel, ForeignKeyModel, TableModel } from '../../metadata/model.js';
+import { type Cell, Generated, type RowChange } from '../row-change.js';
+import { addIssue, type Entry, type LinkChange } from './change-set.js';
+import type { Findings } from './findings.js';
+import { give } from './settle-cells.js';
+
+const NONE: readonly never[] = [];
+
+/** Turns settled entries into changes to rows, and gives each entry its own. */
+export function rowChanges(findings: Findings, links: readonly LinkChange[]): RowChange[] {
+  const rows: RowChange[] = [];
+  for (const entry of findings.entries) {
+    const { status } = entry.state;
+    if (status === 'new' && !entry.removal) entry.change = insertOf(entry);
+    else if (status !== 'new') entry.change = entry.removal ? deleteOf(entry) : updateOf(entry);
+    if (entry.change) rows.push(entry.change);
+  }
+  for (const { change, cause, state } of findings.entries) {
+    if (change?.kind !== 'delete') continue;
+    change.cause = cause?.change;
+    // An existing link table may have no ON DELETE rule, so its rows are not left to the database.
+    for (const foreignKey of change.table.referencedBy) {
+      if (!foreignKey.table.entity) rows.push(linkRow('delete', [[foreignKey, state.row]], foreignKey.columns));
+    }
+  }
+  const cellsOf = (state: EntityState): readonly (Cell | undefined)[] => findings.find(state)?.cells ?? state.row;
+  for (const { relation, owner, member, linked } of links) {
+    const { foreignKey, onwardKey = foreignKey } = relation;
+    rows.push(
+      linkRow(
+        linked ? 'insert' : 'delete',
+        [
+          [foreignKey, cellsOf(owner)],
+          [onwardKey, cellsOf(member)],
+        ],
+        foreignKey.table.key,
+      ),
+    );
+  }
+  return rows;
+}
+
+function insertOf({ state, cells, parents }: Entry): RowChange {
+  const { table } = state.model;
+  const isFromParent = (column: ColumnModel): boolean =>
+    table.foreignKeys.some(({ index, columns }) => parents?.[index] && columns.includes(column));
+  const columns = table.columns.filter((column) => !(cells[column.index] instanceof Generated) || isFromParent(column));
+  return { kind: 'insert', table, before: NONE, after: cells as Cell[], columns, match: NONE };
+}
+
+function updateOf(entry: Entry): RowChange | undefined {
+  const { state, cells, parents } = entry;
+  const { table } = state.model;
+  const { version } = table;
+  // A new parent may have the key of the removed one that it replaces. The row must still let go, and point again.
+  const hasNewParent = (column: ColumnModel): boolean =>
+    table.foreignKeys.some(
+      ({ index, columns }) =>
+        parents?.[index]?.status === 'new' && columns.includes(column) && !table.key.includes(column),
+    );
+  const columns = table.columns.filter(
+    (column) => cells[column.index] !== state.row[column.index] || (parents && hasNewParent(column)),
+  );
+  if (columns.length === 0) return undefined;
+  for (const column of table.key) {
+    if (columns.includes(column))
+      addIssue(
+        entry,
+        column.label,
+        'The key of a stored entity cannot change. Put it back; to re-key a row, remove it and save a new one.',
+      );
+  }
+
+  const before = expectedRow(entry);
+  if (version) {
+    cells[version.index] = (before[version.index] as number) + 1;
+    give(entry, version);
+    if (!columns.includes(version)) columns.push(version);
+  }
+  return { kind: 'update', table, before, after: cells as Cell[], columns, match: matchOf(table) };
+}
+
+function deleteOf(entry: Entry): RowChange {
+  const { table } = entry.state.model;
+  return {
+    kind: 'delete',
+    table,
+    before: expectedRow(entry),
+    after: NONE,
+    columns: NONE,
+    match: matchOf(table),
+    cause: undefined,
+  };
+}
+
+/** The snapshot, with the version that the program assigned if it did. */
+function expectedRow({ state, cells }: Entry): readonly Cell[] {
+  const index = state.model.table.version?.index;
+  return index === undefined || cells[index] === state.row[index]
+    ? state.row
+    : state.row.with(index, cells[index] as number);
+}
+
+function matchOf({ key, version }: TableModel): readonly ColumnModel[] {
+  return version ? [...key, version] : key;
+}
+
+function linkRow(
+  kind: 'insert' | 'delete',
+  ends: readonly [ForeignKeyModel, readonly (Cell | undefined)[]][],
+  columns: readonly ColumnModel[],
+): RowChange {
+  const { table } = ends[0][0];
+  const row: Cell[] = table.columns.map(() => null);
+  for (const [{ columns: held, target }, cells] of ends) {
+    for (const [i, column] of held.entries()) row[column.index] = cells[target.key[i].index] ?? null;
+  }
+  return kind === 'insert'
+    ? { kind, table, before: NONE, after: row, columns, match: NONE }
+    : { kind, table, before: row, after: NONE, columns: NONE, match: columns, cause: undefined };
+}

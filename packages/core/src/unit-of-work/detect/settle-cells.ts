@@ -1,0 +1,144 @@
+import { SessionError } from '../../errors/errors.js';
+import { describeState, type EntityState } from '../../mapper/entity-state.js';
+import type { ColumnModel, FieldModel, ForeignKeyModel } from '../../metadata/model.js';
+import type { Stored } from '../../types/column-type.js';
+import { type Cell, Generated } from '../row-change.js';
+import { addIssue, type Entry } from './change-set.js';
+import { type Findings, isAssigned } from './findings.js';
+import { storeValue } from './read-properties.js';
+
+/**
+ * Completes the cells of every surviving entry with foreign keys and defaults.
+ * A preview calls no default function, and leaves those values unknown.
+ */
+export function settleCells(findings: Findings, isPreview: boolean): void {
+  const survivors = findings.entries.filter(({ removal, state }) => !removal && state.status !== 'reference');
+  for (const entry of survivors) {
+    adoptCarriedParents(entry);
+    if (entry.state.status !== 'new') continue;
+    for (const column of entry.state.model.table.key) {
+      if (entry.cells[column.index] === undefined && column.fallback) fallBack(entry, column, isPreview);
+    }
+  }
+
+  // A key can itself come from a parent, so such a parent is settled first.
+  const started = new Set<Entry>();
+  const unsettledParent = ({ parents }: Entry): Entry | undefined => {
+    for (const parent of parents ?? []) {
+      const entry = parent?.status === 'new' ? findings.find(parent) : undefined;
+      if (
+        entry &&
+        !started.has(entry) &&
+        entry.state.model.table.key.some(({ index }) => (entry.cells[index] ?? null) === null)
+      )
+        return entry;
+    }
+    return undefined;
+  };
+  for (const survivor of survivors) {
+    if (started.has(survivor)) continue;
+    for (const stack = [survivor]; stack.length > 0; ) {
+      const first = unsettledParent(stack[stack.length - 1]);
+      if (first) {
+        started.add(first);
+        stack.push(first);
+      } else settle(stack.pop() as Entry, findings, isPreview);
+    }
+  }
+}
+
+function adoptCarriedParents(entry: Entry): void {
+  for (const [foreignKey, parent] of entry.state.carried ?? []) {
+    if (entry.parents?.[foreignKey.index] !== undefined || isAssigned(entry, foreignKey)) continue;
+    entry.parents ??= [];
+    entry.parents[foreignKey.index] = parent;
+  }
+}
+
+function settle(entry: Entry, findings: Findings, isPreview: boolean): void {
+  const { state, cells } = entry;
+  const { table } = state.model;
+  for (const foreignKey of table.foreignKeys) {
+    const parent = entry.parents?.[foreignKey.index];
+    if (parent) pointAt(entry, foreignKey, parent, findings);
+    else if (parent === null) pointNowhere(entry, foreignKey);
+  }
+  for (const column of table.columns) {
+    if (cells[column.index] === undefined) fallBack(entry, column, isPreview);
+    if (cells[column.index] === null && !column.nullable && state.row[column.index] !== null) {
+      addIssue(entry, column.label, 'It is null, and its column is not nullable. Give it a value.');
+    }
+  }
+}
+
+function pointAt(entry: Entry, foreignKey: ForeignKeyModel, parent: EntityState, findings: Findings): void {
+  const parentEntry = parent.status === 'new' ? findings.find(parent) : undefined;
+  if (parent.status === 'new' && (!parentEntry || parentEntry.removal)) {
+    throw new SessionError(
+      `${nameOf(foreignKey)} of ${describeState(entry.state)} is ${describeState(parent)} that will not be saved, since it was removed. Point it elsewhere, or remove both.`,
+    );
+  }
+  const key = parentEntry?.cells ?? parent.row;
+  for (const [i, column] of foreignKey.columns.entries()) {
+    // A parent without its key has an issue of its own.
+    put(entry, foreignKey, column, key[foreignKey.target.key[i].index] ?? new Generated());
+  }
+}
+
+function pointNowhere(entry: Entry, foreignKey: ForeignKeyModel): void {
+  const { clearable, relation, columns } = foreignKey;
+  if (clearable.length === 0) {
+    const otherwise = relation?.inverse
+      ? `, remove the entity, or give ${relation.inverse.label} { orphanRemoval: true }`
+      : ', or remove the entity';
+    addIssue(
+      entry,
+      relation?.property ?? columns[0].label,
+      `It is required, and would be left empty. Assign another${otherwise}.`,
+    );
+  }
+  for (const column of clearable) put(entry, foreignKey, column, null);
+}
+
+function put(entry: Entry, foreignKey: ForeignKeyModel, column: ColumnModel, cell: Cell): void {
+  const { state, cells } = entry;
+  const current = cells[column.index];
+  if (isSameCell(column, cell, current)) return;
+  const wasSet =
+    state.status === 'new' ? current !== undefined && current !== null : current !== state.row[column.index];
+  if (wasSet) {
+    throw new SessionError(
+      `${nameOf(foreignKey)} of ${describeState(state)} disagrees with the value given to its column "${column.name}" through ${column.label}. Set one of them, or make them agree.`,
+    );
+  }
+  cells[column.index] = cell;
+  give(entry, column);
+}
+
+function isSameCell({ type }: ColumnModel, cell: Cell, other: Cell | undefined): boolean {
+  if (cell === other) return true;
+  const isValue = (candidate: Cell | undefined): candidate is Stored =>
+    candidate !== undefined && candidate !== null && !(candidate instanceof Generated);
+  return isValue(cell) && isValue(other) && type.same(cell, other);
+}
+
+function fallBack(entry: Entry, column: ColumnModel, isPreview: boolean): void {
+  const { fallback, nullable, property, index } = column;
+  if (fallback?.kind === 'constant') entry.cells[index] = fallback.value;
+  else if (fallback?.kind === 'computed' && !isPreview) storeValue(entry, column as FieldModel, fallback.compute());
+  // A nullable column is left to the database, which may have a default that the mapping does not mention.
+  else if (fallback || (nullable && property !== undefined)) entry.cells[index] = new Generated();
+  else if (nullable) entry.cells[index] = null;
+  else
+    addIssue(entry, column.label, 'It has no value. Give it one, or make the column nullable, or give it a default.');
+  give(entry, column);
+}
+
+export function give(entry: Entry, column: ColumnModel): void {
+  if (column.property === undefined) return;
+  entry.gifts.push({ column: column as FieldModel, was: entry.state.entity[column.property], value: undefined });
+}
+
+function nameOf({ relation, table, columns }: ForeignKeyModel): string {
+  return relation?.label ?? `${table.label}.${columns[0].label}`;
+}

@@ -1,0 +1,39 @@
+import type { TableModel } from '../../metadata/model.js';
+import { type Cell, Generated, type RowChange } from '../row-change.js';
+import { breakCycles } from './break-cycles.js';
+import { findDependencies } from './dependencies.js';
+import { type Step, schedule } from './schedule.js';
+import { type Write, writesOf } from './write.js';
+
+/**
+ * Orders changes into statements that no constraint will refuse. It is pure: it reads no entity and
+ * no database, and leaves `changes` as they are. Throws a SessionError where no order exists.
+ */
+export function planFlush(changes: readonly RowChange[], engine: { readonly canDeferUniques: boolean }): Step[] {
+  let writes = writesOf(changes);
+  for (;;) {
+    const dependencies = findDependencies(writes, engine.canDeferUniques);
+    const steps = schedule(writes, dependencies);
+    if (steps) return steps.map(inRowOrder);
+    writes = writes.concat(breakCycles(dependencies));
+  }
+}
+
+/** Inserts keep the order of saving, so that keys do too. The rest go by key, so that two sessions lock rows in one order. */
+function inRowOrder(step: Step): Step {
+  const order = (a: Write, b: Write): number =>
+    step.kind === 'insert' ? a.position - b.position : compareKeys(step.table, a.before, b.before);
+  return step.writes.length < 2 ? step : { ...step, writes: step.writes.toSorted(order) };
+}
+
+export function compareKeys({ key }: TableModel, a: readonly Cell[], b: readonly Cell[]): number {
+  for (const { index } of key) {
+    const left = a[index];
+    const right = b[index];
+    if (left === right || left === null || right === null || left instanceof Generated || right instanceof Generated)
+      continue;
+    const order = left instanceof Uint8Array ? Buffer.compare(left, right as Uint8Array) : left < right ? -1 : 1;
+    if (order !== 0) return order;
+  }
+  return 0;
+}

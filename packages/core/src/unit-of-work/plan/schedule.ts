@@ -1,0 +1,92 @@
+import type { ColumnModel, TableModel } from '../../metadata/model.js';
+import { ensure } from '../ensure.js';
+import { edgesFrom } from './graph.js';
+import type { Dependency, Write } from './write.js';
+
+/** Writes of one shape that do not depend on each other: one statement. */
+export interface Step {
+  readonly kind: Write['kind'];
+  readonly table: TableModel;
+  readonly columns: readonly ColumnModel[];
+  readonly match: readonly ColumnModel[];
+  readonly writes: readonly Write[];
+}
+
+interface Shape {
+  readonly sample: Write;
+  ready: Write[];
+  blocked: number;
+}
+
+const KIND_ORDER = { insert: 0, update: 1, delete: 2 };
+
+/** Orders writes into as few steps as their dependencies allow. Undefined if they form a cycle. */
+export function schedule(writes: readonly Write[], dependencies: readonly Dependency[]): Step[] | undefined {
+  const waiting = new Map<Write, { count: number; shape: Shape | undefined }>();
+  for (const { to } of dependencies) ensure(waiting, to, () => ({ count: 0, shape: undefined })).count++;
+
+  const shapes: Shape[] = [];
+  const byName = new Map<string, Shape>();
+  let shape: Shape | undefined;
+  for (const write of writes) {
+    if (!shape || !isAlike(shape.sample, write)) {
+      shape = ensure(byName, shapeName(write), () => shapes[shapes.push({ sample: write, ready: [], blocked: 0 }) - 1]);
+    }
+    const wait = waiting.get(write);
+    if (wait) {
+      wait.shape = shape;
+      shape.blocked++;
+    } else shape.ready.push(write);
+  }
+  shapes.sort((a, b) => byDefaultOrder(a.sample, b.sample));
+
+  const outgoing = edgesFrom<Write, Dependency>(dependencies);
+  const steps: Step[] = [];
+  for (;;) {
+    // A shape whose writes are all ready goes first, so that no statement is repeated without need.
+    const next =
+      shapes.find(({ ready, blocked }) => ready.length > 0 && blocked === 0) ??
+      shapes.find(({ ready }) => ready.length > 0);
+    if (!next) return shapes.some(({ blocked }) => blocked > 0) ? undefined : steps;
+    const { sample, ready } = next;
+    next.ready = [];
+    if (!sample.cause)
+      steps.push({
+        kind: sample.kind,
+        table: sample.table,
+        columns: sample.columns,
+        match: sample.match,
+        writes: ready,
+      });
+    for (const write of outgoing.size > 0 ? ready : []) {
+      for (const { to } of outgoing.get(write) ?? []) {
+        const wait = waiting.get(to);
+        if (!wait?.shape || --wait.count > 0) continue;
+        wait.shape.blocked--;
+        wait.shape.ready.push(to);
+      }
+    }
+  }
+}
+
+/** Inserts, updates, deletes; parents before children, and the reverse for deletes. */
+function byDefaultOrder(a: Write, b: Write): number {
+  return KIND_ORDER[a.kind] - KIND_ORDER[b.kind] || (a.table.rank - b.table.rank) * (a.kind === 'delete' ? -1 : 1);
+}
+
+function isAlike(a: Write, b: Write): boolean {
+  const isSame = (one: readonly ColumnModel[], other: readonly ColumnModel[]): boolean =>
+    one.length === other.length && one.every((column, i) => column === other[i]);
+  return (
+    a.table === b.table &&
+    a.kind === b.kind &&
+    !a.cause === !b.cause &&
+    isSame(a.columns, b.columns) &&
+    isSame(a.match, b.match)
+  );
+}
+
+function shapeName({ table, kind, cause, columns, match }: Write): string {
+  const positions = (list: readonly ColumnModel[]): string => list.map(({ index }) => index).join();
+  return `${table.rank} ${kind} ${!cause} ${positions(columns)} ${positions(match)}`;
+}

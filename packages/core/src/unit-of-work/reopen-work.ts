@@ -1,0 +1,106 @@
+import { createState, type EntityState, type Instance, setState, stateOf } from '../mapper/entity-state.js';
+import { readRelation } from '../mapper/relation-properties.js';
+import type { ColumnModel, ForeignKeyModel } from '../metadata/model.js';
+import { identityAt, identityInProperties } from '../metadata/row-keys.js';
+import { decodeOrNull, isUnchanged } from '../types/column-type.js';
+import { type Before, type Journal, takeBackGifts, wasDetached } from './journal.js';
+import type { Tracker } from './tracker.js';
+
+/**
+ * After a transaction is lost, makes all that it had written pending again, and takes back the keys
+ * and versions that it gave out. Relations stay as the program sees them, so later edits mean what
+ * they would have meant. The journal stays valid for a rollback.
+ */
+export function reopenWork(journal: Journal, tracker: Tracker): void {
+  const written = [...journal.before].filter(([state, before]) => !wasDetached(state, before));
+  for (const [state, before] of written) if (state.status === 'stored') carryParents(state, before, journal, tracker);
+  carryCopiedKeys(journal, tracker);
+  for (const [state, before] of journal.before) takeBackGifts(state, before);
+
+  // Inserted rows leave first, since one may hold the key of a row that was deleted.
+  for (const [state, before] of written) {
+    if (before.status !== 'new' || state.status === 'new') continue;
+    const isRemoved = tracker.removed.has(state);
+    tracker.drop(state);
+    state.status = 'new';
+    state.row = before.row;
+    tracker.save(state);
+    if (isRemoved || before.removal) tracker.removed.add(state);
+    before.removal = undefined;
+  }
+  for (const [state, before] of written) {
+    if (before.status === 'new') continue;
+    state.row = before.row;
+    if (!before.removal) continue;
+    state.status = before.status;
+    tracker.add(state);
+    if (before.removal === 'asked') tracker.removed.add(state);
+    before.removal = undefined;
+  }
+
+  const links = journal.links.map(({ relation, owner, member, linked }) => ({
+    relation,
+    owner: owner.entity,
+    member: member.entity,
+    linked,
+  }));
+  tracker.links = [...links, ...tracker.links];
+  journal.links = [];
+}
+
+/** Remembers where the flushed foreign keys point, as entities, because the keys may not last. */
+function carryParents(state: EntityState, before: Before, journal: Journal, tracker: Tracker): void {
+  const { entity, row } = state;
+  // A value that the program put into a property is still there, and speaks for itself.
+  const isTenons = ({ property, type, index }: ColumnModel): boolean =>
+    property === undefined || (before.gifts.has(property) && isUnchanged(type, entity[property], row[index]));
+  for (const foreignKey of state.model.table.foreignKeys) {
+    const key = identityAt(row, foreignKey.columns);
+    const formerKey = before.status === 'new' ? null : identityAt(before.row, foreignKey.columns);
+    const parent = key === null ? null : tracker.parentOf(row, foreignKey);
+    const isReplaced = !!parent && key === formerKey && journal.before.get(parent)?.status === 'new';
+    if (parent !== undefined && (isReplaced || (key !== formerKey && foreignKey.columns.some(isTenons))))
+      carry(state, foreignKey, parent);
+  }
+}
+
+/** The program may have copied a generated key into a foreign key's property. That key is void now, and may go to another row. */
+function carryCopiedKeys(journal: Journal, tracker: Tracker): void {
+  for (const [entity, model] of reachable(tracker)) {
+    for (const foreignKey of model.table.foreignKeys) {
+      const parent = tracker.rowsOf(foreignKey.target).get(identityInProperties(entity, foreignKey.columns));
+      const before = parent && journal.before.get(parent);
+      if (!parent || before?.status !== 'new') continue;
+      const state = stateOf(entity) ?? createState(tracker, model, entity, 'new');
+      setState(entity, state);
+      carry(state, foreignKey, parent);
+      const { row } = journal.note(state);
+      for (const [i, { property, type, index }] of foreignKey.columns.entries()) {
+        if (property === undefined || !before.gifts.has(foreignKey.target.key[i].label)) continue;
+        entity[property] = row.length === 0 ? undefined : decodeOrNull(type, row[index]);
+      }
+    }
+  }
+}
+
+function carry(state: EntityState, foreignKey: ForeignKeyModel, parent: EntityState | null): void {
+  state.carried ??= new Map();
+  state.carried.set(foreignKey, parent);
+}
+
+/** Every loaded or saved entity, and the new ones that they lead to. */
+function reachable(tracker: Tracker): Map<Instance, EntityState['model']> {
+  const states = [...tracker.tables().flatMap((rows) => [...rows.values()]), ...tracker.saved];
+  const found = new Map(
+    states.filter(({ status }) => status !== 'reference').map(({ entity, model }) => [entity, model]),
+  );
+  for (const { relation, member } of tracker.links) if (!stateOf(member)) found.set(member, relation.target);
+  for (const [entity, model] of found) {
+    for (const relation of model.relations) {
+      for (const other of [readRelation(entity, relation)].flat()) {
+        if (other instanceof relation.target.class && !stateOf(other)) found.set(other as Instance, relation.target);
+      }
+    }
+  }
+  return found;
+}

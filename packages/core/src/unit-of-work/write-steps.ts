@@ -1,0 +1,98 @@
+import type { Batch, Transaction } from '../driver/driver.js';
+import { DataError, OptimisticLockError, SessionError } from '../errors/errors.js';
+import { readColumn, unreadable } from '../mapper/mapper.js';
+import { type ColumnModel, labelOf, type TableModel } from '../metadata/model.js';
+import { describeKey, publicKey } from '../metadata/row-keys.js';
+import type { Dialect } from '../sql/dialect.js';
+import { decodeOrNull, type Stored } from '../types/column-type.js';
+import type { ChangeSet } from './detect/change-set.js';
+import { compareKeys } from './plan/plan-flush.js';
+import type { Step } from './plan/schedule.js';
+import type { Write } from './plan/write.js';
+import { type Cell, type Generated, resolved } from './row-change.js';
+
+/** Sends each step as a batch, and notes what the database generates. It touches no entity. */
+export async function writeSteps(
+  steps: readonly Step[],
+  changes: ChangeSet,
+  transaction: Transaction,
+  dialect: Dialect,
+): Promise<void> {
+  const locked = new Set<TableModel>();
+  for (const step of steps) {
+    const { kind, table, columns, match, writes } = step;
+    const batch: Batch = {
+      kind,
+      table,
+      set: columns,
+      match,
+      rows: writes.map((write) => append(append([], write.after, columns), write.before, match)),
+      returning: kind === 'insert' ? table.columns.filter((column) => !columns.includes(column)) : [],
+      skipExisting: !table.entity,
+      lock: kind === 'update' && !locked.has(table) ? keysToLock(table, changes) : [],
+    };
+    if (kind === 'update') locked.add(table);
+    const results = await transaction.write(batch);
+    // A link that someone else has already made or undone is no conflict.
+    if (table.entity)
+      for (let i = 0; i < writes.length; i++) takeResult(writes[i], results[i], batch.returning, dialect);
+  }
+}
+
+/** Decodes the values that entities will be given. A custom type can throw, so this comes before COMMIT. */
+export function prepareGifts({ entries }: ChangeSet): void {
+  for (const { gifts, cells } of entries) {
+    for (const gift of gifts) {
+      try {
+        gift.value = decodeOrNull(gift.column.type, resolved(cells[gift.column.index] as Cell) as Stored);
+      } catch (cause) {
+        throw unreadable(gift.column, cause);
+      }
+    }
+  }
+}
+
+function append(values: Stored[], row: readonly Cell[], columns: readonly ColumnModel[]): Stored[] {
+  for (const column of columns) {
+    const value = resolved(row[column.index]);
+    if (value === undefined)
+      throw new SessionError(
+        `${labelOf(column)} needs a key that depends on its own row. Assign the key, or flush in two steps.`,
+      );
+    values.push(value);
+  }
+  return values;
+}
+
+/** Batches go by sets of columns, and an engine may visit rows in any order. Locking first restores key order. */
+function keysToLock(table: TableModel, { rows }: ChangeSet): Stored[][] {
+  const updates = rows.filter((change) => change.kind === 'update' && change.table === table);
+  if (updates.length < 2) return [];
+  return updates
+    .sort((a, b) => compareKeys(table, a.before, b.before))
+    .map(({ before }) => append([], before, table.key));
+}
+
+function takeResult(
+  write: Write,
+  result: unknown[] | undefined,
+  returning: readonly ColumnModel[],
+  dialect: Dialect,
+): void {
+  const { table, kind } = write;
+  if (result) {
+    for (let i = 0; i < returning.length; i++)
+      (write.after[returning[i].index] as Generated).value = readColumn(dialect, returning[i], result[i]);
+    return;
+  }
+  if (kind === 'insert')
+    throw new DataError(
+      `The database did not store a new ${table.label}: a trigger or rule on "${table.name}" dropped it, or changed its key.`,
+    );
+  const key = append([], write.before, table.key);
+  throw new OptimisticLockError(
+    `${describeKey(table, key)} was ${table.version ? 'changed or ' : ''}removed by someone else after it was read. Refresh or detach it, and apply the change again.`,
+    table.label,
+    publicKey(table, key),
+  );
+}
