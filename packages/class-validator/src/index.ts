@@ -1,0 +1,77 @@
+import { type ValidationError as Failure, type ValidatorOptions, validate } from 'class-validator';
+import { type PendingEntity, type Plugin, ValidationError, type ValidationIssue } from 'tenon-orm';
+import { awaitsValue, peek } from 'tenon-orm/driver';
+
+/** The options of class-validator that make sense for entities. `whitelist` would delete their properties. */
+export type ClassValidatorOptions = Pick<ValidatorOptions, 'groups' | 'always' | 'strictGroups' | 'stopAtFirstError'>;
+
+export interface ClassValidator extends Plugin {
+  /** Checks one object, with no database. Rejects with a ValidationError that lists every problem. */
+  validate(object: object): Promise<void>;
+}
+
+/**
+ * Checks the class-validator decorators of new and changed entities before any write. It skips
+ * properties that are not loaded, and those that Tenon is about to fill in.
+ *
+ * @example
+ * await connect({ driver, entities, plugins: [classValidator()] });
+ */
+export function classValidator({
+  groups,
+  always,
+  strictGroups,
+  stopAtFirstError,
+}: ClassValidatorOptions = {}): ClassValidator {
+  // class-validator would otherwise fail an entity for having no rules.
+  const options: ValidatorOptions = { groups, always, strictGroups, stopAtFirstError, forbidUnknownValues: false };
+
+  async function inspect(pending: readonly Pick<PendingEntity, 'entity' | 'filled'>[]): Promise<ValidationIssue[]> {
+    const filled = new Map(pending.map((one) => [one.entity, one.filled]));
+    const failures = await Promise.all(pending.map(({ entity }) => peek(() => validate(entity, options))));
+    return pending.flatMap(({ entity }, i) => issuesOf(failures[i], entity, '', filled));
+  }
+
+  return {
+    name: 'class-validator',
+    inspect,
+    async validate(object: object): Promise<void> {
+      if (
+        typeof object !== 'object' ||
+        object === null ||
+        Array.isArray(object) ||
+        (object.constructor ?? Object) === Object
+      ) {
+        throw new ValidationError([
+          {
+            entity: 'Object',
+            property: 'constructor',
+            message: 'Only an instance of a class has rules to check. Make one, and assign the data to it.',
+          },
+        ]);
+      }
+      const issues = await inspect([{ entity: object, filled: [] }]);
+      if (issues.length > 0) throw new ValidationError(issues);
+    },
+  };
+}
+
+function issuesOf(
+  failures: readonly Failure[],
+  root: object,
+  path: string,
+  filled: ReadonlyMap<object, readonly string[]>,
+): ValidationIssue[] {
+  return failures.flatMap(({ target = root, property, constraints = {}, children = [] }) => {
+    // An entity that @ValidateNested reaches, and that is pending itself, is reported under its own name.
+    if (target !== root && filled.has(target)) return [];
+    if (filled.get(target)?.includes(property) || awaitsValue(target, property)) return [];
+    const own = Object.values(constraints).map((message) => ({
+      entity: root.constructor.name,
+      property: path + property,
+      message,
+      instance: root,
+    }));
+    return [...own, ...issuesOf(children, root, `${path}${property}.`, filled)];
+  });
+}

@@ -1,0 +1,80 @@
+import {
+  BASIC,
+  type ColumnModel,
+  type ColumnType,
+  type Dialect,
+  type InListNode,
+  type Kind,
+  quote,
+  quoteTable,
+  type SqlWriter,
+  type Stored,
+} from 'tenon-orm/driver';
+import { castType, schemaDialect, textLiteral } from './schema-dialect.js';
+import { readerOf, toArrayText, toText } from './values.js';
+
+/** Kinds whose columns all take a value of the standard type. A column of another kind may be an enum, or have no time zone. */
+const CASTABLE: ReadonlySet<Kind> = new Set(['integer', 'bigint', 'double', 'decimal', 'boolean', 'bytes']);
+
+/** `unicodeCollation` is one under which upper() knows every alphabet, if the server has one. */
+export function createDialect(unicodeCollation: string | undefined): Dialect {
+  const collate = unicodeCollation ? ` collate ${quote(unicodeCollation)}` : '';
+  return {
+    nullsSortFirst: false,
+    noLimit: 'all',
+    canDeferUniques: true,
+    schema: schemaDialect,
+    placeholder: (position) => `$${position}`,
+    reader: readerOf,
+    parameter: toText,
+    // A parameter takes the type of what it meets, which suits columns of any type.
+    typed(placeholder, { value, type, standalone }): string {
+      if (isWide(value, type)) return `${placeholder}::bigint`;
+      if (!standalone || !CASTABLE.has(type.kind)) return placeholder;
+      return `${placeholder}::${type.kind === 'integer' ? 'integer' : castType(type)}`;
+    },
+    literal: (value, type) =>
+      CASTABLE.has(type.kind) && type.kind !== 'bytes' ? String(value) : textLiteral(toText(value, type)),
+    // The type json has no equality.
+    comparable: (sql, { type }) => (type?.kind === 'json' ? `${sql}::jsonb` : sql),
+    inList,
+    match({ operand, pattern, ignoreCase }, writer): string {
+      // The cast is for native enums, and for citext, which would ignore case unasked.
+      const text = `${writer.operand(operand)}::text`;
+      return ignoreCase
+        ? `upper(${text}${collate}) like upper(${writer.bind(pattern)}::text${collate})`
+        : `${text} like ${writer.bind(pattern)}`;
+    },
+  };
+}
+
+// a = any($1)
+// (a, b) in (select * from unnest($1::bigint[], $2::bigint[]))
+function inList({ operands, lists }: InListNode, writer: SqlWriter): string {
+  const left = operands.map((operand) => writer.comparable(operand)).join(', ');
+  const types = operands.map(({ type = BASIC.text }) => type);
+  const arrays = lists.map((list, i) => writer.bind(toArrayText(list, types[i])));
+  if (types[0].kind === 'array')
+    return `${left}::${castType(types[0])} in (select unnest(${arrays[0]}::text[])::${castType(types[0])})`;
+  if (operands.length === 1)
+    return `${left} = any(${arrays[0]}${lists[0].some((value) => isWide(value, types[0])) ? '::bigint[]' : ''})`;
+  const typed = operands.map((operand, i) =>
+    operand.kind === 'column' ? arrayFor(operand.column, arrays[i]) : `${arrays[i]}::${castType(types[i])}[]`,
+  );
+  return `(${left}) in (select * from unnest(${typed.join(', ')}))`;
+}
+
+/** Gives an array parameter the type that suits a column. Arrays of arrays travel as text, since unnest would flatten them. */
+export function arrayFor({ type, name, table }: ColumnModel, placeholder: string): string {
+  if (type.kind === 'array') return `${placeholder}::text[]`;
+  if (CASTABLE.has(type.kind)) return `${placeholder}::${castType(type)}[]`;
+  // The subquery never runs. It is there so that the server infers the column's real type.
+  return `coalesce(${placeholder}, array(select ${quote(name)} from ${quoteTable(table)} limit 0))`;
+}
+
+/** Whether a number is too large for its column. A filter on it should match nothing, not fail. */
+function isWide(value: Stored, { kind, options: { bits } }: ColumnType): boolean {
+  if (value === null || (kind !== 'integer' && kind !== 'bigint')) return false;
+  const bound = bits === 16 ? 2 ** 15 : 2 ** 31;
+  return (value as number) >= bound || (value as number) < -bound;
+}

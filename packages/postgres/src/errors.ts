@@ -1,0 +1,67 @@
+import type { DatabaseError as ServerError } from 'pg';
+import { ConnectionError, DatabaseError, SerializationError, type TenonError } from 'tenon-orm';
+import { type DriverHost, messageOf, StaleStatementError, type ViolationReport } from 'tenon-orm/driver';
+
+const VIOLATIONS: Record<string, ViolationReport['kind'] | undefined> = {
+  '23505': 'unique',
+  '23503': 'foreign key',
+  '23001': 'foreign key',
+  '23502': 'not null',
+  '23514': 'check',
+};
+
+/** What a prepared statement answers when a type has changed under it, or when it was deallocated. */
+const STALE = new Set(['0A000', '26000', '42804', '42846', '42883', '22003', '22P02']);
+
+export function translate(error: unknown, host: DriverHost, wasPrepared: boolean): TenonError {
+  if (!isFromServer(error) || isFatal(error)) {
+    return new ConnectionError(
+      `The connection to PostgreSQL failed: ${messageOf(error) || (error as { code?: string }).code}.`,
+      { cause: error },
+    );
+  }
+  const { code = '', table, schema, constraint } = error;
+  const columns = error.column ? [error.column] : keyColumns(error);
+  const cause = host.showsValues ? error : withoutValues(error);
+  const kind = VIOLATIONS[code];
+  if (kind) return host.violation({ kind, table, schema, constraint, columns, cause });
+  if (code === '40001' || code === '40P01') {
+    return new SerializationError(
+      `The transaction lost to a concurrent one: ${cause.message}. Roll back, and run it again.`,
+      { cause },
+    );
+  }
+  const hint =
+    code === '42P01' || code === '42703' ? ' Create the schema first, or correct the name in the mapping.' : '';
+  const Failure = wasPrepared && STALE.has(code) ? StaleStatementError : DatabaseError;
+  return new Failure(`PostgreSQL refused the statement: ${cause.message}.${hint}`, { cause });
+}
+
+function isFromServer(error: unknown): error is ServerError {
+  return error instanceof Error && 'severity' in error;
+}
+
+/** Severities are translated, so the codes count too. 08P01 is a wrong number of parameters. */
+function isFatal({ severity, code = '' }: ServerError): boolean {
+  return severity === 'FATAL' || severity === 'PANIC' || /^(?:08(?!P01)|28|3D|57P|25P0[34]|53300)/.test(code);
+}
+
+/** Reads `Key (a, "B")=(…)`. When a deleted row is still referred to, those are the other table's columns. */
+function keyColumns({ detail = '', code }: ServerError): string[] {
+  if (code !== '23505' && !detail.includes('is not present')) return [];
+  return (
+    /\((.+?)\)=\(/
+      .exec(detail)?.[1]
+      .split(', ')
+      .map((name) => name.replace(/^"|"$/g, '').replaceAll('""', '"')) ?? []
+  );
+}
+
+/** The server repeats values in the detail and the context, and in the messages of class 22 (data exceptions). */
+function withoutValues(error: ServerError): ServerError {
+  const message = error.code?.startsWith('22')
+    ? error.message.replace(/["»«„“].*["»«“”]/s, '(value hidden)')
+    : error.message;
+  const stack = error.stack?.replace(error.message, () => message);
+  return Object.assign(error, { message, stack, detail: undefined, where: undefined });
+}

@@ -1,0 +1,37 @@
+import type { Pool } from 'pg';
+import { MappingError } from 'tenon-orm';
+import { type Driver, unknownOptions } from 'tenon-orm/driver';
+import { PostgresDatabase } from './database.js';
+import type { PostgresOptions } from './pool.js';
+import { review } from './schema-dialect.js';
+
+export type { PostgresOptions };
+
+/** A `Pool` of the pg package. It is described here so that using Tenon needs no `@types/pg`. */
+export interface PgPool {
+  connect(): Promise<unknown>;
+  readonly totalCount: number;
+}
+
+/**
+ * A PostgreSQL database through pg. From a URL, Tenon makes a pool and closes it. A pool of your own stays yours to end.
+ *
+ * @example
+ * await connect({ driver: postgres('postgres://localhost/library'), entities });
+ */
+export function postgres(source: string | PgPool, options: PostgresOptions = {}): Driver {
+  const problems = unknownOptions(options, ['pool', 'timeoutMs', 'prepare', 'statementCacheSize']);
+  const isUrl = typeof source === 'string' && source !== '';
+  // pg would fall back to the environment and to localhost, which may be another database altogether.
+  if (!isUrl && typeof (source as PgPool | undefined)?.totalCount !== 'number') {
+    problems.push(
+      "Pass a URL such as 'postgres://user@host/database', or a pg Pool. A single pg Client cannot serve several sessions.",
+    );
+  }
+  if (!isUrl && options.pool)
+    problems.push(
+      '{ pool } configures the pool that Tenon makes from a URL. Configure your own pool where you make it.',
+    );
+  if (problems.length > 0) throw new MappingError(problems.map((problem) => `postgres: ${problem}`));
+  return { review, open: (host) => PostgresDatabase.open(source as string | Pool, options, host) };
+}

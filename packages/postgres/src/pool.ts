@@ -1,0 +1,75 @@
+import pg from 'pg';
+import { ConnectionError } from 'tenon-orm';
+import { type DriverHost, messageOf } from 'tenon-orm/driver';
+import { Connection, type Settings } from './connection.js';
+
+export interface PostgresOptions {
+  /** Options of pg's Pool, such as `max` and `ssl`, for the pool that Tenon makes from a URL. */
+  readonly pool?: Readonly<Record<string, unknown>>;
+  /** How long to wait for a connection. 10,000 unless given. */
+  readonly timeoutMs?: number;
+  /** False sends every statement unnamed, for a pooler that does not keep prepared statements. */
+  readonly prepare?: boolean;
+  /** How many prepared statements each connection keeps. 200 unless given. */
+  readonly statementCacheSize?: number;
+}
+
+/** Lends connections from pg's pool, with a time limit. */
+export class ConnectionPool {
+  readonly #pool: pg.Pool;
+  readonly #isOwn: boolean;
+  readonly #timeoutMs: number;
+  readonly #settings: Settings;
+  // pg drops an idle connection that breaks. Without a listener, it would also end the process.
+  readonly #ignore = (): void => {};
+
+  constructor(
+    source: string | pg.Pool,
+    { pool, timeoutMs = 10_000, prepare = true, statementCacheSize = 200 }: PostgresOptions,
+    host: DriverHost,
+  ) {
+    this.#isOwn = typeof source === 'string';
+    this.#pool =
+      typeof source === 'string'
+        ? new pg.Pool({ connectionTimeoutMillis: timeoutMs + 1000, ...pool, connectionString: source })
+        : source;
+    this.#pool.on('error', this.#ignore);
+    this.#timeoutMs = timeoutMs;
+    this.#settings = { host, cacheSize: prepare ? statementCacheSize : 0 };
+  }
+
+  async acquire(): Promise<Connection> {
+    const pool = this.#pool;
+    try {
+      const mustWait = pool.idleCount <= pool.waitingCount;
+      return new Connection(await (mustWait ? this.#inTime(pool.connect()) : pool.connect()), this.#settings);
+    } catch (cause) {
+      if (cause instanceof ConnectionError) throw cause;
+      const reason = messageOf(cause) || (cause as { code?: string }).code;
+      throw new ConnectionError(
+        `Cannot connect to PostgreSQL: ${reason}. Check the URL, and that the server is running.`,
+        { cause },
+      );
+    }
+  }
+
+  async close(): Promise<void> {
+    if (this.#isOwn) await this.#pool.end();
+    else this.#pool.off('error', this.#ignore);
+  }
+
+  #inTime(connecting: Promise<pg.PoolClient>): Promise<pg.PoolClient> {
+    return new Promise((resolve, reject) => {
+      const timer = setTimeout(() => {
+        const { totalCount, idleCount, waitingCount } = this.#pool;
+        reject(
+          new ConnectionError(
+            `Waited ${this.#timeoutMs} ms for a PostgreSQL connection (${totalCount - idleCount} in use or connecting, ${waitingCount} waiting). A session keeps its connection while its transaction is open: commit or roll it back, use that same session inside it, or raise the pool's max.`,
+          ),
+        );
+        connecting.then((client) => client.release(), this.#ignore);
+      }, this.#timeoutMs);
+      connecting.then(resolve, reject).finally(() => clearTimeout(timer));
+    });
+  }
+}

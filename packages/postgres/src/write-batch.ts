@@ -1,0 +1,150 @@
+import {
+  type Batch,
+  type ColumnModel,
+  type Dialect,
+  type DriverHost,
+  identityOf,
+  insertTail,
+  quote,
+  quoteAll,
+  quoteTable,
+  type RawRow,
+  rowStatement,
+  type Stored,
+} from 'tenon-orm/driver';
+import type { Connection } from './connection.js';
+import { arrayFor } from './dialect.js';
+import { castType } from './schema-dialect.js';
+import { readerOf, toArrayText, toText } from './values.js';
+
+type Results = (RawRow | undefined)[];
+type Rows = Batch['rows'];
+
+const WRITTEN: RawRow = [];
+
+/** Gives no row for a column without a sequence of its own, or with one that this role may not use. */
+const DRAW_KEYS = `select nextval(s) from (select pg_get_serial_sequence($1, $2)::regclass as s offset 0) as q, generate_series(1, $3) where has_sequence_privilege(s, 'usage, update')`;
+
+/** Writes a batch as one statement, with one array parameter for each column. */
+export class BatchWriter {
+  readonly #connection: Connection;
+  readonly #dialect: Dialect;
+  readonly #host: DriverHost;
+
+  constructor(connection: Connection, dialect: Dialect, host: DriverHost) {
+    this.#connection = connection;
+    this.#dialect = dialect;
+    this.#host = host;
+  }
+
+  write(batch: Batch): Promise<Results> {
+    if (batch.rows.length === 1 && batch.lock.length === 0) return this.#rowByRow(batch);
+    return batch.kind === 'insert' ? this.#insert(batch) : this.#change(batch);
+  }
+
+  async #rowByRow(batch: Batch): Promise<Results> {
+    const sql = rowStatement(batch, this.#dialect);
+    const columns = [...batch.set, ...batch.match];
+    const results: Results = [];
+    for (const row of batch.rows) {
+      const parameters = row.map((value, i) => (value === null ? null : toText(value, columns[i].type)));
+      const { rows, rowCount } = await this.#connection.query({ sql, parameters, longestList: 0 });
+      if (Number(rowCount) > 1 && batch.table.entity) throw this.#host.ambiguousKey(batch.table);
+      results.push(rowCount ? (rows[0] ?? WRITTEN) : undefined);
+    }
+    return results;
+  }
+
+  // insert into book (id, title) select v.c0, v.c1 from unnest($1, $2) as v (c0, c1) returning id, created
+  async #insert(batch: Batch): Promise<Results> {
+    const { table, returning } = batch;
+    // Nothing promises the order of RETURNING. With the keys drawn first, its rows can be matched by key.
+    const drawn = returning.filter((column) => table.key.includes(column));
+    const keys: Stored[][] = [];
+    for (const column of drawn) keys.push(await this.#drawKeys(column, batch.rows.length));
+    if (keys.some((list) => list.length < batch.rows.length)) return this.#rowByRow(batch);
+
+    const columns = [...batch.set, ...drawn];
+    const lists = [...transpose(batch.rows), ...keys];
+    const others = returning.filter((column) => !drawn.includes(column));
+    const wanted = others.length > 0 ? [...table.key, ...others] : [];
+    const sql =
+      `insert into ${quoteTable(table)} (${quoteAll(columns)})${drawn.length > 0 ? ' overriding system value' : ''} select ${columns.map(cellOf).join(', ')} ` +
+      `from ${unnest(columns, 0)} as v (${aliases(columns)})${insertTail({ ...batch, returning: wanted })}`;
+    const { rows, rowCount } = await this.#send(sql, columns, lists);
+    if (wanted.length === 0) {
+      return batch.rows.map((_, i) =>
+        rowCount === batch.rows.length ? keys.map((list) => String(list[i])) : undefined,
+      );
+    }
+
+    const readers = table.key.map(({ type }) => readerOf(type));
+    const byKey = new Map(rows.map((row) => [identityOf(readers.map((read, i) => read(row[i]))), row]));
+    const keyLists = table.key.map((column) => lists[columns.indexOf(column)]);
+    const places = returning.map((column) => wanted.indexOf(column));
+    return batch.rows.map((_, i) => {
+      const row = byKey.get(identityOf(keyLists.map((list) => list[i])));
+      return row && places.map((place) => row[place]);
+    });
+  }
+
+  async #drawKeys({ table, name, type }: ColumnModel, count: number): Promise<Stored[]> {
+    const { rows } = await this.#connection.query({
+      sql: DRAW_KEYS,
+      parameters: [quoteTable(table), name, count],
+      longestList: 0,
+    });
+    const read = readerOf(type);
+    return rows.map(([key]) => read(key) as number).sort((a, b) => (a < b ? -1 : 1));
+  }
+
+  // update book as t set title = v.c0 from unnest($1, $2) with ordinality as v (c0, c1, n) where t.id = v.c1 returning v.n
+  async #change({ kind, table, set, match, rows, lock }: Batch): Promise<Results> {
+    const columns = [...set, ...match];
+    const source = `${unnest(columns, 0)} with ordinality as v (${aliases(columns)}, n)`;
+    const conditions = match.map((column, i) => `t.${quote(column.name)} = ${cellOf(column, set.length + i)}`);
+    if (lock.length > 0) {
+      // Always true. The server evaluates it once, before it touches a row.
+      const key = quoteAll(table.key);
+      const locking = `select from ${quoteTable(table)} where (${key}) in (select * from ${unnest(table.key, columns.length)}) order by ${key} for no key update`;
+      conditions.push(`(select count(*) from (${locking}) as locked) >= 0`);
+    }
+    const head =
+      kind === 'update'
+        ? `update ${quoteTable(table)} as t set ${set.map((column, i) => `${quote(column.name)} = ${cellOf(column, i)}`).join(', ')} from`
+        : `delete from ${quoteTable(table)} as t using`;
+    const sql = `${head} ${source} where ${conditions.join(' and ')}${table.entity ? ' returning v.n' : ''}`;
+    const answer = await this.#send(sql, lock.length > 0 ? [...columns, ...table.key] : columns, [
+      ...transpose(rows),
+      ...transpose(lock),
+    ]);
+
+    const results: Results = rows.map(() => undefined);
+    for (const [position] of answer.rows) {
+      if (results[Number(position) - 1]) throw this.#host.ambiguousKey(table);
+      results[Number(position) - 1] = WRITTEN;
+    }
+    return results;
+  }
+
+  #send(sql: string, columns: readonly ColumnModel[], lists: readonly Stored[][]): ReturnType<Connection['query']> {
+    const parameters = lists.map((list, i) => toArrayText(list, columns[i].type));
+    return this.#connection.query({ sql, parameters, longestList: Math.max(...lists.map(({ length }) => length)) });
+  }
+}
+
+function transpose(rows: Rows): Stored[][] {
+  return rows[0]?.map((_, i) => rows.map((row) => row[i])) ?? [];
+}
+
+function unnest(columns: readonly ColumnModel[], skipped: number): string {
+  return `unnest(${columns.map((column, i) => arrayFor(column, `$${skipped + i + 1}`)).join(', ')})`;
+}
+
+function aliases(columns: readonly ColumnModel[]): string {
+  return columns.map((_, i) => `c${i}`).join(', ');
+}
+
+function cellOf({ type }: ColumnModel, position: number): string {
+  return type.kind === 'array' ? `v.c${position}::${castType(type)}` : `v.c${position}`;
+}

@@ -1,0 +1,168 @@
+import BetterSqlite3 from 'better-sqlite3';
+import { MappingError } from 'tenon-orm';
+import {
+  type Batch,
+  type DriverHost,
+  LruCache,
+  quoteText,
+  type RawRow,
+  type Statement,
+  type TableModel,
+} from 'tenon-orm/driver';
+import { isBusy, translate } from './errors.js';
+import { registerFunctions } from './functions.js';
+import { SpellingCheck } from './spelling-check.js';
+import { type PreparedWrite, prepareWrite, shapeOf } from './write-batch.js';
+
+export interface SqliteOptions {
+  /** Set on every connection, over the defaults: `foreign_keys` on, `synchronous` full, and WAL for a new file. */
+  readonly pragmas?: Readonly<Record<string, string | number | boolean>>;
+  /** How long to wait for a lock or for another session's transaction. 5,000 unless given. */
+  readonly timeoutMs?: number;
+  readonly readonly?: boolean;
+  /** Refuses to create the file. */
+  readonly mustExist?: boolean;
+  /** How many prepared statements each connection keeps. 500 unless given. */
+  readonly statementCacheSize?: number;
+}
+
+/** One connection. Its calls are synchronous, and never wait for a lock: they throw a BusyError. */
+export class Connection {
+  readonly #database: BetterSqlite3.Database;
+  readonly #host: DriverHost;
+  readonly #statements: LruCache<string, BetterSqlite3.Statement>;
+  readonly #writes: LruCache<string, PreparedWrite>;
+  readonly #spelling: SpellingCheck;
+
+  constructor(
+    path: string,
+    { pragmas, readonly = false, mustExist = false, statementCacheSize = 500 }: SqliteOptions,
+    host: DriverHost,
+  ) {
+    const database = new BetterSqlite3(path, { timeout: 0, readonly, fileMustExist: mustExist });
+    try {
+      // The journal mode is kept in the file, and an existing one is not Tenon's to change.
+      const isNew = database.pragma('page_count', { simple: true }) === 0 && !readonly;
+      const settings = {
+        ...(isNew && !pragmas?.journal_mode && { journal_mode: 'wal' }),
+        foreign_keys: true,
+        synchronous: 'full',
+      };
+      for (const [name, value] of [
+        ...Object.entries(pragmas ?? {}),
+        ...Object.entries(settings).filter(([name]) => pragmas?.[name] === undefined),
+      ]) {
+        if (!database.prepare('select 1 from pragma_pragma_list where name = ?').get(name)) {
+          throw new MappingError([
+            `sqlite: "${name}" is not a pragma. Write its name as SQLite does, such as journal_mode.`,
+          ]);
+        }
+        database.pragma(`${name} = ${typeof value === 'string' ? quoteText(value) : Number(value)}`);
+      }
+      registerFunctions(database);
+    } catch (error) {
+      database.close();
+      throw error;
+    }
+    this.#database = database;
+    this.#host = host;
+    this.#statements = new LruCache(statementCacheSize);
+    this.#writes = new LruCache(statementCacheSize);
+    this.#spelling = new SpellingCheck(database);
+  }
+
+  get isInTransaction(): boolean {
+    return this.#database.inTransaction;
+  }
+
+  get isInMemory(): boolean {
+    return this.#database.memory;
+  }
+
+  query({ sql, parameters, results, compared }: Statement): RawRow[] {
+    return this.#reported(sql, parameters, undefined, () => {
+      const statement = this.#prepare(sql);
+      if (results.length === 0) {
+        statement.run(parameters);
+        return [];
+      }
+      this.#spelling.check(compared);
+      return statement
+        .raw(true)
+        .safeIntegers(results.some((type) => type?.kind === 'bigint'))
+        .all(parameters) as RawRow[];
+    });
+  }
+
+  execute({ sql, parameters }: Statement): Record<string, unknown>[] {
+    return this.#reported(sql, parameters, undefined, () => {
+      // Many pragmas act when they are prepared, not when they are run.
+      const statement = /\bpragma\b/i.test(sql) ? this.#database.prepare(sql) : this.#prepare(sql);
+      if (!statement.readonly) this.#spelling.noteDirectWrite();
+      if (!statement.reader) {
+        statement.run(parameters);
+        return [];
+      }
+      return (statement.raw(false).safeIntegers(true).all(parameters) as Record<string, unknown>[]).map(narrowIntegers);
+    });
+  }
+
+  /** Whether the SQL is a SELECT that this connection can run. */
+  canRead(sql: string): boolean {
+    try {
+      return /^\s*(?:select|with|values)\b/i.test(sql) && this.#prepare(sql).readonly;
+    } catch {
+      return false;
+    }
+  }
+
+  write(batch: Batch): (RawRow | undefined)[] {
+    const shape = shapeOf(batch);
+    let write = this.#writes.get(shape);
+    if (!write) {
+      write = prepareWrite(this.#database, batch, this.#host);
+      this.#writes.set(shape, write);
+    }
+    const { sql, run } = write;
+    return this.#reported(sql, batch.rows, batch.table, () => {
+      this.#spelling.check(batch.match);
+      return run(batch.rows);
+    });
+  }
+
+  close(): void {
+    this.#database.close();
+  }
+
+  #prepare(sql: string): BetterSqlite3.Statement {
+    let statement = this.#statements.get(sql);
+    if (!statement) {
+      statement = this.#database.prepare(sql);
+      this.#statements.set(sql, statement);
+    }
+    return statement;
+  }
+
+  #reported<R>(sql: string, parameters: readonly unknown[], table: TableModel | undefined, run: () => R): R {
+    const startedAt = this.#host.now();
+    let result: R;
+    try {
+      result = run();
+    } catch (cause) {
+      const error = translate(cause, this.#host, table);
+      // A statement that met a lock has not run, and will be tried again.
+      if (!isBusy(cause)) this.#host.report(sql, parameters, startedAt, error);
+      throw error;
+    }
+    this.#host.report(sql, parameters, startedAt);
+    return result;
+  }
+}
+
+/** An integer is a number where that is exact, and a bigint beyond. */
+function narrowIntegers(row: Record<string, unknown>): Record<string, unknown> {
+  for (const [name, value] of Object.entries(row)) {
+    if (typeof value === 'bigint' && Number.isSafeInteger(Number(value))) row[name] = Number(value);
+  }
+  return row;
+}

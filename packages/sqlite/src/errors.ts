@@ -1,0 +1,65 @@
+import { ConnectionError, DatabaseError, DataError, TenonError } from 'tenon-orm';
+import { BadValue, type DriverHost, messageOf, type TableModel, type ViolationReport } from 'tenon-orm/driver';
+
+const VIOLATIONS: Record<string, ViolationReport['kind'] | undefined> = {
+  SQLITE_CONSTRAINT_UNIQUE: 'unique',
+  SQLITE_CONSTRAINT_PRIMARYKEY: 'unique',
+  SQLITE_CONSTRAINT_ROWID: 'unique',
+  SQLITE_CONSTRAINT_FOREIGNKEY: 'foreign key',
+  SQLITE_CONSTRAINT_NOTNULL: 'not null',
+  SQLITE_CONSTRAINT_CHECK: 'check',
+};
+
+/** Another connection holds a lock. Unless the time is up, the statement is worth trying again. */
+export class BusyError extends ConnectionError {}
+
+export function isBusy(error: unknown): boolean {
+  return codeOf(error).startsWith('SQLITE_BUSY');
+}
+
+/** `table` is the one being written, since SQLite names none for a foreign key or a check. */
+export function translate(error: unknown, host: DriverHost, table?: TableModel): TenonError {
+  if (error instanceof TenonError) return error;
+  if (error instanceof BadValue) return new DataError(`A stored value cannot be compared. ${error.message}`);
+  const code = codeOf(error);
+  const message = messageOf(error);
+  const cause = error as Error;
+  if (isBusy(error)) {
+    return new BusyError(
+      'The SQLite database stayed locked by another connection. End that transaction sooner, or raise { timeoutMs }.',
+      { cause },
+    );
+  }
+  // ON DELETE RESTRICT is run as a trigger, and reported as one.
+  const kind = message === 'FOREIGN KEY constraint failed' ? 'foreign key' : VIOLATIONS[code];
+  if (kind)
+    return host.violation({
+      kind,
+      cause,
+      table: table?.name,
+      ...whereabouts(kind, message.slice(message.indexOf('failed: ') + 8), table),
+    });
+  if (code.startsWith('SQLITE_CANTOPEN') || code === 'SQLITE_NOTADB')
+    return new ConnectionError(`Cannot open the SQLite database: ${message}.`, { cause });
+  const hint = /^no such (table|column)|has no column/.test(message)
+    ? ' Create the schema first, or correct the name in the mapping.'
+    : '';
+  return new DatabaseError(`SQLite refused the statement: ${message}.${hint}`, { cause });
+}
+
+/** Reads what follows "constraint failed: ": `book.author_id, book.title`, `index 'name'`, or a check's name. */
+function whereabouts(
+  kind: ViolationReport['kind'],
+  detail: string,
+  written: TableModel | undefined,
+): Partial<ViolationReport> {
+  if (kind === 'foreign key') return {};
+  if (kind === 'check') return { constraint: detail };
+  if (detail.startsWith("index '")) return { constraint: detail.slice(7, -1) };
+  const table = written && detail.startsWith(`${written.name}.`) ? written.name : detail.slice(0, detail.indexOf('.'));
+  return { table, columns: detail.slice(table.length + 1).split(`, ${table}.`) };
+}
+
+function codeOf(error: unknown): string {
+  return String((error as { code?: unknown } | undefined)?.code);
+}

@@ -1,0 +1,22 @@
+import { MappingError } from 'tenon-orm';
+import { type Driver, unknownOptions } from 'tenon-orm/driver';
+import type { SqliteOptions } from './connection.js';
+import { SqliteDatabase } from './database.js';
+import { review } from './schema-dialect.js';
+
+export type { SqliteOptions };
+
+/**
+ * A SQLite database through better-sqlite3: a file, which is created if it is missing, or `':memory:'`.
+ *
+ * @example
+ * await connect({ driver: sqlite('library.db'), entities });
+ */
+export function sqlite(path: string, options: SqliteOptions = {}): Driver {
+  const problems = unknownOptions(options, ['pragmas', 'timeoutMs', 'readonly', 'mustExist', 'statementCacheSize']);
+  // better-sqlite3 would open a temporary database, and everything written to it would vanish.
+  if (typeof path !== 'string' || path.trim() === '')
+    problems.push("The path is missing. Pass a file's path, or ':memory:'.");
+  if (problems.length > 0) throw new MappingError(problems.map((problem) => `sqlite: ${problem}`));
+  return { review, open: (host) => SqliteDatabase.open(path, options, host) };
+}

@@ -1,0 +1,55 @@
+import { type ColumnType, type Kind, labelOf, quoteText, type SchemaDialect, type TableModel } from 'tenon-orm/driver';
+import { EXACT_DIGITS } from './values.js';
+
+// A declared type only sets a column's affinity. JSON is declared as text, since "json" would mean numeric.
+const TYPES: Record<Kind, string> = {
+  text: 'text',
+  uuid: 'text',
+  json: 'text',
+  array: 'text',
+  integer: 'integer',
+  bigint: 'bigint',
+  double: 'real',
+  decimal: 'decimal',
+  boolean: 'boolean',
+  timestamp: 'datetime',
+  date: 'date',
+  time: 'time',
+  bytes: 'blob',
+};
+
+export const schemaDialect: SchemaDialect = {
+  inlineForeignKeys: true,
+  inlineGeneratedKey: true,
+  columnType({ kind, options: { length, precision, scale = 0 } }: ColumnType): string {
+    if (length !== undefined) return `varchar(${length})`;
+    return precision === undefined ? TYPES[kind] : `decimal(${precision}, ${scale})`;
+  },
+  // Without AUTOINCREMENT, a new row can get the key of one that was deleted.
+  generatedKey: () => 'integer not null primary key autoincrement',
+  defaultSql: (sql) => `default (${sql})`,
+  findTable: ({ name }) => `select 1 from sqlite_schema where name = ${quoteText(name)} collate nocase`,
+};
+
+export function review(table: TableModel): string[] {
+  const problems =
+    table.schema === undefined ? [] : [`${table.label}: SQLite has no schemas. Leave out { schema } on this engine.`];
+  for (const column of table.columns) {
+    const { type, fallback, property } = column;
+    if (
+      property !== undefined &&
+      type.kind === 'decimal' &&
+      (type.options.precision ?? Number.POSITIVE_INFINITY) > EXACT_DIGITS
+    ) {
+      problems.push(
+        `${labelOf(column)}: SQLite keeps ${EXACT_DIGITS} digits of a decimal exactly. Give it a precision up to that, as in { precision: ${EXACT_DIGITS}, scale: 2 }, or store it as 'text'.`,
+      );
+    }
+    if (fallback?.kind === 'sequence' && table.key.length > 1) {
+      problems.push(
+        `${labelOf(column)}: SQLite cannot generate one part of a composite key. Assign it, or make it a 'uuid'.`,
+      );
+    }
+  }
+  return problems;
+}

@@ -1,0 +1,60 @@
+import { ConnectionError } from 'tenon-orm';
+
+interface Waiter {
+  readonly since: number;
+  readonly resolve: () => void;
+  readonly reject: (error: Error) => void;
+}
+
+/** Hands the one writing connection to each session in turn, without blocking the event loop. */
+export class WriteLock {
+  readonly #timeoutMs: number;
+  #waiters: Waiter[] = [];
+  #isHeld = false;
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(timeoutMs: number) {
+    this.#timeoutMs = timeoutMs;
+  }
+
+  get isHeld(): boolean {
+    return this.#isHeld;
+  }
+
+  acquire(): Promise<void> | undefined {
+    if (!this.#isHeld) {
+      this.#isHeld = true;
+      return undefined;
+    }
+    this.#timer ??= setTimeout(() => this.#expire(), this.#timeoutMs);
+    return new Promise((resolve, reject) => this.#waiters.push({ since: performance.now(), resolve, reject }));
+  }
+
+  /** The clock starts again with each holder: a long queue that moves is no fault. */
+  release(): void {
+    const next = this.#waiters.shift();
+    this.#isHeld = next !== undefined;
+    this.#restartTimer(this.#timeoutMs);
+    next?.resolve();
+  }
+
+  rejectAll(error: Error): void {
+    for (const { reject } of this.#waiters.splice(0)) reject(error);
+    this.#restartTimer(0);
+  }
+
+  #expire(): void {
+    const now = performance.now();
+    const error = new ConnectionError(
+      `Waited ${this.#timeoutMs} ms for SQLite's one writing connection, which another session holds in an open transaction. Commit or roll that session back first; inside its transaction, use that same session. For a long transaction, raise { timeoutMs }.`,
+    );
+    do this.#waiters.shift()?.reject(error);
+    while (this.#waiters.length > 0 && now - this.#waiters[0].since >= this.#timeoutMs);
+    this.#restartTimer(this.#timeoutMs - (now - (this.#waiters[0]?.since ?? now)));
+  }
+
+  #restartTimer(delay: number): void {
+    clearTimeout(this.#timer);
+    this.#timer = this.#waiters.length > 0 ? setTimeout(() => this.#expire(), delay) : undefined;
+  }
+}
