@@ -1,0 +1,22 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const source = (path: string): string => fileURLToPath(new URL(`packages/${path}`, import.meta.url));
+
+export default defineConfig({
+  // Tests run the source, so that an edit needs no build. The toolchain tests run what is built.
+  resolve: {
+    alias: [
+      { find: /^tenon-orm$/, replacement: source('core/src/index.ts') },
+      { find: /^tenon-orm\/driver$/, replacement: source('core/src/driver.ts') },
+      { find: /^tenon-orm\/(.+)$/, replacement: source('$1/src/index.ts') },
+    ],
+  },
+  oxc: { decorator: { legacy: true, emitDecoratorMetadata: true } },
+  test: {
+    include: ['packages/*/src/**/*.test.ts', 'integration-tests/**/*.test.ts'],
+    globalSetup: 'integration-tests/support/global-setup.ts',
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+  },
+});
