@@ -1,0 +1,75 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { startPostgres } from '../../integration-tests/support/postgres-server.js';
+import { runChild } from './child.js';
+import { compareWithDriver } from './compare.js';
+import { type EngineName, openStorage } from './storage.js';
+import { WORKLOADS, type WorkloadName } from './workloads.js';
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    engine: { type: 'string', multiple: true },
+    workload: { type: 'string', multiple: true },
+    rounds: { type: 'string' },
+  },
+});
+
+const SUITES: Record<string, (engine: EngineName, location: string) => void> = {
+  speed(engine, location) {
+    compareWithDriver(
+      engine,
+      location,
+      chosen(values.workload, Object.keys(WORKLOADS) as WorkloadName[]),
+      Number(values.rounds ?? 4),
+    );
+  },
+  sessions(engine, location) {
+    const [early, late] = runChild<number[]>('measure-sessions.js', [engine, location], ['--expose-gc']);
+    console.log(
+      `\n${engine}: the heap is ${early.toFixed(1)} MB after 10,000 sessions with distinct queries, and ${late.toFixed(1)} MB after 100,000.`,
+    );
+  },
+};
+
+function chosen<T extends string>(given: readonly string[] | undefined, known: readonly T[]): readonly T[] {
+  const stranger = given?.find((name) => !known.includes(name as T));
+  if (stranger) throw new Error(`"${stranger}" is unknown. Use one of: ${known.join(', ')}.`);
+  return given?.length ? (given as T[]) : known;
+}
+
+async function withSqlite(work: (path: string) => void): Promise<void> {
+  const folder = mkdtempSync(join(tmpdir(), 'tenon-bench-'));
+  try {
+    work(join(folder, 'bench.db'));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+/** The benchmarks drop tables, so they keep to a schema of their own. */
+async function withPostgres(work: (url: string) => void): Promise<void> {
+  const server = await startPostgres({ fsync: 'off', autovacuum: 'off', max_wal_size: '4GB' });
+  const storage = await openStorage('postgres', server.url);
+  const schema = `tenon_bench_${process.pid}`;
+  const url = new URL(server.url);
+  url.searchParams.set('options', `-c search_path=${schema} -c synchronous_commit=off`);
+  try {
+    await storage.run(`create schema ${schema}`);
+    work(url.href);
+  } finally {
+    await storage.run(`drop schema if exists ${schema} cascade`);
+    await storage.close();
+    await server.stop();
+  }
+}
+
+const suites = chosen(positionals, Object.keys(SUITES));
+console.log(`Node ${process.versions.node}, ${availableParallelism()} cores of ${cpus()[0]?.model}`);
+for (const engine of chosen<EngineName>(values.engine, ['sqlite', 'postgres'])) {
+  await (engine === 'sqlite' ? withSqlite : withPostgres)((location) => {
+    for (const suite of suites) SUITES[suite](engine, location);
+  });
+}
