@@ -1,0 +1,126 @@
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { type Engine, onEachEngine, type Storage } from '../support/engines.js';
+import { PEERS, projects, TSC } from '../toolchain/project.js';
+
+const project = projects()([...PEERS, '@types/node']);
+const MAIN = 'build/main.js';
+
+beforeAll(async () => {
+  for (const part of ['src', 'tsconfig.json']) project.copy(`examples/music-store/${part}`, part);
+  await project.run([TSC]);
+});
+
+function urlOf(engine: Engine, { location }: Storage): string {
+  return engine.pick({ sqlite: `sqlite:${location}`, postgres: location });
+}
+
+/** The rows of the newest invoice, one for each line. */
+function newestSale(engine: Engine, db: Storage): Promise<object[]> {
+  return db.rows(
+    engine.pick({
+      sqlite: `select InvoiceId as id, Email as email, printf('%.2f', Total) as total, Quantity as quantity
+        from Invoice join Customer using (CustomerId) join InvoiceLine using (InvoiceId)
+        where InvoiceId = (select max(InvoiceId) from Invoice)`,
+      postgres: `select invoice_id as id, email, total, quantity
+        from invoice join customer using (customer_id) join invoice_line using (invoice_id)
+        where invoice_id = (select max(invoice_id) from invoice)`,
+    }),
+  );
+}
+
+function saleOf(id: number, total: string): object[] {
+  return Array(3).fill({ id, email: 'jo.hazel@example.com', total, quantity: 2 });
+}
+
+onEachEngine('the music store with its own rows', (engine) => {
+  test('stores a sale and an edit, rejects a bad value, and can run again', async () => {
+    const db = await engine.storage();
+    const output = await project.run([MAIN, urlOf(engine, db), '--create']);
+
+    expect(output).toContain('Invoices: 1, totalling 1.99\nCommitting with no edits\nCommitted\n');
+    expect(output).toContain('Heartwood, by Dovetails: 402 s');
+    expect(output).toContain('Rejected Customer.email: email must be an email');
+    expect(output).toContain('Invoice 2 for Jo Hazel <jo.hazel@example.com>');
+    expect(output.match(/sql> commit/g)).toHaveLength(2);
+    expect(await newestSale(engine, db)).toEqual(saleOf(2, '6.54'));
+
+    expect(await project.run([MAIN, urlOf(engine, db)])).toContain('Invoices: 2, totalling 8.53');
+    expect(await newestSale(engine, db)).toEqual(saleOf(3, '6.54'));
+  });
+
+  test('points to --create where the database has no tables', async () => {
+    const db = await engine.storage();
+    await db.run('create table other (id integer)');
+
+    expect(await project.attempt([MAIN, urlOf(engine, db)])).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('--create'),
+    });
+  });
+});
+
+describe("the music store's command line", () => {
+  test('needs no argument', async () => {
+    expect(await project.run([MAIN])).toContain('Total: 6.54');
+  });
+
+  test('resolves a relative path from where the command was typed', async () => {
+    mkdirSync(project.path('elsewhere'));
+    await project.run([MAIN, 'sqlite:store.db', '--create'], { INIT_CWD: project.path('elsewhere') });
+
+    expect([existsSync(project.path('elsewhere/store.db')), existsSync(project.path('store.db'))]).toEqual([
+      true,
+      false,
+    ]);
+  });
+
+  test('reports a mistyped path, and creates no file', async () => {
+    const { code, stderr } = await project.attempt([MAIN, 'sqlite:chinok.db']);
+
+    expect(code).toBe(1);
+    expect(stderr).toContain(project.path('chinok.db'));
+    expect(existsSync(project.path('chinok.db'))).toBe(false);
+  });
+
+  test.each(['chinook.db', 'sqlite:', 'postgres://', 'postgres://[', 'mysql://user:secret@/db', 'sqlite:a.db --crate'])(
+    'answers %s with its usage',
+    async (line) => {
+      const { code, stderr } = await project.attempt([MAIN, ...line.split(' ')]);
+
+      expect(code).toBe(1);
+      expect(stderr).toMatch(/^.+\nUsage: .+\n$/);
+      expect(stderr).not.toContain('secret');
+    },
+  );
+});
+
+// Chinook is not in the repository. The example's README says how to supply it.
+const chinook = process.env.TENON_TEST_CHINOOK;
+if (chinook) {
+  onEachEngine('the music store on Chinook', (engine) => {
+    test('loads it exactly, stores a sale, and leaves its schema alone', async () => {
+      const db = await engine.storage();
+      if (engine.name === 'sqlite') writeFileSync(db.location, readFileSync(join(chinook, 'chinook.sqlite')));
+      // The script's lines up to psql's \c make a database, which the test has already.
+      else await db.run(readFileSync(join(chinook, 'chinook-postgres.sql'), 'utf8').split(/^\\c .*$/m)[1]);
+      const schema = engine.pick({
+        sqlite: 'select sql from sqlite_master order by name',
+        postgres: `select relname, attname, atttypid, atttypmod from pg_class join pg_attribute on attrelid = oid
+          where relnamespace = current_schema()::regnamespace order by 1, 2`,
+      });
+      const before = await db.rows(schema);
+      const output = await project.run([MAIN, urlOf(engine, db)]);
+
+      expect(output).toContain('Artists: 275, with 347 albums\nTracks: 3503\nPlaylists: 18, with 8715 entries\n');
+      expect(output).toContain('Invoices: 412, totalling 2328.60\nCommitting with no edits\nCommitted\n');
+      expect(output).toContain('Invoice 413 for Jo Hazel <jo.hazel@example.com>');
+      expect(await newestSale(engine, db)).toEqual(saleOf(413, '5.94'));
+
+      expect(await project.run([MAIN, urlOf(engine, db)])).toContain('Invoices: 413, totalling 2334.54');
+      expect(await newestSale(engine, db)).toEqual(saleOf(414, '5.94'));
+      expect(await db.rows(schema)).toEqual(before);
+    });
+  });
+}
