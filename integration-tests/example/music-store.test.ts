@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, inject, test } from 'vitest';
 import { type Engine, onEachEngine, type Storage } from '../support/engines.js';
 import { PEERS, projects, TSC } from '../toolchain/project.js';
 
@@ -82,6 +82,16 @@ describe("the music store's command line", () => {
     expect(code).toBe(1);
     expect(stderr).toContain(project.path('chinok.db'));
     expect(existsSync(project.path('chinok.db'))).toBe(false);
+  });
+
+  test('reports a PostgreSQL database that does not exist, with no stack trace', async () => {
+    const url = new URL(inject('postgresUrl'));
+    url.pathname = '/chinok';
+
+    expect(await project.attempt([MAIN, url.href])).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/^Cannot connect to PostgreSQL.*chinok.*\n$/),
+    });
   });
 
   test.each(['chinook.db', 'sqlite:', 'postgres://', 'postgres://[', 'mysql://user:secret@/db', 'sqlite:a.db --crate'])(
