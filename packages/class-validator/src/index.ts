@@ -1,6 +1,7 @@
 import { type ValidationError as Failure, type ValidatorOptions, validate } from 'class-validator';
-import { type PendingEntity, type Plugin, ValidationError, type ValidationIssue } from 'tenon-orm';
-import { awaitsValue, peek } from 'tenon-orm/driver';
+import { MappingError, type PendingEntity, type Plugin, ValidationError, type ValidationIssue } from 'tenon-orm';
+import { awaitsValue, peek, unknownOptions } from 'tenon-orm/driver';
+import { CycleCutter, originalOf } from './cycle-cutter.js';
 
 /** The options of class-validator that make sense for entities. `whitelist` would delete their properties. */
 export type ClassValidatorOptions = Pick<ValidatorOptions, 'groups' | 'always' | 'strictGroups' | 'stopAtFirstError'>;
@@ -17,18 +18,16 @@ export interface ClassValidator extends Plugin {
  * @example
  * await connect({ driver, entities, plugins: [classValidator()] });
  */
-export function classValidator({
-  groups,
-  always,
-  strictGroups,
-  stopAtFirstError,
-}: ClassValidatorOptions = {}): ClassValidator {
+export function classValidator(given: ClassValidatorOptions = {}): ClassValidator {
+  const problems = unknownOptions(given, ['groups', 'always', 'strictGroups', 'stopAtFirstError']);
+  if (problems.length > 0) throw new MappingError(problems.map((problem) => `classValidator: ${problem}`));
   // class-validator would otherwise fail an entity for having no rules.
-  const options: ValidatorOptions = { groups, always, strictGroups, stopAtFirstError, forbidUnknownValues: false };
+  const options: ValidatorOptions = { ...given, forbidUnknownValues: false };
 
   async function inspect(pending: readonly Pick<PendingEntity, 'entity' | 'filled'>[]): Promise<ValidationIssue[]> {
     const filled = new Map(pending.map((one) => [one.entity, one.filled]));
-    const failures = await Promise.all(pending.map(({ entity }) => peek(() => validate(entity, options))));
+    const cutter = new CycleCutter();
+    const failures = await Promise.all(pending.map(({ entity }) => peek(() => validate(cutter.cut(entity), options))));
     return pending.flatMap(({ entity }, i) => issuesOf(failures[i], entity, '', filled));
   }
 
@@ -62,10 +61,11 @@ function issuesOf(
   path: string,
   filled: ReadonlyMap<object, readonly string[]>,
 ): ValidationIssue[] {
-  return failures.flatMap(({ target = root, property, constraints = {}, children = [] }) => {
+  return failures.flatMap(({ target: seen = root, property, constraints = {}, children = [] }) => {
+    const target = originalOf(seen);
     // An entity that @ValidateNested reaches, and that is pending itself, is reported under its own name.
     if (target !== root && filled.has(target)) return [];
-    if (filled.get(target)?.includes(property) || awaitsValue(target, property)) return [];
+    if (awaitsValue(target, property, filled.get(target)?.includes(property))) return [];
     const own = Object.values(constraints).map((message) => ({
       entity: root.constructor.name,
       property: path + property,

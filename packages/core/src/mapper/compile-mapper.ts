@@ -32,7 +32,7 @@ export function compileMapper(entity: EntityModel, dialect: Dialect, fail: ReadF
 
   const assignments = fields.map(({ access, index: i, type }) =>
     type.plain
-      ? `this${access} = row[${i}];`
+      ? `at = ${i}; this${access} = row[${i}];`
       : `at = ${i}; this${access} = row[${i}] === null ? null : type${i}.decode(row[${i}]);`,
   );
   const tests = fields.map(({ access, index: i, type }) => {

@@ -32,7 +32,14 @@ export class Mappers {
 function createMapper(entity: EntityModel, dialect: Dialect): Mapper {
   const { table, create } = entity;
   const compiled = compileMapper(entity, dialect, (row, index, cause) => {
-    throw unreadable(table.columns[index], cause, describeRow(table, row));
+    const column = table.columns[index];
+    if (!create && cause instanceof TypeError && /private/i.test(cause.message)) {
+      throw new MappingError([
+        `${labelOf(column)}: Loading calls no constructor, so the #private fields are missing. Write @Entity({ create: () => new ${entity.name}() }).`,
+      ]);
+    }
+    // A key that cannot be read may have been rounded, and would name another row.
+    throw unreadable(column, cause, table.key.includes(column) ? undefined : describeRow(table, row));
   });
   const hydrateBlank = (row: StoredRow): Instance => {
     const instance = blank(
@@ -71,6 +78,11 @@ function blank(entity: EntityModel, unloaded: readonly string[]): Instance {
 
 /** Reads one raw value that is not part of a whole row. */
 export function readColumn(dialect: Dialect, column: ColumnModel, raw: unknown): Stored {
+  if (raw === null && column.fallback?.kind === 'sequence') {
+    throw new DataError(
+      `The database generated no key for ${labelOf(column)}. Make column "${column.name}" of table "${column.table.name}" generate its values, or assign the key and map it with { generated: false }.`,
+    );
+  }
   if (raw === null && !column.nullable) throw unreadable(column, undefined);
   try {
     return raw === null ? null : dialect.reader(column.type)(raw);

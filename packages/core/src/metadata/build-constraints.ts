@@ -1,7 +1,7 @@
 import { suggest } from '../errors/wording.js';
 import { BadValue } from '../types/column-type.js';
 import type { ConstraintDeclaration } from './declarations.js';
-import { checkName, checkOptions, draft, pickedProperties } from './draft.js';
+import { checkName, checkOptions, draft, pickedProperties, relyOn, type Site } from './draft.js';
 import {
   type ColumnModel,
   type EntityModel,
@@ -12,7 +12,7 @@ import {
 } from './model.js';
 
 /** Adds a `@Unique`, `@Index` or `@Check`. An empty name is generated later. */
-export function buildConstraint(entity: EntityModel, constraint: ConstraintDeclaration): void {
+export function buildConstraint(site: Site, entity: EntityModel, constraint: ConstraintDeclaration): void {
   const table = draft(entity.table);
   checkOptions(constraint.options, constraint.role === 'unique' ? ['name', 'deferrable'] : ['name']);
   const name = constraint.options.name === undefined ? '' : checkName(constraint.options.name);
@@ -21,10 +21,14 @@ export function buildConstraint(entity: EntityModel, constraint: ConstraintDecla
     if (typeof condition !== 'string' && typeof condition !== 'function') {
       throw new BadValue('Expected a callback such as (b) => b.year.gt(0), or SQL text.');
     }
+    // A callback may read any property.
+    if (typeof condition === 'function') relyOn(site, entity, () => true);
     table.checks.push({ name, condition });
     return;
   }
-  const columns = [...new Set(pickedProperties(constraint.pick).flatMap((property) => columnsOf(entity, property)))];
+  const picked = pickedProperties(constraint.pick);
+  relyOn(site, entity, ({ property }) => picked.includes(property));
+  const columns = [...new Set(picked.flatMap((property) => columnsOf(entity, property)))];
   if (constraint.role === 'index') table.indexes.push({ name, columns });
   else table.uniques.push({ name, columns, deferrable: constraint.options.deferrable === true });
 }

@@ -26,7 +26,11 @@ const INFERRED = new Map<unknown, TypeName>([
 export function buildField(site: Site, entity: EntityModel, field: Declared, isLoneKey: boolean): void {
   const { role, property, options } = field;
   const table = draft(entity.table);
+  if ('type' in options) throw new BadValue("The type is not an option. Give it first, as in @Column('text', { … }).");
   checkOptions(options, OPTIONS[role]);
+  if (isReadOnly(entity.class.prototype, property)) {
+    throw new BadValue('It has a getter and no setter, so a row cannot be loaded into it. Add a setter.');
+  }
   const type = resolveType(field.type ?? inferType(field), options);
   if (role === 'key' && (type.kind === 'json' || type.kind === 'array')) {
     throw new BadValue(`A key cannot have the type '${type.kind}'. Use a key of one or more simple columns.`);
@@ -54,9 +58,17 @@ export function buildField(site: Site, entity: EntityModel, field: Declared, isL
   else if (options.index) table.indexes.push({ name: '', columns: [column] });
 }
 
+function isReadOnly(holder: object | null, property: string): boolean {
+  if (!holder) return false;
+  const descriptor = Object.getOwnPropertyDescriptor(holder, property);
+  return descriptor ? !descriptor.set && !descriptor.writable : isReadOnly(Object.getPrototypeOf(holder), property);
+}
+
 function inferType({ role, designType }: Declared): TypeName {
   const mayBeNumber = designType === Number || designType === undefined;
   if (role !== 'column' && mayBeNumber) return 'integer';
+  // A field with no annotation is emitted as Object.
+  if (role === 'version' && designType === Object) return 'integer';
   if (role === 'version') throw new BadValue('A version is a number. Declare the property as one.');
   const inferred = INFERRED.get(designType);
   if (inferred) return inferred;

@@ -1,5 +1,5 @@
 import { MappingError } from '../errors/errors.js';
-import { sortOf } from '../errors/wording.js';
+import { isPlainObject, sortOf, unknownOptions } from '../errors/wording.js';
 import { BadValue } from '../types/column-type.js';
 import { buildConstraint, completeConstraints } from './build-constraints.js';
 import { buildField } from './build-fields.js';
@@ -11,7 +11,7 @@ import {
   type FieldDeclaration,
   isEntityClass,
 } from './declarations.js';
-import { addTable, attempt, checkOptions, draft, type Site } from './draft.js';
+import { addTable, attempt, attemptField, checkOptions, draft, type Site } from './draft.js';
 import type { EntityModel, Model, TableModel } from './model.js';
 import { nameConstraints } from './name-constraints.js';
 import { DEFAULT_NAMING, type NamingStrategy } from './naming.js';
@@ -25,19 +25,30 @@ export function buildModel(
   naming: Partial<NamingStrategy> = {},
   review: (table: TableModel) => string[] = () => [],
 ): Model {
-  const site: Site = { naming: withDefaults(naming), entities: new Map(), tables: [], problems: [] };
+  const site: Site = {
+    naming: withDefaults(naming),
+    entities: new Map(),
+    tables: [],
+    problems: [],
+    brokenClasses: new Set(),
+    brokenFields: new Map(),
+  };
   const declared = new Map<EntityModel, Declarations>();
   for (const [i, entityClass] of classes.entries()) {
     if (site.entities.has(entityClass)) continue;
-    attempt(site, (typeof entityClass === 'function' && entityClass.name) || `entities[${i}]`, () => {
+    const isBuilt = attempt(site, (typeof entityClass === 'function' && entityClass.name) || `entities[${i}]`, () => {
       checkClass(entityClass);
       const declarations = declarationsOf(entityClass);
       declared.set(buildEntity(site, entityClass, declarations), declarations);
     });
+    if (!isBuilt) site.brokenClasses.add(entityClass);
   }
   const eachField = (step: (entity: EntityModel, field: FieldDeclaration) => unknown): void => {
     for (const [entity, { fields }] of declared) {
-      for (const field of fields) attempt(site, `${entity.name}.${field.property}`, () => step(entity, field));
+      for (const field of fields) {
+        if (!site.brokenFields.get(entity)?.includes(field))
+          attemptField(site, entity, field, () => step(entity, field));
+      }
     }
   };
   eachField((entity, field) => field.role === 'relation' && !field.owner && buildOwningSide(site, entity, field));
@@ -45,7 +56,7 @@ export function buildModel(
   eachField((entity, field) => field.role === 'column' && buildReference(site, entity, field));
   for (const [entity, { constraints }] of declared) {
     for (const constraint of constraints) {
-      attempt(site, `${entity.name}, in its ${constraint.role}`, () => buildConstraint(entity, constraint));
+      attempt(site, `${entity.name}, in its ${constraint.role}`, () => buildConstraint(site, entity, constraint));
     }
   }
   site.tables.forEach(completeConstraints);
@@ -61,6 +72,17 @@ export function buildModel(
 
 function withDefaults(naming: Partial<NamingStrategy>): NamingStrategy {
   const methods = Object.keys(DEFAULT_NAMING) as (keyof NamingStrategy)[];
+  const problems =
+    typeof naming === 'object' && naming !== null
+      ? [
+          // An instance of a class may have state of its own.
+          ...(isPlainObject(naming) ? unknownOptions(naming, methods) : []),
+          ...methods
+            .filter((name) => naming[name] !== undefined && typeof naming[name] !== 'function')
+            .map((name) => `"${name}" must be a function that returns a name.`),
+        ]
+      : [`Expected an object with some of ${methods.join(', ')}, but got ${sortOf(naming)}.`];
+  if (problems.length > 0) throw new MappingError(problems.map((problem) => `naming: ${problem}`));
   // A strategy may be an instance of a class, whose methods a spread would miss.
   const given = methods.flatMap((name) => (naming[name] ? [[name, naming[name].bind(naming)]] : []));
   return { ...DEFAULT_NAMING, ...Object.fromEntries(given) };
@@ -95,11 +117,14 @@ function buildEntity(
   site.entities.set(entityClass, entity);
   site.problems.push(...problems.map((problem) => `${name}.${problem}`));
   attempt(site, name, () => checkOptions(options, ['table', 'schema', 'create']));
+  if (options.create !== undefined && (typeof options.create !== 'function' || isEntityClass(options.create))) {
+    site.problems.push(`${name}: Give { create } as an arrow function, as in () => new ${name}().`);
+  }
 
   const keyCount = fields.filter(({ role }) => role === 'key').length;
   if (keyCount === 0) site.problems.push(`${name}: It has no key. Add a property such as @PrimaryKey() id!: number.`);
   for (const field of fields) {
-    attempt(site, `${name}.${field.property}`, () => {
+    attemptField(site, entity, field, () => {
       if (field !== fields.find(({ property }) => property === field.property)) {
         throw new BadValue(
           "It has two of Tenon's decorators. Keep one; a foreign key's column can have a property of its own.",

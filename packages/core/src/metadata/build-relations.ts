@@ -2,18 +2,18 @@ import { sortOf, suggest } from '../errors/wording.js';
 import { BadValue } from '../types/column-type.js';
 import {
   type ColumnDeclaration,
+  declarationsOf,
   type FieldDeclaration,
   isEntityClass,
   type OnDelete,
   type RelationDeclaration,
   type RelationKind,
 } from './declarations.js';
-import { addColumn, addTable, checkOptions, draft, pickedProperties, type Site } from './draft.js';
+import { addColumn, addTable, checkOptions, draft, FollowOn, pickedProperties, relyOn, type Site } from './draft.js';
 import {
   type ColumnModel,
   type EntityModel,
   type ForeignKeyModel,
-  propertiesOf,
   type RelationModel,
   relationNamed,
   type TableModel,
@@ -36,7 +36,7 @@ export function buildOwningSide(site: Site, entity: EntityModel, field: Declared
   const target = targetOf(site, field.target);
   if (field.kind === 'one-to-many') {
     throw new BadValue(
-      `@OneToMany needs the other side, as in @OneToMany(() => ${target.name}, (x) => x.${snakeCase(entity.name)}).`,
+      `@OneToMany needs the other side, as in @OneToMany(() => ${target.name}, (x) => x.${entity.name.replace(/^./, (first) => first.toLowerCase())}).`,
     );
   }
   if (field.kind === 'many-to-many') buildLink(site, entity, target, field);
@@ -50,14 +50,8 @@ export function buildInverseSide(site: Site, entity: EntityModel, field: Declare
   if (!wanted || !field.owner)
     throw new BadValue('@ManyToOne takes no second callback. Only the @OneToMany names its other side.');
   const [name] = pickedProperties(field.owner);
-  const owner = relationNamed(target, name);
-  if (owner?.kind !== wanted || owner.target !== entity || owner.keyHolder === 'target' || owner.inverse) {
-    const hint =
-      propertiesOf(target).includes(name) || wanted !== 'many-to-one' ? '' : ` ${suggest(name, propertiesOf(target))}`;
-    throw new BadValue(
-      `${target.name}.${name} must be a valid ${wanted} relation to ${entity.name} that names no other side itself, and that no other property mirrors.${hint}`,
-    );
-  }
+  relyOn(site, target, ({ property }) => property === name);
+  const owner = ownerOf(entity, target, name, wanted);
   checkOptions(field.options, owner.onwardKey ? [] : REMOVAL_OPTIONS);
   draft(owner).inverse = addRelation(entity, target, field, {
     keyHolder: owner.onwardKey ? 'link' : 'target',
@@ -65,6 +59,29 @@ export function buildInverseSide(site: Site, entity: EntityModel, field: Declare
     onwardKey: owner.onwardKey && owner.foreignKey,
     inverse: owner,
   });
+}
+
+function ownerOf(entity: EntityModel, target: EntityModel, name: string, wanted: RelationKind): RelationModel {
+  const label = `${target.name}.${name}`;
+  const { fields } = declarationsOf(target.class);
+  const declared = fields.find(({ property }) => property === name);
+  if (!declared) {
+    throw new BadValue(
+      `${label} is not a mapped property. ${suggest(
+        name,
+        fields.map(({ property }) => property),
+      )}`,
+    );
+  }
+  if (declared.role === 'relation' && declared.kind === wanted && declared.owner) {
+    throw new BadValue(`${label} names an other side too. Remove the callback from the side that defines the columns.`);
+  }
+  const owner = relationNamed(target, name);
+  if (owner?.kind !== wanted || owner.target !== entity) {
+    throw new BadValue(`${label} is not a ${wanted} relation to ${entity.name}. Pick the property that is.`);
+  }
+  if (owner.inverse) throw new BadValue(`${owner.inverse.label} is already the other side of ${label}. Keep one.`);
+  return owner;
 }
 
 /** Adds the foreign key of a column with `references`. */
@@ -80,6 +97,7 @@ export function buildReference(
   if (entity.table.foreignKeys.some(({ columns }) => columns.length === 1 && columns[0] === column)) {
     throw new BadValue('A relation already makes this column a foreign key. Remove { references }.');
   }
+  relyOnKey(site, target);
   if (target.table.key.length > 1)
     throw new BadValue(`${target.name} has a composite key. Refer to it with @ManyToOne.`);
   const columns = target.table.key.map((key) => keyColumn(entity.table, column.name, key, property, column.nullable));
@@ -93,6 +111,7 @@ function targetOf(site: Site, given: () => unknown): EntityModel {
   const targetClass = given();
   const target = site.entities.get(targetClass);
   if (target) return target;
+  if (site.brokenClasses.has(targetClass)) throw new FollowOn();
   throw new BadValue(
     typeof targetClass === 'function'
       ? `Its target ${targetClass.name} is not among the entities. Decorate it with @Entity, and add it to \`entities\`.`
@@ -100,11 +119,17 @@ function targetOf(site: Site, given: () => unknown): EntityModel {
   );
 }
 
+function relyOnKey(site: Site, entity: EntityModel): void {
+  if (entity.table.key.length === 0) throw new FollowOn();
+  relyOn(site, entity, ({ role }) => role === 'key');
+}
+
 function buildToOne(site: Site, entity: EntityModel, target: EntityModel, field: Declared): void {
   const { property, options } = field;
   const { table } = entity;
   checkOptions(options, field.kind === 'one-to-one' ? [...KEY_OPTIONS, ...REMOVAL_OPTIONS] : KEY_OPTIONS);
   const { nullable = false, onDelete = 'no action', deferrable = false } = options;
+  relyOnKey(site, target);
 
   const names = columnNames(options.column, target, (key) => site.naming.foreignKey(property, key.label, table.name));
   const columns = target.table.key.map((key, i) => keyColumn(table, names[i], key, property, nullable));
@@ -135,6 +160,12 @@ function keyColumn(table: TableModel, name: string, key: ColumnModel, label: str
       `Its column "${name}" has the type '${shared.type.kind}' in ${shared.label}, but the key of ${key.table.label} has '${key.type.kind}'. Make them agree.`,
     );
   }
+  // Keys are matched by their text, and the scale is part of that.
+  if ((shared.type.options.scale ?? 0) !== (key.type.options.scale ?? 0)) {
+    throw new BadValue(
+      `Its column "${name}" has another scale in ${shared.label} than the key of ${key.table.label}. Make them agree.`,
+    );
+  }
   // A key that comes from another row cannot be generated as well.
   if (table.key.includes(shared)) draft(shared).fallback = undefined;
   return shared;
@@ -144,6 +175,8 @@ function buildLink(site: Site, entity: EntityModel, target: EntityModel, field: 
   const { property, options } = field;
   const { naming } = site;
   checkOptions(options, ['table', 'column', 'targetColumn']);
+  relyOnKey(site, entity);
+  relyOnKey(site, target);
   const name = options.table ?? naming.linkTable(entity.table.name, property, target.table.name);
   const link = addTable(site, name, entity.table.schema, `${entity.name}.${property}`);
   const side = (end: EntityModel, given: string | readonly string[] | undefined, prefix: string): ForeignKeyModel => {
@@ -166,7 +199,6 @@ function columnNames(
   fallback: (key: ColumnModel) => string,
 ): readonly string[] {
   const { key } = target.table;
-  if (key.length === 0) throw new BadValue(`Its target ${target.name} has no valid key. Mend that first.`);
   const names = given === undefined ? key.map(fallback) : [given].flat();
   if (names.length === key.length) return names;
   throw new BadValue(
@@ -181,6 +213,12 @@ function addForeignKey(
   onDelete: OnDelete,
   deferrable: boolean,
 ): ForeignKeyModel {
+  const twin = table.foreignKeys.find(
+    (other) => other.columns.length === columns.length && other.columns.every((column, i) => column === columns[i]),
+  );
+  if (twin?.relation) {
+    throw new BadValue(`${twin.relation.label} already has this foreign key's columns. Give each its own { column }.`);
+  }
   if (!ON_DELETE.includes(onDelete)) throw new BadValue(`onDelete is one of: ${ON_DELETE.join(', ')}.`);
   if (onDelete === 'set null' && !columns.every((column) => column.nullable)) {
     throw new BadValue(

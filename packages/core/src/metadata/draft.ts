@@ -1,6 +1,6 @@
 import { messageOf, unknownOptions } from '../errors/wording.js';
 import { BadValue } from '../types/column-type.js';
-import type { RowCallback } from './declarations.js';
+import type { FieldDeclaration, RowCallback } from './declarations.js';
 import type { ColumnModel, EntityModel, TableModel } from './model.js';
 import type { NamingStrategy } from './naming.js';
 
@@ -23,15 +23,34 @@ export interface Site {
   readonly entities: Map<unknown, EntityModel>;
   readonly tables: TableModel[];
   readonly problems: string[];
+  /** Classes that were listed, and could not be built. */
+  readonly brokenClasses: Set<unknown>;
+  /** For each entity, the properties that could not be built. */
+  readonly brokenFields: Map<EntityModel, FieldDeclaration[]>;
 }
 
+/** Ends a step that needs something whose problem is reported already, and so has nothing to add. */
+export class FollowOn extends Error {}
+
 /** Runs one step, and notes its failure, so that the other steps still report theirs. */
-export function attempt(site: Site, subject: string, step: () => void): void {
+export function attempt(site: Site, subject: string, step: () => void): boolean {
   try {
     step();
+    return true;
   } catch (error) {
-    site.problems.push(`${subject}: ${messageOf(error)}`);
+    if (!(error instanceof FollowOn)) site.problems.push(`${subject}: ${messageOf(error)}`);
+    return false;
   }
+}
+
+export function attemptField(site: Site, entity: EntityModel, field: FieldDeclaration, step: () => void): void {
+  if (attempt(site, `${entity.name}.${field.property}`, step)) return;
+  site.brokenFields.set(entity, [...(site.brokenFields.get(entity) ?? []), field]);
+}
+
+/** Ends the step without a word if a property that it needs is broken. */
+export function relyOn(site: Site, entity: EntityModel, isNeeded: (field: FieldDeclaration) => boolean): void {
+  if (site.brokenFields.get(entity)?.some(isNeeded)) throw new FollowOn();
 }
 
 export function checkOptions(options: object, known: readonly string[]): void {

@@ -24,19 +24,21 @@ export function nameConstraints(site: Site): void {
     uses.set(name, (uses.get(name) ?? 0) + 1);
   }
 
-  const taken = new Set<string>();
+  const taken = new Set(site.tables.map((table) => scoped(table, table.name)));
   for (const named of all) {
     const { constraint, table, parts } = named;
     let name = wanted(named);
     if (constraint.name === '' && (uses.get(scoped(table, name)) !== 1 || Buffer.byteLength(name) > LONGEST_NAME)) {
       name = `${shorten(name, LONGEST_NAME - 9)}_${hash(parts.join('\0'))}`;
     }
-    // Indexes share one namespace in a schema; other constraints have one for each table.
+    // A name is unique in its table. That of an index is also unique among the schema's indexes and tables.
     const isIndex = parts.at(-1) !== 'fkey' && parts.at(-1) !== 'check';
-    const place = isIndex ? scoped(table, name) : scoped(table, `${table.name}\0${name}`);
-    if (taken.has(place))
-      site.problems.push(`${table.label}: Two constraints are named "${name}". Give each its own { name }.`);
-    taken.add(place);
+    const places = [scoped(table, `${table.name}\0${name}`), ...(isIndex ? [scoped(table, name)] : [])];
+    // Generated names meet only where two entities map one table, which is a problem of its own.
+    if (constraint.name !== '' && places.some((place) => taken.has(place))) {
+      site.problems.push(`${table.label}: Another constraint or table is named "${name}". Give each its own { name }.`);
+    }
+    for (const place of places) taken.add(place);
     draft(constraint).name = name;
   }
 }
