@@ -40,7 +40,12 @@ export function toArrayText(values: readonly Stored[], type: ColumnType): string
 const READERS: Record<Kind, (type: ColumnType) => (text: string) => Stored> = {
   text: () => (text) => text,
   json: () => (text) => text,
-  uuid: () => (text) => text.toLowerCase(),
+  uuid: () => (text) => {
+    // Only a text column can hold another spelling, and no filter or update would find that row.
+    if (BASIC.uuid.encode(text) !== text)
+      throw new BadValue("The UUID is not in lower case. Change the column's type to uuid, or map it as 'text'.");
+    return text;
+  },
   date: () => (text) => BASIC.date.encode(text.length > 10 ? text.replace(/ 00:00:00$/, '') : text),
   time: () => (text) => BASIC.time.encode(text),
   integer: () => (text) => {

@@ -28,7 +28,8 @@ export const schemaDialect: SchemaDialect = {
   // Without AUTOINCREMENT, a new row can get the key of one that was deleted.
   generatedKey: () => 'integer not null primary key autoincrement',
   defaultSql: (sql) => `default (${sql})`,
-  findTable: ({ name }) => `select 1 from sqlite_schema where name = ${quoteText(name)} collate nocase`,
+  findTable: ({ name }) =>
+    `select 1 from sqlite_schema where type in ('table', 'view') and name = ${quoteText(name)} collate nocase`,
 };
 
 export function review(table: TableModel): string[] {

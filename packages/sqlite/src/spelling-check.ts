@@ -83,7 +83,7 @@ function ruleFor({ kind, options: { storedAs } }: ColumnType): string | undefine
     case 'timestamp':
       return storedAs === undefined ? TIMESTAMP : storedAs === 'iso' ? ISO : IS_NUMBER;
     case 'boolean':
-      return storedAs === 'text' ? "v in ('true', 'false')" : 'v in (0, 1)';
+      return storedAs === 'text' ? "v in ('true', 'false')" : `${IS_NUMBER} and v in (0, 1)`;
     case 'date':
       return "v glob '????-??-??'";
     case 'time':
@@ -99,8 +99,8 @@ function ruleFor({ kind, options: { storedAs } }: ColumnType): string | undefine
 
 function advice({ kind }: ColumnType): string {
   if (kind === 'timestamp')
-    return "Set { storedAs } to 'iso', 'epoch-seconds' or 'epoch-ms', or to 'any' for mixed text.";
+    return "Set { storedAs } to 'iso' for the text of toISOString(), to 'any' for other text, or to 'epoch-seconds' or 'epoch-ms' for numbers.";
   return kind === 'boolean'
-    ? "Set { storedAs } to 'text' for true and false, or to 'any' for other words."
+    ? "Set { storedAs } to 'text' for true and false, or to 'any' for other text."
     : "Set { storedAs: 'any' }.";
 }

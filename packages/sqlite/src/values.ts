@@ -25,7 +25,8 @@ export function toParameter(value: Stored, type: ColumnType): unknown {
   const { storedAs } = type.options;
   switch (type.kind) {
     case 'boolean':
-      return storedAs === 'text' ? String(value) : Number(value);
+      // A number is bound as a double, which a text column would keep as '1.0'.
+      return storedAs === 'text' ? String(value) : value ? 1n : 0n;
     case 'decimal':
       return toExactNumber(value as string);
     case 'timestamp':
@@ -77,7 +78,7 @@ function fromMember(member: unknown, { kind }: ColumnType): unknown {
 // Any column can hold any value, so every reader checks. Integers arrive as bigints in a statement that has a bigint column.
 const READERS: Record<Kind, (type: ColumnType) => Reader> = {
   text: () => text,
-  json: () => text,
+  json: () => (raw) => (Number.isFinite(raw) ? String(raw) : text(raw)),
   uuid: () => (raw) => BASIC.uuid.encode(raw),
   time: () => (raw) => BASIC.time.encode(raw),
   date: () => (raw) =>

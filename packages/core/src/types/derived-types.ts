@@ -1,5 +1,5 @@
 import { MappingError } from '../errors/errors.js';
-import { messageOf } from '../errors/wording.js';
+import { messageOf, unknownOptions } from '../errors/wording.js';
 import {
   BadValue,
   type ColumnType,
@@ -11,7 +11,7 @@ import {
   type TypeSpec,
   type ValueOf,
 } from './column-type.js';
-import { resolveType } from './resolve-type.js';
+import { resolveType, TYPE_OPTIONS } from './resolve-type.js';
 
 /**
  * A column that holds one of a fixed set of strings, or of whole numbers.
@@ -34,7 +34,8 @@ export function enumOf(...given: readonly unknown[]): ColumnType {
     if (!allowed.has(value)) throw new BadValue(`Expected one of: ${members.join(', ')}.`);
     return value as Stored;
   };
-  return columnType(isText ? 'text' : 'integer', {}, { members, encode: check, decode: check });
+  const isWide = members.some((member) => typeof member === 'number' && (member | 0) !== member);
+  return columnType(isText ? 'text' : 'integer', isWide ? { bits: 64 } : {}, { members, encode: check, decode: check });
 }
 
 function membersOf(source: object): unknown[] {
@@ -52,6 +53,7 @@ export function arrayOf<S extends TypeSpec>(
   member: S,
   options?: TypeOptions,
 ): ColumnType<readonly (ValueOf<S> | null)[]> {
+  checkOptions('arrayOf', options ?? {}, TYPE_OPTIONS);
   const element = baseType('arrayOf', member, options);
   if (element.kind === 'array')
     throw new MappingError(["arrayOf cannot hold arrays. Use the type 'json' for nested lists."]);
@@ -98,9 +100,14 @@ export function defineType<T, S extends TypeSpec>(definition: TypeDefinition<T, 
   if (typeof toDatabase !== 'function' || typeof fromDatabase !== 'function') {
     throw new MappingError(['defineType needs the functions toDatabase and fromDatabase.']);
   }
+  checkOptions('defineType', definition, ['base', 'toDatabase', 'fromDatabase', 'equals', ...TYPE_OPTIONS]);
   const base = baseType('defineType', definition.base, definition);
   const encode = (value: unknown): Stored => base.encode(toDatabase(value as T));
-  const decode = (stored: Stored): T => fromDatabase(base.decode(stored) as ValueOf<S>);
+  const decode = (stored: Stored): T => {
+    // JSON has a null of its own.
+    const value = base.decode(stored) as ValueOf<S>;
+    return value === null ? (null as T) : fromDatabase(value);
+  };
   return columnType(base.kind, base.options, {
     element: base.element,
     members: base.members,
@@ -112,6 +119,11 @@ export function defineType<T, S extends TypeSpec>(definition: TypeDefinition<T, 
       base.same(next, current) ||
       (equals ? equals(decode(next), decode(current)) : base.same(next, encode(decode(current)))),
   });
+}
+
+function checkOptions(caller: string, options: object, known: readonly string[]): void {
+  const problems = unknownOptions(options, known);
+  if (problems.length > 0) throw new MappingError(problems.map((problem) => `${caller}: ${problem}`));
 }
 
 function baseType(caller: string, spec: TypeSpec, options: TypeOptions | undefined): ColumnType {
