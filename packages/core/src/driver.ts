@@ -3,6 +3,7 @@ export type { Batch, Database, Driver, Executor, RawRow, Transaction } from './d
 export type { DriverHost, ViolationReport } from './driver/driver-host.js';
 export { LruCache } from './driver/lru-cache.js';
 export { StaleStatementError } from './driver/stale-statement.js';
+export { badOptions } from './errors/bad-options.js';
 export { messageOf, unknownOptions } from './errors/wording.js';
 export { awaitsValue } from './mapper/is-loaded.js';
 export { peek } from './mapper/relation-properties.js';

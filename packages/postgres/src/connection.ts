@@ -13,7 +13,7 @@ export interface Settings {
 
 /** What Tenon knows of a client, from one loan to the next. */
 interface ClientState {
-  readonly statements: PreparedStatements;
+  statements: PreparedStatements | undefined;
   failure: unknown;
 }
 
@@ -36,7 +36,7 @@ export class Connection {
   constructor(client: PoolClient, settings: Settings) {
     this.wasIdle = states.has(client);
     if (!this.wasIdle) {
-      const state: ClientState = { statements: new PreparedStatements(client, settings.cacheSize), failure: undefined };
+      const state: ClientState = { statements: undefined, failure: undefined };
       // The pool listens only to idle clients, and an error that nobody hears ends the process.
       client.on('error', (error) => {
         state.failure ??= error;
@@ -60,9 +60,12 @@ export class Connection {
       types: TEXT_PARSERS,
       name: undefined as string | undefined,
     };
-    const { statements, failure } = this.#state;
-    if (this.#settings.cacheSize === 0 || longestList > LONGEST_PREPARED_LIST || failure || this.#isReleased)
+    const { cacheSize } = this.#settings;
+    if (cacheSize === 0 || longestList > LONGEST_PREPARED_LIST || this.#state.failure || this.#isReleased)
       return this.#send(config, false);
+    // Made on first use, since the pool may be shared with an ORM that prepares nothing.
+    this.#state.statements ??= new PreparedStatements(this.#client, cacheSize);
+    const { statements } = this.#state;
     const known = statements.find(sql, generation);
     config.name = known ?? statements.add(sql);
     return this.#send(config, known !== undefined);

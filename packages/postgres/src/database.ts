@@ -25,6 +25,7 @@ export class PostgresDatabase implements Database {
   readonly #host: DriverHost;
   /** The connections of open transactions, for which the pool would otherwise wait for ever when it ends. */
   readonly #held = new Set<Connection>();
+  #isClosed = false;
 
   private constructor(pool: ConnectionPool, dialect: Dialect, host: DriverHost) {
     this.#pool = pool;
@@ -73,15 +74,18 @@ export class PostgresDatabase implements Database {
       const connection = await this.#pool.acquire();
       try {
         await connection.command('begin');
+        // Nothing would ever end this transaction, and the pool would wait for it.
+        if (this.#isClosed) throw new ConnectionError('The ORM is closed. Finish the work before orm.close().');
         return this.#transaction(connection);
       } catch (error) {
         connection.release(true);
-        if (!diedIdle(connection, error)) throw error;
+        if (this.#isClosed || !diedIdle(connection, error)) throw error;
       }
     }
   }
 
   close(): Promise<void> {
+    this.#isClosed = true;
     for (const connection of this.#held) connection.release(true);
     this.#held.clear();
     return this.#pool.close();

@@ -1,6 +1,6 @@
 import type { Pool } from 'pg';
 import { MappingError } from 'tenon-orm';
-import { type Driver, unknownOptions } from 'tenon-orm/driver';
+import { badOptions, type Driver } from 'tenon-orm/driver';
 import { PostgresDatabase } from './database.js';
 import type { PostgresOptions } from './pool.js';
 import { review } from './schema-dialect.js';
@@ -20,15 +20,20 @@ export interface PgPool {
  * await connect({ driver: postgres('postgres://localhost/library'), entities });
  */
 export function postgres(source: string | PgPool, options: PostgresOptions = {}): Driver {
-  const problems = unknownOptions(options, ['pool', 'timeoutMs', 'prepare', 'statementCacheSize']);
-  const isUrl = typeof source === 'string' && source !== '';
+  const problems = badOptions(options, {
+    pool: 'object',
+    timeoutMs: 'count',
+    prepare: 'boolean',
+    statementCacheSize: 'count',
+  });
+  const isUrl = typeof source === 'string' && /^(?:postgres(?:ql)?:\/\/|socket:|\/)/i.test(source);
   // pg would fall back to the environment and to localhost, which may be another database altogether.
   if (!isUrl && typeof (source as PgPool | undefined)?.totalCount !== 'number') {
     problems.push(
       "Pass a URL such as 'postgres://user@host/database', or a pg Pool. A single pg Client cannot serve several sessions.",
     );
   }
-  if (!isUrl && options.pool)
+  if (!isUrl && options?.pool)
     problems.push(
       '{ pool } configures the pool that Tenon makes from a URL. Configure your own pool where you make it.',
     );

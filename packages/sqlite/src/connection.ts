@@ -1,22 +1,14 @@
 import BetterSqlite3 from 'better-sqlite3';
-import { MappingError } from 'tenon-orm';
-import {
-  type Batch,
-  type DriverHost,
-  LruCache,
-  quoteText,
-  type RawRow,
-  type Statement,
-  type TableModel,
-} from 'tenon-orm/driver';
+import { type Batch, type DriverHost, LruCache, type RawRow, type Statement, type TableModel } from 'tenon-orm/driver';
 import { isBusy, translate } from './errors.js';
 import { registerFunctions } from './functions.js';
+import { applyPragmas, type Pragmas } from './pragmas.js';
 import { SpellingCheck } from './spelling-check.js';
 import { type PreparedWrite, prepareWrite, shapeOf } from './write-batch.js';
 
 export interface SqliteOptions {
   /** Set on every connection, over the defaults: `foreign_keys` on, `synchronous` full, and WAL for a new file. */
-  readonly pragmas?: Readonly<Record<string, string | number | boolean>>;
+  readonly pragmas?: Pragmas;
   /** How long to wait for a lock or for another session's transaction. 5,000 unless given. */
   readonly timeoutMs?: number;
   readonly readonly?: boolean;
@@ -41,24 +33,7 @@ export class Connection {
   ) {
     const database = new BetterSqlite3(path, { timeout: 0, readonly, fileMustExist: mustExist });
     try {
-      // The journal mode is kept in the file, and an existing one is not Tenon's to change.
-      const isNew = database.pragma('page_count', { simple: true }) === 0 && !readonly;
-      const settings = {
-        ...(isNew && !pragmas?.journal_mode && { journal_mode: 'wal' }),
-        foreign_keys: true,
-        synchronous: 'full',
-      };
-      for (const [name, value] of [
-        ...Object.entries(pragmas ?? {}),
-        ...Object.entries(settings).filter(([name]) => pragmas?.[name] === undefined),
-      ]) {
-        if (!database.prepare('select 1 from pragma_pragma_list where name = ?').get(name)) {
-          throw new MappingError([
-            `sqlite: "${name}" is not a pragma. Write its name as SQLite does, such as journal_mode.`,
-          ]);
-        }
-        database.pragma(`${name} = ${typeof value === 'string' ? quoteText(value) : Number(value)}`);
-      }
+      applyPragmas(database, pragmas ?? {});
       registerFunctions(database);
     } catch (error) {
       database.close();

@@ -21,6 +21,7 @@ export function isBusy(error: unknown): boolean {
 export function translate(error: unknown, host: DriverHost, table?: TableModel): TenonError {
   if (error instanceof TenonError) return error;
   if (error instanceof BadValue) return new DataError(`A stored value cannot be compared. ${error.message}`);
+  if (!host.showsValues) hideValues(error);
   const code = codeOf(error);
   const message = messageOf(error);
   const cause = error as Error;
@@ -58,6 +59,17 @@ function whereabouts(
   if (detail.startsWith("index '")) return { constraint: detail.slice(7, -1) };
   const table = written && detail.startsWith(`${written.name}.`) ? written.name : detail.slice(0, detail.indexOf('.'));
   return { table, columns: detail.slice(table.length + 1).split(`, ${table}.`) };
+}
+
+/** SQLite repeats a bound value only where it is a JSON path or a full-text query. */
+function hideValues(error: unknown): void {
+  if (!(error instanceof Error)) return;
+  const message = error.message.replace(
+    /^(bad JSON path:|JSON path error near|fts5: syntax error near) .*/s,
+    '$1 (value hidden)',
+  );
+  if (message !== error.message)
+    Object.assign(error, { stack: error.stack?.replace(error.message, () => message), message });
 }
 
 function codeOf(error: unknown): string {

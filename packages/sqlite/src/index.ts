@@ -1,7 +1,8 @@
 import { MappingError } from 'tenon-orm';
-import { type Driver, unknownOptions } from 'tenon-orm/driver';
+import { badOptions, type Driver } from 'tenon-orm/driver';
 import type { SqliteOptions } from './connection.js';
 import { SqliteDatabase } from './database.js';
+import { badPragmas } from './pragmas.js';
 import { review } from './schema-dialect.js';
 
 export type { SqliteOptions };
@@ -13,7 +14,14 @@ export type { SqliteOptions };
  * await connect({ driver: sqlite('library.db'), entities });
  */
 export function sqlite(path: string, options: SqliteOptions = {}): Driver {
-  const problems = unknownOptions(options, ['pragmas', 'timeoutMs', 'readonly', 'mustExist', 'statementCacheSize']);
+  const problems = badOptions(options, {
+    pragmas: 'object',
+    timeoutMs: 'count',
+    readonly: 'boolean',
+    mustExist: 'boolean',
+    statementCacheSize: 'count',
+  });
+  if (problems.length === 0) problems.push(...badPragmas(options.pragmas ?? {}));
   // better-sqlite3 would open a temporary database, and everything written to it would vanish.
   if (typeof path !== 'string' || path.trim() === '')
     problems.push("The path is missing. Pass a file's path, or ':memory:'.");

@@ -1,7 +1,8 @@
 import type { Driver } from '../driver/driver.js';
 import { DriverHost, type StatementEvent } from '../driver/driver-host.js';
+import { badOptions, type OptionKinds } from '../errors/bad-options.js';
 import { MappingError } from '../errors/errors.js';
-import { messageOf, unknownOptions } from '../errors/wording.js';
+import { messageOf } from '../errors/wording.js';
 import { Mappers } from '../mapper/mapper.js';
 import { guardRelations, unguardable } from '../mapper/relation-properties.js';
 import { buildModel } from '../metadata/build-model.js';
@@ -27,7 +28,16 @@ export interface ConnectOptions extends SessionOptions {
   readonly logValues?: boolean;
 }
 
-const OPTIONS = ['driver', 'entities', 'plugins', 'naming', 'onStatement', 'log', 'logValues', 'autoFlush'];
+const OPTIONS: OptionKinds<ConnectOptions> = {
+  driver: 'any',
+  entities: 'any',
+  plugins: 'array',
+  naming: 'any',
+  onStatement: 'function',
+  log: 'boolean',
+  logValues: 'boolean',
+  autoFlush: 'boolean',
+};
 
 /** Checks the entities, and opens the database. A bad mapping is one MappingError that lists every problem. */
 export async function connect(options: ConnectOptions): Promise<Orm> {
@@ -45,7 +55,7 @@ export async function connect(options: ConnectOptions): Promise<Orm> {
 }
 
 function checkOptions(options: ConnectOptions): void {
-  const problems = unknownOptions(options ?? {}, OPTIONS);
+  const problems = badOptions(options ?? {}, OPTIONS);
   if (typeof options?.driver?.open !== 'function') {
     problems.push(
       "`driver` is missing. Pass sqlite(path) from 'tenon-orm/sqlite', or postgres(url) from 'tenon-orm/postgres'.",
@@ -53,7 +63,10 @@ function checkOptions(options: ConnectOptions): void {
   }
   if (!Array.isArray(options?.entities))
     problems.push('`entities` is missing. Pass an array of the classes that have @Entity.');
-  if (options?.plugins?.some((plugin) => typeof plugin !== 'object'))
+  if (
+    Array.isArray(options?.plugins) &&
+    options.plugins.some((plugin) => typeof plugin !== 'object' || plugin === null)
+  )
     problems.push('A plugin is an object. Call its function, as in classValidator().');
   if (problems.length > 0) throw new MappingError(problems.map((problem) => `connect: ${problem}`));
 }

@@ -1,3 +1,4 @@
+import { DataError, NotFoundError } from '../errors/errors.js';
 import type { EntityState } from '../mapper/entity-state.js';
 import type { EntityModel } from '../metadata/model.js';
 import type { IncludeTree } from '../query/include.js';
@@ -14,29 +15,56 @@ export interface GetRequest {
   found: EntityState | undefined;
 }
 
+/** One call of `get` or `load`. */
+export interface LoadCall {
+  readonly get?: GetRequest;
+  readonly loads?: readonly IncludeRequest[];
+  /** Set where this call failed, and the others of its batch may not have. */
+  error?: Error;
+}
+
 /** The `get` and `load` calls that were made together, and that share their statements. */
 export class LoadBatch {
-  readonly gets: GetRequest[] = [];
-  readonly loads: IncludeRequest[] = [];
+  readonly calls: LoadCall[] = [];
 
   async run(loader: RowLoader): Promise<void> {
-    const wanted = new Map<EntityModel, GetRequest[]>();
-    for (const request of this.gets) {
-      request.found = findLoaded(loader, request);
-      if (!request.found) ensure(wanted, request.entity, () => []).push(request);
+    try {
+      await runTogether(loader, this.calls);
+    } catch (error) {
+      if (this.calls.length === 1 || !isAboutOneRow(error)) throw error;
+      for (const call of this.calls) {
+        await runTogether(loader, [call]).catch((own: unknown) => {
+          if (!isAboutOneRow(own)) throw own;
+          call.error = own;
+        });
+      }
     }
-    for (const [entity, requests] of wanted) await fetch(loader, entity, requests);
-
-    const includes = [...this.loads];
-    for (const { found, include } of this.gets)
-      if (found && include.size > 0) includes.push({ states: [found], include });
-    if (this.loads.length > 0)
-      await fillReferences(
-        loader,
-        this.loads.flatMap(({ states }) => states),
-      );
-    if (includes.length > 0) await loadIncludes(loader, includes);
   }
+}
+
+function isAboutOneRow(error: unknown): error is Error {
+  return error instanceof NotFoundError || error instanceof DataError;
+}
+
+async function runTogether(loader: RowLoader, calls: readonly LoadCall[]): Promise<void> {
+  const wanted = new Map<EntityModel, GetRequest[]>();
+  const includes: IncludeRequest[] = [];
+  for (const { get, loads } of calls) {
+    if (loads) includes.push(...loads);
+    if (!get) continue;
+    get.found = findLoaded(loader, get);
+    if (!get.found) ensure(wanted, get.entity, () => []).push(get);
+  }
+  for (const [entity, requests] of wanted) await fetch(loader, entity, requests);
+
+  if (includes.length > 0)
+    await fillReferences(
+      loader,
+      includes.flatMap(({ states }) => states),
+    );
+  for (const { get } of calls)
+    if (get?.found && get.include.size > 0) includes.push({ states: [get.found], include: get.include });
+  if (includes.length > 0) await loadIncludes(loader, includes);
 }
 
 export function findLoaded({ tracker }: RowLoader, { entity, key }: GetRequest): EntityState | undefined {

@@ -103,11 +103,9 @@ export function detach(core: SessionCore, entities: unknown): void {
   const { tracker, transaction } = core;
   const detached = new Set(states.map(({ entity }) => entity));
   tracker.links = tracker.links.filter(({ owner, member }) => !detached.has(owner) && !detached.has(member));
-  for (const state of states) {
-    if (transaction.open && transaction.journals.some((journal) => journal.knows(state)))
-      transaction.isRepeatable = false;
-    tracker.drop(state);
-  }
+  // The flushed work may lead to these entities, by a link or a foreign key, and could not be written again.
+  if (transaction.open && states.some(({ status }) => status !== 'new')) transaction.isRepeatable = false;
+  for (const state of states) tracker.drop(state);
 }
 
 export function clear(core: SessionCore): void {

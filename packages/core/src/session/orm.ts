@@ -1,5 +1,5 @@
+import { badOptions } from '../errors/bad-options.js';
 import { SessionError } from '../errors/errors.js';
-import { unknownOptions } from '../errors/wording.js';
 import type { Runtime } from './runtime.js';
 import { Session } from './session.js';
 import { SessionCore } from './session-core.js';
@@ -29,7 +29,7 @@ export class Orm implements AsyncDisposable {
   /** Opens a unit of work. It takes no connection until it needs one. */
   session(options?: SessionOptions): Session {
     if (this.#runtime.isClosed) throw new SessionError('The ORM is closed. Connect again to open a session.');
-    const [problem] = options ? unknownOptions(options, ['autoFlush']) : [];
+    const [problem] = options ? badOptions(options, { autoFlush: 'boolean' }) : [];
     if (problem) throw new SessionError(problem);
     return new Session(new SessionCore(this.#runtime, options?.autoFlush ?? this.#autoFlush));
   }

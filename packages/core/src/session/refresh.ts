@@ -5,9 +5,12 @@ import type { EntityModel, RelationModel } from '../metadata/model.js';
 import { ensure } from '../unit-of-work/ensure.js';
 import type { Journal } from '../unit-of-work/journal.js';
 import { RelationSync } from '../unit-of-work/relation-sync.js';
-import { discardEdits } from '../unit-of-work/undo-work.js';
+import { discardEdits, undoWork } from '../unit-of-work/undo-work.js';
 import { fillReferences, keyOf, loadRelation } from './load-relations.js';
 import type { RowLoader } from './row-loader.js';
+
+/** How each owner held a relation: in which array, and whether JSON showed it. */
+type Holdings = Map<EntityState, PropertyDescriptor | undefined>;
 
 /** Reads entities again, with the relations that they have loaded, and discards their edits. */
 export async function refresh(loader: RowLoader, states: readonly EntityState[]): Promise<void> {
@@ -21,16 +24,20 @@ export async function refresh(loader: RowLoader, states: readonly EntityState[])
   const [gone] = await rereadRows(loader, stored);
   const refreshed = new Set(stored.map(({ entity }) => entity));
   loader.tracker.links = loader.tracker.links.filter(({ owner }) => !refreshed.has(owner));
-  for (const [relation, owners] of relations) await reloadRelation(loader, relation, owners);
+  for (const [relation, owners] of relations) await reloadRelation(loader, relation, holdingsOf(relation, owners));
   if (gone) throw new NotFoundError(`${describeState(gone)} no longer exists, and has left the session.`);
 }
 
-/** After a rollback, reads again whatever was first read inside the transaction, since it may show undone writes. */
-export async function rereadAfterRollback(loader: RowLoader, { loadedRows, loadedRelations }: Journal): Promise<void> {
-  const states = [...new Set(loadedRows)].filter(({ status }) => status === 'stored');
+/** Follows a rollback in memory. What was first read inside the transaction is read again, since it may show undone writes. */
+export async function undoAndReread(loader: RowLoader, journal: Journal | undefined): Promise<void> {
+  const relations = [...(journal?.loadedRelations ?? [])].map(
+    ([relation, owners]) => [relation, holdingsOf(relation, owners)] as const,
+  );
+  undoWork(journal, loader.tracker);
+  const states = [...new Set(journal?.loadedRows)].filter(({ status }) => status === 'stored');
   try {
     await rereadRows(loader, states);
-    for (const [relation, owners] of loadedRelations) await reloadRelation(loader, relation, [...new Set(owners)]);
+    for (const [relation, holdings] of relations) await reloadRelation(loader, relation, holdings);
   } catch {
     // The rollback itself worked, and its cause matters more. What could not be checked leaves the session.
     for (const state of states) loader.tracker.drop(state);
@@ -54,13 +61,16 @@ async function rereadRows(loader: RowLoader, states: readonly EntityState[]): Pr
       const former = state.row;
       transaction.journal?.note(state);
       transaction.journal?.loadedRows.push(state);
+      for (const journal of transaction.journals) journal.noteReread(state, row);
       state.row = row;
       discardEdits(state);
       sync.followForeignKeys(state, former);
     }
     sync.apply();
     for (const state of unseen) {
-      transaction.journal?.noteRemoval(state, false);
+      // The open transaction may be what deleted it, so a rollback looks for it again.
+      if (transaction.open) transaction.journal?.noteRemoval(state, false);
+      transaction.journal?.loadedRows.push(state);
       tracker.drop(state);
       gone.push(state);
     }
@@ -69,19 +79,19 @@ async function rereadRows(loader: RowLoader, states: readonly EntityState[]): Pr
   return gone;
 }
 
+function holdingsOf({ property }: RelationModel, owners: readonly EntityState[]): Holdings {
+  return new Map(owners.map((owner) => [owner, Object.getOwnPropertyDescriptor(owner.entity, property)]));
+}
+
 /** A collection keeps its array, and a back-reference stays out of JSON. */
-async function reloadRelation(
-  loader: RowLoader,
-  relation: RelationModel,
-  states: readonly EntityState[],
-): Promise<void> {
-  const owners = states.filter(({ status }) => status === 'stored');
-  const earlier = owners.map(({ entity }) => Object.getOwnPropertyDescriptor(entity, relation.property));
+async function reloadRelation(loader: RowLoader, relation: RelationModel, holdings: Holdings): Promise<void> {
+  const owners = [...holdings.keys()].filter(({ status }) => status === 'stored');
   for (const owner of owners) unload(owner, relation);
   await loadRelation(loader, relation, owners);
-  for (const [i, { entity }] of owners.entries()) {
+  for (const owner of owners) {
+    const { entity } = owner;
     const content = readRelation(entity, relation) ?? null;
-    const { value, enumerable = true } = earlier[i] ?? {};
+    const { value, enumerable = true } = holdings.get(owner) ?? {};
     writeRelation(entity, relation, Array.isArray(value) ? value : content, enumerable);
     if (Array.isArray(value) && Array.isArray(content)) replaceMembers(entity, relation, content);
   }

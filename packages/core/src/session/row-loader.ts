@@ -68,6 +68,8 @@ export class RowLoader {
       mapper.fill(Object.setPrototypeOf(state.entity, entity.class.prototype), row);
       state.row = row;
       state.status = 'stored';
+      // No rollback can turn it back into a stand-in.
+      for (const journal of this.transaction.journals) journal.before.delete(state);
     } else {
       state = createState(this.tracker, entity, mapper.hydrate(row), 'stored', row);
       setState(state.entity, state);

@@ -3,7 +3,7 @@ import { plainStatement } from '../sql/compile.js';
 import { Journal } from '../unit-of-work/journal.js';
 import { undoWork } from '../unit-of-work/undo-work.js';
 import { runInside } from './call-context.js';
-import { rereadAfterRollback } from './refresh.js';
+import { undoAndReread } from './refresh.js';
 import type { SessionCore } from './session-core.js';
 
 /** Runs `work` between SAVEPOINT and RELEASE, and undoes its part, in the database and in memory, if it fails. */
@@ -27,7 +27,7 @@ export async function runSavepoint<R>(core: SessionCore, work: () => R | Promise
       await core.enqueue(() => release(core, name, token));
       return result;
     } catch (error) {
-      await core.queue.run(() => rollBack(core, name, depth, error));
+      await core.queue.run(() => rollBack(core, name, token, depth, error));
       throw error;
     }
   } finally {
@@ -48,25 +48,26 @@ async function release({ transaction, flusher, savepoints }: SessionCore, name: 
 async function rollBack(
   { transaction, tracker, loader, savepoints }: SessionCore,
   name: string,
+  token: object,
   depth: number,
   error: unknown,
 ): Promise<void> {
   // The session was closed meanwhile, or an outer savepoint has undone this one too.
-  if (transaction.journals.length < depth || savepoints.length < depth - 1) return;
+  if (transaction.journals.length < depth || !savepoints.includes(token)) return;
   const [journal, ...unfinished] = transaction.journals.splice(depth - 1);
   for (const inner of unfinished) journal.absorb(inner);
-  undoWork(journal, tracker);
 
-  const cause = transaction.failure?.error ?? error;
+  const { failure } = transaction;
   transaction.failure = undefined;
   try {
     // A conflict with another transaction condemns the whole of this one.
-    if (cause instanceof SerializationError) throw cause;
+    if (failure?.error instanceof SerializationError) throw failure.error;
     await transaction.open?.query(plainStatement(`rollback to savepoint ${name}`));
     await transaction.open?.query(plainStatement(`release savepoint ${name}`));
   } catch {
+    undoWork(journal, tracker);
     transaction.journal?.absorbReads(journal);
-    return transaction.fail(cause);
+    return transaction.fail(failure?.error ?? error);
   }
-  await rereadAfterRollback(loader, journal);
+  await undoAndReread(loader, journal);
 }

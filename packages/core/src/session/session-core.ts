@@ -6,13 +6,12 @@ import type { Dialect } from '../sql/dialect.js';
 import type { Select } from '../sql/tree.js';
 import { reopenWork } from '../unit-of-work/reopen-work.js';
 import { Tracker } from '../unit-of-work/tracker.js';
-import { undoWork } from '../unit-of-work/undo-work.js';
 import { isInside } from './call-context.js';
 import { CallQueue } from './call-queue.js';
 import { Flusher } from './flusher.js';
-import { LoadBatch } from './load-batch.js';
+import { LoadBatch, type LoadCall } from './load-batch.js';
 import { loadIncludes } from './load-relations.js';
-import { rereadAfterRollback } from './refresh.js';
+import { undoAndReread } from './refresh.js';
 import { RowLoader } from './row-loader.js';
 import type { Runtime } from './runtime.js';
 import { TransactionState } from './transaction-state.js';
@@ -74,7 +73,7 @@ export class SessionCore implements QueryRunner {
   }
 
   /** Adds to the batch of loads that is still waiting for its turn, or starts one. */
-  gather(add: (batch: LoadBatch) => void): Promise<void> {
+  gather(call: LoadCall): Promise<void> {
     if (this.#gathering?.ticket !== this.queue.ticket) {
       const batch = new LoadBatch();
       const done = this.enqueue(async () => {
@@ -86,8 +85,9 @@ export class SessionCore implements QueryRunner {
       });
       this.#gathering = { batch, ticket: this.queue.ticket, done };
     }
-    add(this.#gathering.batch);
-    return this.#gathering.done;
+    const { batch, done } = this.#gathering;
+    batch.calls.push(call);
+    return done;
   }
 
   entities(build: () => BuiltQuery): Promise<object[]> {
@@ -121,8 +121,7 @@ export class SessionCore implements QueryRunner {
       const { journal } = this.transaction;
       await this.transaction.release();
       this.transaction.reset();
-      undoWork(journal, this.tracker);
-      if (journal) await rereadAfterRollback(this.loader, journal);
+      await undoAndReread(this.loader, journal);
     });
   }
 
@@ -140,6 +139,7 @@ export class SessionCore implements QueryRunner {
     const [journal, ...savepoints] = transaction.journals;
     for (const inner of savepoints) journal.absorb(inner);
     if (journal) reopenWork(journal, tracker);
+    for (const state of journal?.before.keys() ?? []) tracker.drop(state);
     transaction.reset();
     tracker.clear();
   }

@@ -18,7 +18,7 @@ import { isRepositoryClass, Repository, type RepositoryClass } from '../reposito
 import { type Change, describeChanges } from '../unit-of-work/describe-changes.js';
 import { detectChanges } from '../unit-of-work/detect/detect-changes.js';
 import { directStatement } from './direct-statement.js';
-import { findLoaded, type GetRequest } from './load-batch.js';
+import { findLoaded, type GetRequest, type LoadCall } from './load-batch.js';
 import { clear, detach, reference, remove, save, setLinked, statesOf } from './marks.js';
 import { refresh } from './refresh.js';
 import { runSavepoint } from './savepoint.js';
@@ -56,7 +56,12 @@ export class Session implements AsyncDisposable {
     const include = options?.include ? resolveIncludes(entity, [options.include]) : NOTHING_INCLUDED;
     const request: GetRequest = { entity, key: encodeKey(entity, key), include, found: undefined };
     if (core.queue.isIdle && include.size === 0) request.found = findLoaded(core.loader, request);
-    if (!request.found) await core.gather((batch) => batch.gets.push(request));
+    // With autoFlush, a removed entity is deleted first.
+    if (!request.found || core.tracker.removed.has(request.found)) {
+      const call: LoadCall = { get: request };
+      await core.gather(call);
+      if (call.error) throw call.error;
+    }
     return (request.found?.entity ?? null) as Loaded<T, I> | null;
   }
 
@@ -96,7 +101,9 @@ export class Session implements AsyncDisposable {
       states: states.filter((state) => state.model === model),
       include: resolveIncludes(model, [include]),
     }));
-    await this.#core.gather((batch) => batch.loads.push(...requests));
+    const call: LoadCall = { loads: requests };
+    await this.#core.gather(call);
+    if (call.error) throw call.error;
     return entities;
   }
 
@@ -179,6 +186,8 @@ export class Session implements AsyncDisposable {
     await core.enqueue(() => {
       const fresh = states.find(({ status }) => status === 'new');
       if (fresh) throw new SessionError(`A new ${fresh.model.name} has no row to refresh from. Flush or commit first.`);
+      // An earlier call may have deleted one while this call waited.
+      for (const { entity } of states) core.tracker.admit(entity, 'The argument of refresh');
       return refresh(core.loader, states);
     });
   }

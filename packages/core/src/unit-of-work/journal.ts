@@ -1,12 +1,20 @@
 import type { EntityState } from '../mapper/entity-state.js';
 import type { RelationModel } from '../metadata/model.js';
+import type { StoredRow } from '../metadata/row-keys.js';
+import { isUnchanged } from '../types/column-type.js';
 import type { LinkChange } from './detect/change-set.js';
 import { ensure } from './ensure.js';
 
+/** The value that Tenon last gave a property, the row that it came from, and what the property held before the first such gift. */
+interface Gift {
+  readonly was: unknown;
+  readonly value: unknown;
+  readonly row: StoredRow;
+}
+
 /** An entity's state before the first uncommitted write to it. */
 export interface Before extends Pick<EntityState, 'status' | 'row' | 'related'> {
-  /** By property: the value that Tenon last gave it, and what it held before the first such gift. */
-  readonly gifts: Map<string, { readonly was: unknown; value: unknown }>;
+  readonly gifts: Map<string, Gift>;
   /** Set once its row is deleted: whether that was asked for, or followed from another removal. */
   removal: 'asked' | 'cascade' | undefined;
 }
@@ -41,7 +49,18 @@ export class Journal {
 
   /** Call before setting the property. */
   noteGift(state: EntityState, property: string, value: unknown): void {
-    ensure(this.note(state).gifts, property, () => ({ was: state.entity[property], value })).value = value;
+    addGift(this.note(state), property, { was: state.entity[property], value, row: state.row });
+  }
+
+  /** Call before replacing a row with one just read. What differs is not this session's work, and must never become pending. */
+  noteReread(state: EntityState, row: StoredRow): void {
+    const { row: former, model } = state;
+    const before = this.before.get(state);
+    if (before?.status !== 'stored') return;
+    before.row = model.table.columns.map(({ index, type }) => {
+      const [old, fresh] = [former[index], row[index]];
+      return old === fresh || (old !== null && fresh !== null && type.same(old, fresh)) ? before.row[index] : fresh;
+    });
   }
 
   noteLinks(links: readonly LinkChange[]): void {
@@ -57,7 +76,7 @@ export class Journal {
     for (const [state, later] of inner.before) {
       const earlier = ensure(this.before, state, () => later);
       earlier.removal = later.removal;
-      for (const [property, gift] of later.gifts) ensure(earlier.gifts, property, () => gift).value = gift.value;
+      for (const [property, gift] of later.gifts) addGift(earlier, property, gift);
     }
     this.noteLinks(inner.links);
     this.absorbReads(inner);
@@ -70,9 +89,18 @@ export class Journal {
   }
 }
 
-/** Undoes the gifts to an entity, except where the program has since set the property itself. */
-export function takeBackGifts({ entity }: EntityState, { gifts }: Before): void {
-  for (const [property, { was, value }] of gifts) if (entity[property] === value) entity[property] = was;
+function addGift({ gifts }: Before, property: string, gift: Gift): void {
+  const earlier = gifts.get(property);
+  gifts.set(property, earlier ? { ...gift, was: earlier.was } : gift);
+}
+
+/** Undoes the gifts to an entity, except where the program has since set the property, or edited inside its value. */
+export function takeBackGifts({ entity, model }: EntityState, { gifts }: Before): void {
+  for (const [property, { was, value, row }] of gifts) {
+    if (entity[property] !== value) continue;
+    const field = typeof value === 'object' && value !== null ? model.fields.get(property) : undefined;
+    if (!field || isUnchanged(field.type, value, row[field.index])) entity[property] = was;
+  }
   gifts.clear();
 }
 

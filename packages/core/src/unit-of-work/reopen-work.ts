@@ -1,10 +1,15 @@
 import { createState, type EntityState, type Instance, setState, stateOf } from '../mapper/entity-state.js';
 import { readRelation } from '../mapper/relation-properties.js';
-import type { ColumnModel, ForeignKeyModel } from '../metadata/model.js';
+import type { ColumnModel, ForeignKeyModel, TableModel } from '../metadata/model.js';
 import { identityAt, identityInProperties } from '../metadata/row-keys.js';
 import { decodeOrNull, isUnchanged } from '../types/column-type.js';
+import type { Identity } from '../types/identity.js';
+import { ensure } from './ensure.js';
 import { type Before, type Journal, takeBackGifts, wasDetached } from './journal.js';
 import type { Tracker } from './tracker.js';
+
+/** The entity that had a key when `child` pointed to it, though the transaction may have deleted both. */
+type FindParent = (child: Instance, foreignKey: ForeignKeyModel, key: Identity) => EntityState | undefined;
 
 /**
  * After a transaction is lost, makes all that it had written pending again, and takes back the keys
@@ -13,8 +18,12 @@ import type { Tracker } from './tracker.js';
  */
 export function reopenWork(journal: Journal, tracker: Tracker): void {
   const written = [...journal.before].filter(([state, before]) => !wasDetached(state, before));
-  for (const [state, before] of written) if (state.status === 'stored') carryParents(state, before, journal, tracker);
-  carryCopiedKeys(journal, tracker);
+  const deleted = written.map(([state]) => state).filter(({ status }) => status === 'detached');
+  const findParent = parentFinder(tracker, deleted);
+  // Deleted rows too, since a cascade is worked out anew from where they point.
+  for (const [state, before] of written)
+    if (state.status === 'stored' || state.status === 'detached') carryParents(state, before, journal, findParent);
+  carryCopiedKeys(reachable(tracker, deleted), journal, tracker, findParent);
   for (const [state, before] of journal.before) takeBackGifts(state, before);
 
   // Inserted rows leave first, since one may hold the key of a row that was deleted.
@@ -48,8 +57,20 @@ export function reopenWork(journal: Journal, tracker: Tracker): void {
   journal.links = [];
 }
 
+function parentFinder(tracker: Tracker, deleted: readonly EntityState[]): FindParent {
+  const byKey = new Map<TableModel, Map<Identity, EntityState>>();
+  for (const state of deleted) {
+    const { table } = state.model;
+    ensure(byKey, table, () => new Map()).set(identityAt(state.row, table.key), state);
+  }
+  return (child, { target }, key) => {
+    const [living, gone] = [tracker.rowsOf(target).get(key), byKey.get(target)?.get(key)];
+    return stateOf(child)?.status === 'detached' ? (gone ?? living) : (living ?? gone);
+  };
+}
+
 /** Remembers where the flushed foreign keys point, as entities, because the keys may not last. */
-function carryParents(state: EntityState, before: Before, journal: Journal, tracker: Tracker): void {
+function carryParents(state: EntityState, before: Before, journal: Journal, findParent: FindParent): void {
   const { entity, row } = state;
   // A value that the program put into a property is still there, and speaks for itself.
   const isTenons = ({ property, type, index }: ColumnModel): boolean =>
@@ -57,7 +78,7 @@ function carryParents(state: EntityState, before: Before, journal: Journal, trac
   for (const foreignKey of state.model.table.foreignKeys) {
     const key = identityAt(row, foreignKey.columns);
     const formerKey = before.status === 'new' ? null : identityAt(before.row, foreignKey.columns);
-    const parent = key === null ? null : tracker.parentOf(row, foreignKey);
+    const parent = key === null ? null : findParent(entity, foreignKey, key);
     const isReplaced = !!parent && key === formerKey && journal.before.get(parent)?.status === 'new';
     if (parent !== undefined && (isReplaced || (key !== formerKey && foreignKey.columns.some(isTenons))))
       carry(state, foreignKey, parent);
@@ -65,10 +86,15 @@ function carryParents(state: EntityState, before: Before, journal: Journal, trac
 }
 
 /** The program may have copied a generated key into a foreign key's property. That key is void now, and may go to another row. */
-function carryCopiedKeys(journal: Journal, tracker: Tracker): void {
-  for (const [entity, model] of reachable(tracker)) {
+function carryCopiedKeys(
+  entities: Map<Instance, EntityState['model']>,
+  journal: Journal,
+  tracker: Tracker,
+  findParent: FindParent,
+): void {
+  for (const [entity, model] of entities) {
     for (const foreignKey of model.table.foreignKeys) {
-      const parent = tracker.rowsOf(foreignKey.target).get(identityInProperties(entity, foreignKey.columns));
+      const parent = findParent(entity, foreignKey, identityInProperties(entity, foreignKey.columns));
       const before = parent && journal.before.get(parent);
       if (!parent || before?.status !== 'new') continue;
       const state = stateOf(entity) ?? createState(tracker, model, entity, 'new');
@@ -88,9 +114,9 @@ function carry(state: EntityState, foreignKey: ForeignKeyModel, parent: EntitySt
   state.carried.set(foreignKey, parent);
 }
 
-/** Every loaded or saved entity, and the new ones that they lead to. */
-function reachable(tracker: Tracker): Map<Instance, EntityState['model']> {
-  const states = [...tracker.tables().flatMap((rows) => [...rows.values()]), ...tracker.saved];
+/** Every loaded, saved or deleted entity, and the new ones that they lead to. */
+function reachable(tracker: Tracker, deleted: readonly EntityState[]): Map<Instance, EntityState['model']> {
+  const states = [...tracker.tables().flatMap((rows) => [...rows.values()]), ...tracker.saved, ...deleted];
   const found = new Map(
     states.filter(({ status }) => status !== 'reference').map(({ entity, model }) => [entity, model]),
   );

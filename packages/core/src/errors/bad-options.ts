@@ -1,0 +1,29 @@
+import { isPlainObject, sortOf, unknownOptions } from './wording.js';
+
+/** A longer delay makes `setTimeout` fire at once. */
+const LARGEST_COUNT = 2 ** 31 - 1;
+
+const KINDS = {
+  any: ['anything', (): boolean => true],
+  array: ['an array', Array.isArray],
+  boolean: ['true or false', (value: unknown): boolean => typeof value === 'boolean'],
+  count: [
+    `a whole number from 0 to ${LARGEST_COUNT}`,
+    (value: unknown): boolean => Number.isInteger(value) && Number(value) >= 0 && Number(value) <= LARGEST_COUNT,
+  ],
+  function: ['a function', (value: unknown): boolean => typeof value === 'function'],
+  object: ['a plain object', isPlainObject],
+} as const;
+
+export type OptionKinds<Options> = Readonly<Record<keyof Options, keyof typeof KINDS>>;
+
+/** One sentence for each option that is unknown or of the wrong kind, such as the text 'false' from the environment. */
+export function badOptions<Options extends object>(options: Options, kinds: OptionKinds<Options>): string[] {
+  if (typeof options !== 'object' || options === null) return [`The options are ${sortOf(options)}. Pass an object.`];
+  const problems = unknownOptions(options, Object.keys(kinds));
+  for (const name of Object.keys(kinds) as (keyof Options & string)[]) {
+    const [wanted, fits] = KINDS[kinds[name]];
+    if (options[name] !== undefined && !fits(options[name])) problems.push(`"${name}" must be ${wanted}.`);
+  }
+  return problems;
+}
