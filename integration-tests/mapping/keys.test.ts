@@ -115,6 +115,26 @@ onEachEngine('generated keys', (engine) => {
     expect(await db.column('select id from device order by id')).toEqual(ids);
   });
 
+  test('continue above an assigned key on SQLite alone', async () => {
+    const db = await open(engine, [Item]);
+    await db.seed(make(Item, { id: 50 }));
+    await db.seed(new Item());
+    expect(await db.column('select id from item where id <> 50')).toEqual([engine.pick({ sqlite: 51, postgres: 1 })]);
+  });
+
+  test('may be one part of a composite key, where the engine can', async () => {
+    @Entity('entry')
+    class Entry {
+      @PrimaryKey() tenant!: string;
+      @PrimaryKey({ generated: true }) id!: number;
+    }
+    if (engine.name === 'sqlite') return expect(open(engine, [Entry])).rejects.toThrow(/^Entry\.id: SQLite cannot/);
+    const db = await open(engine, [Entry]);
+    const entries = ['a', 'b'].map((tenant) => make(Entry, { tenant }));
+    await db.seed(entries);
+    expect(await db.rows('select * from entry order by tenant')).toEqual(entries.map((entry) => ({ ...entry })));
+  });
+
   test('can be turned off', async () => {
     @Entity('country')
     class Country {
@@ -192,6 +212,20 @@ onEachEngine('the identity of a row', (engine) => {
     for (const reading of [first, second]) reading.name += '!';
     await session.commit();
     expect(await db.column('select name from reading order by name')).toEqual(['first!', 'second!']);
+  });
+
+  test('tells apart timestamp keys that are a microsecond apart', async () => {
+    @Entity('tick')
+    class Tick {
+      @PrimaryKey() at!: Date;
+      @Column() name!: string;
+    }
+    const db = await open(engine, [Tick]);
+    await db.run("insert into tick values ('2026-01-01 10:00:00.000001', 'a'), ('2026-01-01 10:00:00.000002', 'b')");
+    const session = db.orm.session();
+    for (const tick of await session.query(Tick).all()) tick.name += '!';
+    await session.commit();
+    expect(await db.column('select name from tick order by at')).toEqual(['a!', 'b!']);
   });
 
   test('is exact for the key 1000000000000000001, directly and by include', async () => {

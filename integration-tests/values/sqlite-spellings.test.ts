@@ -168,6 +168,20 @@ describe('values that another program wrote to SQLite', () => {
     await expect(count()).rejects.toThrow(DataError);
   });
 
+  test("a misspelt default is noticed when Tenon's own insert brings it in", async () => {
+    const Sample = sampleOf('timestamp', { storedAs: 'iso', default: sql`current_timestamp` });
+    const db = await open(sqliteEngine, [Sample]);
+    const count = () =>
+      db.orm
+        .session()
+        .query(Sample)
+        .where((s) => s.value.gt(EARLY))
+        .count();
+    expect(await count()).toBe(0);
+    await db.seed(new Sample());
+    await expect(count()).rejects.toThrow(DataError);
+  });
+
   test('a row whose key is a UUID in upper case can be found, edited and removed', async () => {
     @Entity('device')
     class Device {

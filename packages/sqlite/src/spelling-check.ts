@@ -7,6 +7,8 @@ const RECHECKED_ROWS = 1000;
 
 interface Progress {
   readonly generation: string;
+  /** The count of this connection's own writes, for a column that a default may fill. */
+  readonly changes: unknown;
   /** Null for a view or a WITHOUT ROWID table. */
   readonly lastRowid: bigint | null;
 }
@@ -20,6 +22,7 @@ export class SpellingCheck {
   readonly #database: Database;
   readonly #progress = new Map<ColumnModel, Progress>();
   #dataVersion: Statement | undefined;
+  #totalChanges: Statement | undefined;
   #directWrites = 0;
 
   constructor(database: Database) {
@@ -39,17 +42,24 @@ export class SpellingCheck {
       this.#dataVersion ??= this.#database.prepare('pragma data_version').pluck();
       generation ??= `${this.#dataVersion.get()} ${this.#directWrites}`;
       const progress = this.#progress.get(column);
-      if (progress?.generation !== generation)
-        this.#progress.set(column, { generation, lastRowid: this.#scan(column, rule, progress) });
+      const changes = mayTakeDefault(column) ? this.#countChanges() : undefined;
+      if (progress?.generation === generation && progress.changes === changes) continue;
+      const rechecked = progress?.generation === generation ? 0 : RECHECKED_ROWS;
+      this.#progress.set(column, { generation, changes, lastRowid: this.#scan(column, rule, progress, rechecked) });
     }
   }
 
-  #scan(column: ColumnModel, rule: string, progress: Progress | undefined): bigint | null {
+  #countChanges(): unknown {
+    this.#totalChanges ??= this.#database.prepare('select total_changes()').pluck();
+    return this.#totalChanges.get();
+  }
+
+  #scan(column: ColumnModel, rule: string, progress: Progress | undefined, rechecked: number): bigint | null {
     const table = quoteTable(column.table);
     const lastRowid = this.#lastRowid(table);
     const recent =
       typeof progress?.lastRowid === 'bigint' && lastRowid !== null
-        ? `where _rowid_ > min(${progress.lastRowid}, ${lastRowid}) - ${RECHECKED_ROWS}`
+        ? `where _rowid_ > min(${progress.lastRowid}, ${lastRowid}) - ${rechecked}`
         : `limit ${RECHECKED_ROWS}`;
     const sql = `select typeof(v) from (select ${quote(column.name)} as v from ${table} ${progress ? recent : ''}) where v is not null and not (${rule}) limit 1`;
     const found = this.#database.prepare(sql).pluck().get();
@@ -68,6 +78,11 @@ export class SpellingCheck {
     }
     return statement.pluck().safeIntegers().get() as bigint;
   }
+}
+
+/** In Tenon's own inserts, the table spells such a column's values. */
+function mayTakeDefault({ fallback, nullable }: ColumnModel): boolean {
+  return fallback ? fallback.kind === 'sql' : nullable;
 }
 
 const SECONDS = '????-??-?? ??:??:??';
