@@ -44,6 +44,8 @@ export interface LinkChange {
 export interface Missing {
   readonly rows: Map<TableModel, Map<Identity, Stored[]>>;
   readonly members: Map<RelationModel, Set<EntityState>>;
+  /** The foreign keys to follow from the rows that are read, to the parents that are not loaded. */
+  readonly onward: Set<ForeignKeyModel>;
 }
 
 export interface ChangeSet {
@@ -70,5 +72,5 @@ export function addIssue(entry: Entry, property: string, message: string): void 
 }
 
 export function emptyMissing(): Missing {
-  return { rows: new Map(), members: new Map() };
+  return { rows: new Map(), members: new Map(), onward: new Set() };
 }

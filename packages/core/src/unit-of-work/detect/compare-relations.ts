@@ -1,6 +1,6 @@
 import { SessionError } from '../../errors/errors.js';
 import { sortOf } from '../../errors/wording.js';
-import { describeState, type EntityState, type Instance, type Related, stateOf } from '../../mapper/entity-state.js';
+import { describeState, type EntityState, type Instance, type Related } from '../../mapper/entity-state.js';
 import { readRelation } from '../../mapper/relation-properties.js';
 import type { RelationModel } from '../../metadata/model.js';
 import { addIssue, type Entry } from './change-set.js';
@@ -27,11 +27,6 @@ function isSameContent(content: unknown, snapshot: Related | undefined): boolean
 /** Turns each edit of an entity's relations into a claim or a membership, and so reaches new entities. */
 export function compareRelations(entry: Entry, findings: Findings, memberships: Memberships): void {
   const { state } = entry;
-  // What only a removed entity leads to is not saved.
-  const isRemoved = findings.tracker.removed.has(state);
-  const counts = (value: Instance): boolean =>
-    !isRemoved || (typeof value === 'object' && value !== null && (!!stateOf(value) || findings.isEntered(value)));
-
   for (const relation of state.model.relations) {
     const content = readRelation(state.entity, relation);
     const snapshot = state.related?.[relation.index];
@@ -57,13 +52,12 @@ export function compareRelations(entry: Entry, findings: Findings, memberships: 
       if (snapshot === undefined && state.status !== 'new') throw assignedUnloaded(state, relation);
       const before = membersOf(relation, snapshot);
       const after = membersOf(relation, entry.seen[relation.index]);
-      for (const member of without(after, before))
-        if (counts(member)) memberships.record(relation, state, member, true);
+      for (const member of without(after, before)) memberships.record(relation, state, member, true);
       for (const member of without(before, after)) memberships.record(relation, state, member, false);
     } else if (content === null) {
       // On a new entity, null is only an initialiser: a collection may still give it a parent.
       if (state.status !== 'new' || snapshot !== undefined) findings.claim(state, relation.foreignKey, null);
-    } else if (counts(content as Instance)) {
+    } else {
       findings.claim(state, relation.foreignKey, findings.reach(content, relation.label, relation.target));
     }
   }

@@ -1,14 +1,16 @@
-import type { ValidationIssue } from '../../errors/errors.js';
+import { ValidationError, type ValidationIssue } from '../../errors/errors.js';
 import type { EntityState } from '../../mapper/entity-state.js';
 import type { Mappers } from '../../mapper/mapper.js';
+import { isUnchanged } from '../../types/column-type.js';
 import type { Tracker } from '../tracker.js';
 import { addIssue, type ChangeSet, type Entry, type Missing } from './change-set.js';
 import { compareRelations, relationsDiffer } from './compare-relations.js';
 import { Findings } from './findings.js';
 import { Memberships } from './memberships.js';
 import { Removals } from './removals.js';
-import { rowChanges } from './row-changes.js';
+import { KEY_CHANGED, rowChanges } from './row-changes.js';
 import { settleCells } from './settle-cells.js';
+import { dropUnreached } from './unreached.js';
 
 export interface DetectOptions {
   /** What earlier rounds of this flush have read. */
@@ -36,6 +38,7 @@ export function detectChanges(
   }
   const pairs = memberships.settle();
   const nulled = new Removals(findings).find();
+  dropUnreached(findings, pairs);
 
   const { entries, missing } = findings;
   const requestCount = tracker.links.length;
@@ -43,8 +46,11 @@ export function detectChanges(
 
   const survives = (state: EntityState): boolean => !findings.find(state)?.removal;
   const links = pairs.filter(
-    ({ owner, member, linked }) =>
-      survives(owner) && survives(member) && (linked || (owner.status !== 'new' && member.status !== 'new')),
+    ({ relation, owner, member, linked }) =>
+      relation.keyHolder === 'link' &&
+      survives(owner) &&
+      survives(member) &&
+      (linked || (owner.status !== 'new' && member.status !== 'new')),
   );
   settleCells(findings, isPreview);
   const rows = rowChanges(findings, links);
@@ -54,9 +60,18 @@ export function detectChanges(
 function enterEdited(states: Iterable<EntityState>, findings: Findings, mappers: Mappers): void {
   let differs: ((entity: EntityState['entity'], row: EntityState['row']) => boolean) | undefined;
   for (const state of states) {
+    if (state.status === 'reference') checkKeyOfReference(state);
     if (state.status !== 'stored') continue;
     differs ??= mappers.for(state.model).differs;
     if (differs(state.entity, state.row) || relationsDiffer(state) || state.carried) findings.enter(state);
+  }
+}
+
+/** Loading a reference would overwrite the edit, so it cannot wait for the other issues. */
+function checkKeyOfReference({ entity, model, row }: EntityState): void {
+  for (const { label, type, index } of model.table.key) {
+    if (!isUnchanged(type, entity[label], row[index]))
+      throw new ValidationError([{ entity: model.name, property: label, message: KEY_CHANGED, instance: entity }]);
   }
 }
 

@@ -98,8 +98,14 @@ export class Findings {
     ensure(this.missing.members, relation, () => new Set()).add(owner);
   }
 
-  isEntered(entity: Instance): boolean {
-    return this.#byEntity.has(entity);
+  /** Asks for a parent row, and for the rows that it leads to along `onward`. */
+  needParent(row: readonly Stored[], { target, columns }: ForeignKeyModel, onward: Iterable<ForeignKeyModel>): void {
+    this.needRow(target, valuesAt(row, columns));
+    for (const foreignKey of onward) this.missing?.onward.add(foreignKey);
+  }
+
+  entryOf(entity: Instance): Entry | undefined {
+    return this.#byEntity.get(entity);
   }
 
   /** The new entities of a table that have assigned keys. Only asked for once all are found. */

@@ -6,7 +6,7 @@ import type { LinkRequest } from '../tracker.js';
 import type { LinkChange } from './change-set.js';
 import { contradiction, type Findings, isAssigned } from './findings.js';
 
-interface Pair extends LinkChange {
+export interface Pair extends LinkChange {
   /** True for `link` and `unlink`, which a later request or an edited array overrides. */
   readonly requested: boolean;
 }
@@ -35,7 +35,7 @@ export class Memberships {
   }
 
   /** Call once every entity is compared: leaving a collection means nothing for a member that has joined another. */
-  settle(): LinkChange[] {
+  settle(): Pair[] {
     const pairs = [...this.#pairs.values()].flatMap((members) =>
       [...members.values()].flatMap((owners) => [...owners.values()]),
     );
@@ -43,7 +43,7 @@ export class Memberships {
     for (const { relation, owner, member, linked } of children)
       if (linked) this.#findings.claim(member, relation.foreignKey, owner);
     for (const pair of children) if (!pair.linked) this.#release(pair);
-    return pairs.filter(({ relation }) => relation.keyHolder === 'link');
+    return pairs;
   }
 
   #put(given: Pair): void {

@@ -1,10 +1,12 @@
 import { SessionError } from '../../errors/errors.js';
-import type { EntityState } from '../../mapper/entity-state.js';
-import type { ForeignKeyModel, RelationModel, TableModel } from '../../metadata/model.js';
-import { identityAt, identityInProperties, valuesAt } from '../../metadata/row-keys.js';
+import { type EntityState, stateOf } from '../../mapper/entity-state.js';
+import type { FieldModel, ForeignKeyModel, RelationModel } from '../../metadata/model.js';
+import { identityAt, identityInProperties } from '../../metadata/row-keys.js';
 import type { Stored } from '../../types/column-type.js';
 import { ensure } from '../ensure.js';
+import { actsOnDelete, needCascadeGaps } from './cascade-gaps.js';
 import type { Entry, Nulled } from './change-set.js';
+import { membersOf } from './compare-relations.js';
 import { type Findings, isAssigned } from './findings.js';
 
 /** Works out who is removed: by the program, as an orphan, by Tenon's cascade, or by the database's. */
@@ -29,7 +31,8 @@ export class Removals {
     if (this.#removed.length === 0) return [];
     // The list grows as it is walked, so no depth of cascade can overflow the stack.
     for (const entry of this.#removed) this.#cascadeFrom(entry);
-    this.#needGapsInDatabaseCascades();
+    const stored = this.#removed.filter(({ state }) => state.status !== 'new');
+    needCascadeGaps(findings, new Set(stored.map(({ state }) => state.model.table)));
     return this.#nulled.filter(({ state }) => !findings.find(state)?.removal);
   }
 
@@ -68,7 +71,7 @@ export class Removals {
     if (state.status === 'reference') return;
     for (const relation of state.model.relations) {
       if (relation.cascadeRemove && relation.keyHolder === 'self') this.#removeTarget(entry, relation);
-      else if (relation.cascadeRemove && state.status === 'stored' && state.related?.[relation.index] === undefined) {
+      else if (relation.cascadeRemove && state.status === 'stored' && !tracksMembers(state, relation)) {
         this.#findings.needMembers(state, relation);
       }
     }
@@ -99,12 +102,16 @@ export class Removals {
   #clear(entry: Entry, foreignKey: ForeignKeyModel): void {
     entry.parents ??= [];
     entry.parents[foreignKey.index] = null;
-    for (const { index } of foreignKey.columns) entry.cells[index] = entry.state.row[index];
+    for (const column of foreignKey.clearable) {
+      entry.cells[column.index] = null;
+      if (column.property !== undefined)
+        entry.gifts.push({ column: column as FieldModel, was: entry.state.entity[column.property], value: null });
+    }
   }
 
   #trackedOrNeeded(row: readonly Stored[], foreignKey: ForeignKeyModel): EntityState | undefined {
     const parent = this.#findings.tracker.parentOf(row, foreignKey);
-    if (parent?.status !== 'stored') this.#findings.needRow(foreignKey.target, valuesAt(row, foreignKey.columns));
+    if (parent?.status !== 'stored') this.#findings.needParent(row, foreignKey, [foreignKey]);
     return parent;
   }
 
@@ -124,26 +131,6 @@ export class Removals {
     });
     return index.get(parent);
   }
-
-  /** The database may cascade to a tracked row through rows that are not loaded. Those must be read to know. */
-  #needGapsInDatabaseCascades(): void {
-    const deleted = new Set<TableModel>(
-      this.#removed.filter(({ state }) => state.status !== 'new').map(({ state }) => state.model.table),
-    );
-    const reached = new Set<TableModel>();
-    for (const table of deleted) {
-      for (const { onDelete, table: child } of table.referencedBy) {
-        if (onDelete !== 'cascade' || !child.entity) continue;
-        deleted.add(child);
-        reached.add(child);
-      }
-    }
-    for (const foreignKey of [...reached].flatMap((table) => table.referencedBy.filter(actsOnDelete))) {
-      for (const { status, row } of this.#findings.tracker.rowsOf(foreignKey.table).values()) {
-        if (status === 'stored' && identityAt(row, foreignKey.columns) !== null) this.#trackedOrNeeded(row, foreignKey);
-      }
-    }
-  }
 }
 
 /** An instance that has a key, but was never loaded, saved or reached, is meant as an existing row. Ignoring it would keep that row. */
@@ -154,6 +141,8 @@ function checkHasNoKey({ entity, model }: EntityState): void {
   );
 }
 
-function actsOnDelete({ onDelete }: ForeignKeyModel): boolean {
-  return onDelete === 'cascade' || onDelete === 'set null';
+/** Whether the session has every member of a relation: it is loaded, and none has been detached since. */
+export function tracksMembers({ related }: EntityState, relation: RelationModel): boolean {
+  const snapshot = related?.[relation.index];
+  return snapshot !== undefined && membersOf(relation, snapshot).every((one) => stateOf(one)?.status !== 'detached');
 }

@@ -1,9 +1,13 @@
-import type { EntityState } from '../../mapper/entity-state.js';
+import { SessionError } from '../../errors/errors.js';
+import { describeState, type EntityState } from '../../mapper/entity-state.js';
 import type { ColumnModel, ForeignKeyModel, TableModel } from '../../metadata/model.js';
 import { type Cell, Generated, type RowChange } from '../row-change.js';
 import { addIssue, type Entry, type LinkChange } from './change-set.js';
 import type { Findings } from './findings.js';
-import { give } from './settle-cells.js';
+import { give, isSameCell } from './settle-cells.js';
+
+export const KEY_CHANGED =
+  'The key of a stored entity cannot change. Put it back; to re-key a row, remove it and save a new one.';
 
 const NONE: readonly never[] = [];
 
@@ -27,6 +31,18 @@ export function rowChanges(findings: Findings, links: readonly LinkChange[]): Ro
   const cellsOf = (state: EntityState): readonly (Cell | undefined)[] => findings.find(state)?.cells ?? state.row;
   for (const { relation, owner, member, linked } of links) {
     const { foreignKey, onwardKey = foreignKey } = relation;
+    const clash = foreignKey.columns.find((column, i) => {
+      const j = onwardKey.columns.indexOf(column);
+      if (j < 0) return false;
+      const own = cellsOf(owner)[foreignKey.target.key[i].index] ?? null;
+      return !isSameCell(column, own, cellsOf(member)[onwardKey.target.key[j].index]);
+    });
+    if (clash && !linked) continue;
+    if (clash) {
+      throw new SessionError(
+        `${relation.label} cannot link ${describeState(owner)} with ${describeState(member)}: their keys share the column "${clash.name}" of the link table, and differ in it. Link entities that agree on it.`,
+      );
+    }
     rows.push(
       linkRow(
         linked ? 'insert' : 'delete',
@@ -54,22 +70,21 @@ function updateOf(entry: Entry): RowChange | undefined {
   const { table } = state.model;
   const { version } = table;
   // A new parent may have the key of the removed one that it replaces. The row must still let go, and point again.
+  // One that holds its parent in its key alone cannot, and the database would delete it with the old parent.
+  const isKey = (column: ColumnModel): boolean => table.key.includes(column);
   const hasNewParent = (column: ColumnModel): boolean =>
     table.foreignKeys.some(
-      ({ index, columns }) =>
-        parents?.[index]?.status === 'new' && columns.includes(column) && !table.key.includes(column),
+      ({ index, columns, onDelete }) =>
+        parents?.[index]?.status === 'new' &&
+        columns.includes(column) &&
+        (!isKey(column) || (onDelete === 'cascade' && columns.every(isKey))),
     );
   const columns = table.columns.filter(
     (column) => cells[column.index] !== state.row[column.index] || (parents && hasNewParent(column)),
   );
   if (columns.length === 0) return undefined;
   for (const column of table.key) {
-    if (columns.includes(column))
-      addIssue(
-        entry,
-        column.label,
-        'The key of a stored entity cannot change. Put it back; to re-key a row, remove it and save a new one.',
-      );
+    if (columns.includes(column)) addIssue(entry, column.label, KEY_CHANGED);
   }
 
   const before = expectedRow(entry);

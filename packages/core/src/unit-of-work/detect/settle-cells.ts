@@ -1,7 +1,7 @@
 import { SessionError } from '../../errors/errors.js';
 import { describeState, type EntityState } from '../../mapper/entity-state.js';
 import type { ColumnModel, FieldModel, ForeignKeyModel } from '../../metadata/model.js';
-import type { Stored } from '../../types/column-type.js';
+import { isUnchanged, type Stored } from '../../types/column-type.js';
 import { type Cell, Generated } from '../row-change.js';
 import { addIssue, type Entry } from './change-set.js';
 import { type Findings, isAssigned } from './findings.js';
@@ -12,7 +12,7 @@ import { storeValue } from './read-properties.js';
  * A preview calls no default function, and leaves those values unknown.
  */
 export function settleCells(findings: Findings, isPreview: boolean): void {
-  const survivors = findings.entries.filter(({ removal, state }) => !removal && state.status !== 'reference');
+  const survivors = findings.entries.filter(({ removal }) => !removal);
   for (const entry of survivors) {
     adoptCarriedParents(entry);
     if (entry.state.status !== 'new') continue;
@@ -63,12 +63,50 @@ function settle(entry: Entry, findings: Findings, isPreview: boolean): void {
     if (parent) pointAt(entry, foreignKey, parent, findings);
     else if (parent === null) pointNowhere(entry, foreignKey);
   }
+  // Only a preview meets a reference, and knows no more of it than its key and its new parents.
+  if (state.status === 'reference') return;
+  if (entry.parents && state.status === 'stored') checkSharedColumns(entry, findings);
   for (const column of table.columns) {
     if (cells[column.index] === undefined) fallBack(entry, column, isPreview);
     if (cells[column.index] === null && !column.nullable && state.row[column.index] !== null) {
       addIssue(entry, column.label, 'It is null, and its column is not nullable. Give it a value.');
     }
   }
+}
+
+/** A relation that changes a shared column must not take another foreign key along to a row that nobody chose. */
+function checkSharedColumns({ state, cells, parents }: Entry, findings: Findings): void {
+  const { foreignKeys } = state.model.table;
+  const isChanged = ({ index }: ColumnModel): boolean => cells[index] !== state.row[index];
+  for (const foreignKey of foreignKeys) {
+    const { columns, target } = foreignKey;
+    const parent = parents?.[foreignKey.index];
+    if (parent === null) continue;
+    for (const [i, column] of columns.entries()) {
+      const mover =
+        isChanged(column) &&
+        foreignKeys.find(
+          (other) => other !== foreignKey && parents?.[other.index] !== undefined && other.columns.includes(column),
+        );
+      if (!mover) continue;
+      const isMeant = parent
+        ? isSameCell(
+            column,
+            cells[column.index] as Cell,
+            (findings.find(parent)?.cells ?? parent.row)[target.key[i].index],
+          )
+        : isAssignedTo(state, column) ||
+          columns.some((own) => !mover.columns.includes(own) && (cells[own.index] === null || isChanged(own)));
+      if (isMeant) continue;
+      throw new SessionError(
+        `${nameOf(mover)} of ${describeState(state)} changes the column "${column.name}", which ${nameOf(foreignKey)} uses too. Set both, so that they agree on it.`,
+      );
+    }
+  }
+}
+
+function isAssignedTo({ entity, row }: EntityState, { property, type, index }: ColumnModel): boolean {
+  return property !== undefined && !isUnchanged(type, entity[property], row[index]);
 }
 
 function pointAt(entry: Entry, foreignKey: ForeignKeyModel, parent: EntityState, findings: Findings): void {
@@ -115,7 +153,7 @@ function put(entry: Entry, foreignKey: ForeignKeyModel, column: ColumnModel, cel
   give(entry, column);
 }
 
-function isSameCell({ type }: ColumnModel, cell: Cell, other: Cell | undefined): boolean {
+export function isSameCell({ type }: ColumnModel, cell: Cell, other: Cell | undefined): boolean {
   if (cell === other) return true;
   const isValue = (candidate: Cell | undefined): candidate is Stored =>
     candidate !== undefined && candidate !== null && !(candidate instanceof Generated);
@@ -135,7 +173,7 @@ function fallBack(entry: Entry, column: ColumnModel, isPreview: boolean): void {
 }
 
 export function give(entry: Entry, column: ColumnModel): void {
-  if (column.property === undefined) return;
+  if (column.property === undefined || entry.state.status === 'reference') return;
   entry.gifts.push({ column: column as FieldModel, was: entry.state.entity[column.property], value: undefined });
 }
 

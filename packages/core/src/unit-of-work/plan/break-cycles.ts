@@ -1,10 +1,10 @@
 import { SessionError } from '../../errors/errors.js';
-import type { ColumnModel, ForeignKeyModel } from '../../metadata/model.js';
+import type { ColumnModel } from '../../metadata/model.js';
 import { describeRow } from '../../metadata/row-keys.js';
 import { type Cell, Generated } from '../row-change.js';
 import { holdsGenerated } from './dependencies.js';
 import { cycleIn, knots } from './graph.js';
-import type { Dependency, Write } from './write.js';
+import { type Dependency, isWaived, statementOf, type Write } from './write.js';
 
 /** Removes a dependency, at the price of the extra write that it returns, if any. */
 type Cure = (position: number) => Write | undefined;
@@ -38,26 +38,24 @@ export function breakCycles(dependencies: readonly Dependency[]): Write[] {
 }
 
 /** The database checks the foreign key only at COMMIT, or cascades along it by itself. */
-function waive({ from, to, reason, constraint }: Dependency): Cure | undefined {
-  const waiveFor = (write: Write, foreignKey: ForeignKeyModel): undefined => {
-    write.waived = [...(write.waived ?? []), foreignKey];
+function waive(dependency: Dependency): Cure | undefined {
+  const { from, to, reason, constraint } = dependency;
+  const waiveFor = (write: Write): undefined => {
+    write.waived = [...(write.waived ?? []), dependency];
   };
   if (reason === 'to needs the parent') {
-    return constraint.deferrable && !holdsGenerated(to, constraint.columns)
-      ? () => waiveFor(to, constraint)
-      : undefined;
+    const canWait = constraint.deferrable && !holdsGenerated(to, constraint.columns);
+    return canWait && !isWaived(to, constraint, reason) ? () => waiveFor(to) : undefined;
   }
-  if (reason !== 'from lets go of the parent' || from.table !== constraint.table || from.waived?.includes(constraint))
+  if (reason !== 'from lets go of the parent' || from.table !== constraint.table || isWaived(from, constraint, reason))
     return undefined;
-  if (from.cause || (constraint.deferrable && constraint.onDelete === 'no action'))
-    return () => waiveFor(from, constraint);
+  if (from.cause || (constraint.deferrable && constraint.onDelete === 'no action')) return () => waiveFor(from);
   if (from.kind !== 'delete' || constraint.onDelete !== 'cascade' || constraint.clearable.length > 0) return undefined;
   return () => {
-    let cause = to;
-    while (cause.cause) cause = cause.cause;
+    const cause = statementOf(to);
     // One delete of the cycle has to stay a statement.
     if (cause !== from) from.cause = cause;
-    return waiveFor(from, constraint);
+    return waiveFor(from);
   };
 }
 
@@ -71,7 +69,7 @@ function insertWithNull({ to, reason, constraint }: Dependency): Cure | undefine
 function insertWithPlaceholder({ to, reason, constraint }: Dependency): Cure | undefined {
   if (reason !== 'to needs the parent' || to.kind !== 'insert' || !constraint.deferrable) return undefined;
   const unknown = constraint.columns.filter(({ index }) => to.after[index] instanceof Generated);
-  if (unknown.some((column) => to.table.key.includes(column))) return undefined;
+  if (unknown.length === 0 || unknown.some((column) => to.table.key.includes(column))) return undefined;
   return (position) =>
     insertWith(to, unknown, ({ type }) => (type.kind === 'bigint' ? BigInt(-1 - position) : -1 - position));
 }

@@ -3,7 +3,7 @@ import type { Stored } from '../../types/column-type.js';
 import { identityOf } from '../../types/identity.js';
 import { ensure } from '../ensure.js';
 import { type Cell, Generated } from '../row-change.js';
-import { type Dependency, touches, type Write } from './write.js';
+import { type Dependency, isWaived, statementOf, touches, type Write } from './write.js';
 
 /**
  * Every constraint says the same thing of two writes: one gives up or provides a value that the other
@@ -47,21 +47,34 @@ function addForeignKey(
     'before',
     target.key,
   );
-  for (const child of children) {
-    if (!touches(child, columns) || child.waived?.includes(constraint)) continue;
-
-    const needed = inserted.size > 0 && child.kind !== 'delete' && inserted.get(values.at(child.after, columns));
+  const needsParent = (child: Write, reason = 'to needs the parent' as const): void => {
+    const key = values.at(child.after, columns);
+    const needed = inserted.get(key);
     // A row can point to itself in its own INSERT, unless it has to learn its key first.
-    if (needed && (needed !== child || holdsGenerated(child, columns))) {
-      found.push({ from: needed, to: child, reason: 'to needs the parent', constraint });
+    if (!needed || (needed === child && !holdsGenerated(child, columns))) return;
+    if (!isWaived(child, constraint, reason)) {
+      found.push({ from: needed, to: child, reason, constraint });
+      return;
     }
-
-    const left = deleted.size > 0 && child.kind !== 'insert' && deleted.get(values.at(child.before, columns));
-    if (!left || left === child || (child.kind === 'delete' && onDelete === 'set null')) continue;
+    // An ON DELETE rule is never deferred, and would take the row for a child of the parent that is replaced.
+    const replaced = onDelete !== 'no action' && deleted.get(key);
+    if (replaced) found.push({ from: statementOf(replaced), to: child, reason, constraint });
+  };
+  const letsGo = (child: Write, reason = 'from lets go of the parent' as const): void => {
+    const left = deleted.get(values.at(child.before, columns));
+    if (!left || (child.kind === 'delete' && onDelete === 'set null') || isWaived(child, constraint, reason)) return;
     // A row that the database deletes lets go of its other parents only when its cause is deleted.
-    const from = child.cause && onDelete !== 'cascade' ? child.cause : child;
-    if (from === child || from !== (left.cause ?? left))
-      found.push({ from, to: left, reason: 'from lets go of the parent', constraint });
+    const from = onDelete === 'cascade' ? child : statementOf(child);
+    const statement = statementOf(left);
+    if (from === left || (from === statement && from !== child)) return;
+    found.push({ from, to: left, reason, constraint });
+    if (statement !== left && statement !== from && !from.cause)
+      found.push({ from, to: statement, reason, constraint });
+  };
+  for (const child of children) {
+    if (!touches(child, columns)) continue;
+    if (inserted.size > 0 && child.kind !== 'delete') needsParent(child);
+    if (deleted.size > 0 && child.kind !== 'insert') letsGo(child);
   }
 }
 
@@ -78,7 +91,7 @@ function addUnique(found: Dependency[], constraint: UniqueModel, writes: Write[]
   for (const taker of takers) {
     const freer = freed.get(values.at(taker.after, columns));
     if (freer && freer.change !== taker.change)
-      found.push({ from: freer.cause ?? freer, to: taker, reason: 'from frees the value', constraint });
+      found.push({ from: statementOf(freer), to: taker, reason: 'from frees the value', constraint });
   }
 }
 

@@ -11,11 +11,13 @@ import { type Write, writesOf } from './write.js';
  */
 export function planFlush(changes: readonly RowChange[], engine: { readonly canDeferUniques: boolean }): Step[] {
   let writes = writesOf(changes);
-  for (;;) {
+  for (let isFirstTry = true; ; isFirstTry = false) {
     const dependencies = findDependencies(writes, engine.canDeferUniques);
     const steps = schedule(writes, dependencies);
     if (steps) return steps.map(inRowOrder);
-    writes = writes.concat(breakCycles(dependencies));
+    // In a cycle, a cascade could reach a row before its turn. Rows with deletes of their own can be ordered.
+    if (isFirstTry && writes.some(({ cause }) => cause)) for (const write of writes) write.cause = undefined;
+    else writes = writes.concat(breakCycles(dependencies));
   }
 }
 

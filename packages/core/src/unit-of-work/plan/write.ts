@@ -16,8 +16,8 @@ export interface Write {
   previous: Write | undefined;
   /** The delete that cascades to this row, which then needs no statement. */
   cause: Write | undefined;
-  /** The foreign keys that need not order this write. */
-  waived: ForeignKeyModel[] | undefined;
+  /** The dependencies through this row's foreign keys that need not order it. */
+  waived: Dependency[] | undefined;
 }
 
 /** `from` must be written before `to`. */
@@ -53,4 +53,21 @@ export function writesOf(changes: readonly RowChange[]): Write[] {
 
 export function touches(write: Write, columns: readonly ColumnModel[]): boolean {
   return write.kind !== 'update' || columns.some((column) => write.columns.includes(column));
+}
+
+export function isWaived({ waived }: Write, constraint: ForeignKeyModel, reason: Dependency['reason']): boolean {
+  return !!waived?.some((dependency) => dependency.constraint === constraint && dependency.reason === reason);
+}
+
+/** The write whose statement does the work of this one. */
+export function statementOf(write: Write): Write {
+  let root = write;
+  while (root.cause) root = root.cause;
+  // Shortens the way for the next call.
+  for (let step = write; step.cause; ) {
+    const next: Write = step.cause;
+    step.cause = root;
+    step = next;
+  }
+  return root;
 }
