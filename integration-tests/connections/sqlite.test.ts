@@ -91,6 +91,12 @@ describe("SQLite's one writer", () => {
     expect(await db.column('select name from tag order by id')).toEqual(['a', 'b']);
   });
 
+  test('lets others read beside it, whatever pragmas the file was given', async () => {
+    const pragmas = { auto_vacuum: 'full', user_version: 3, journal_mode: 'wal' };
+    const db = await open(sqliteEngine, library, { driverOptions: { pragmas, timeoutMs: 200 } });
+    await db.orm.session().savepoint(async () => expect(await db.orm.session().query(Tag).count()).toBe(0));
+  });
+
   test('in memory, makes a read wait for the open transaction, and never shows its rows', async () => {
     const orm = await connectTo(':memory:', { timeoutMs: 200 });
     await createSchema(orm);

@@ -113,6 +113,56 @@ onEachEngine('a failed commit', (engine) => {
     expect(await contents(db)).toEqual(['project stays']);
   });
 
+  test.each([false, true])(
+    'never revives a removed new parent, however often it fails (inserted first: %s)',
+    async (isInserted) => {
+      const { db, session } = await start(task('child'));
+      const parent = project('brief');
+      session.link(parent, 'tasks', await session.getOrThrow(Task, 1));
+      session.save(parent);
+      if (isInserted) await session.flush();
+      session.remove(parent);
+      for (let round = 0; round < 2; round++) {
+        await session.flush();
+        await failCommit(session);
+      }
+      await session.commit();
+      expect(await contents(db)).toEqual([]);
+    },
+  );
+
+  test('leaves a new entity that only a removed one led to free to be added elsewhere', async () => {
+    const { db, session } = await start(project('p', [task('goes')]), task('stays'));
+    const [goes, stays] = await session
+      .query(Task)
+      .include({ labels: true })
+      .orderBy((t) => t.name.asc())
+      .all();
+    const spare = label('spare');
+    goes.labels.push(spare);
+    session.remove(session.reference(Project, 1));
+    await session.flush();
+    await failCommit(session);
+    stays.labels.push(spare);
+    await session.commit();
+    expect(await contents(db)).toEqual(['label spare', 'link stays spare', 'task stays in none, 0h']);
+  });
+
+  test('lets a flushed link be undone from one side, and made again from the other', async () => {
+    const { db, session } = await start(label('a'));
+    const a = await session.getOrThrow(Label, 1);
+    const t = task('t', [a]);
+    session.save(t);
+    await session.flush();
+    await failCommit(session);
+    session.unlink(a, 'tasks', t);
+    await session.commit();
+    expect([t.labels, await contents(db)]).toEqual([[], ['label a', 'task t in none, 0h']]);
+    session.link(t, 'labels', a);
+    await session.commit();
+    expect(await contents(db)).toContain('link t a');
+  });
+
   test('keeps a copied key pointing to its entity, though another row takes that number', async () => {
     const { db, session } = await start();
     const mine = project('mine');

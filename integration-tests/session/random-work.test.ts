@@ -44,18 +44,25 @@ async function workload(db: TestDatabase, seed: number) {
     (name) => add(all.projects, project(name)),
     (name) => add(all.labels, label(name)),
     (name) => add(all.tasks, make(Task, { name, project: any(all.projects), labels: [any(all.labels)] })),
-    (name) => session.save(make(Note, { name, projectId: any(all.projects).id })),
+    (name) => session.flush().then(() => session.save(make(Note, { name, projectId: any(all.projects).id }))),
     () => any(all.tasks).hours++,
-    () => Object.assign(any(all.tasks), { project: below(4) ? any(all.projects) : null }),
-    () => session.link(any(all.projects), 'tasks', any(all.tasks)),
+    () => session.flush().then(() => Object.assign(any(all.tasks), { project: below(4) ? any(all.projects) : null })),
+    () => session.flush().then(() => session.link(any(all.projects), 'tasks', any(all.tasks))),
     () => session.link(any(all.tasks), 'labels', any(all.labels)),
     () => session.unlink(any(all.labels), 'tasks', any(all.tasks)),
     () => session.load(any(all.tasks), { labels: true }),
+    () => session.unlink(any(all.tasks), 'labels', any(all.labels)),
     () => drop(all.tasks),
     () => drop(all.labels),
     async (name) => {
       const doomed = any(all.projects);
+      await session.flush();
       await session.load(all.tasks, { project: true });
+      if (below(2) === 0) {
+        const moved = any(all.tasks);
+        session.link(doomed, 'tasks', moved);
+        all.tasks = all.tasks.filter((t) => t !== moved);
+      }
       all.tasks = all.tasks.filter((t) => t.project !== doomed);
       all.projects = all.projects.filter((p) => p !== doomed);
       session.remove(doomed);
@@ -67,7 +74,7 @@ async function workload(db: TestDatabase, seed: number) {
   const edit = async (steps: number): Promise<void> => {
     for (let i = 0; i < steps; i++) {
       await any(edits)(`n${count++}`);
-      await session.flush();
+      if (below(2) === 0) await session.flush();
     }
   };
   return { session, edit, loaded: [...all.tasks] };
@@ -80,24 +87,21 @@ async function failCommit(session: Session): Promise<void> {
   session.remove(twins);
 }
 
-onEachEngine('random flushed work', (engine) => {
+onEachEngine('random work', (engine) => {
   test('is stored the same, whether or not commits fail on the way', async () => {
     const db = await open(engine, projects);
-    for (const seed of SEEDS) {
-      const outcomes: unknown[] = [];
-      for (const fails of [false, true]) {
-        const { session, edit } = await workload(db, seed);
-        for (let round = 0; round < 2; round++) {
-          await edit(8);
-          if (fails) await failCommit(session);
-          await session.flush();
-        }
-        await session.commit();
-        expect(session.changes()).toEqual([]);
-        outcomes.push(await contents(db));
+    const outcome = async (seed: number, fails: boolean): Promise<unknown> => {
+      const { session, edit } = await workload(db, seed);
+      for (let round = 0; round < 4; round++) {
+        await edit(4);
+        await session.flush();
+        if (fails) await failCommit(session);
       }
-      expect(outcomes[1], `seed ${seed}`).toEqual(outcomes[0]);
-    }
+      await session.commit();
+      expect(session.changes()).toEqual([]);
+      return contents(db);
+    };
+    for (const seed of SEEDS) expect(await outcome(seed, true), `seed ${seed}`).toEqual(await outcome(seed, false));
   });
 
   test.each(['rollback', 'rollback after a failed commit', 'failed savepoint'])(

@@ -13,6 +13,7 @@ import {
 import { Connection, type SqliteOptions } from './connection.js';
 import { dialect } from './dialect.js';
 import { BusyError, isBusy, translate } from './errors.js';
+import { pragmasForReading } from './pragmas.js';
 import { WriteLock } from './write-lock.js';
 
 // IMMEDIATE takes the write lock at once. A transaction that read first could not wait for it later.
@@ -30,9 +31,9 @@ export class SqliteDatabase implements Database {
   #reader: Connection | undefined;
   #isClosed = false;
 
-  private constructor(open: (overrides?: SqliteOptions) => Connection, timeoutMs: number) {
+  private constructor(open: (overrides?: SqliteOptions) => Connection, { pragmas }: SqliteOptions, timeoutMs: number) {
     this.#writer = open();
-    this.#openReader = () => open({ mustExist: true });
+    this.#openReader = () => open({ mustExist: true, pragmas: pragmasForReading(pragmas) });
     this.#lock = new WriteLock(timeoutMs);
     this.#timeoutMs = timeoutMs;
   }
@@ -52,7 +53,7 @@ export class SqliteDatabase implements Database {
         );
       }
     };
-    return whenFree(() => new SqliteDatabase(open, timeoutMs), timeoutMs);
+    return whenFree(() => new SqliteDatabase(open, options, timeoutMs), timeoutMs);
   }
 
   query(statement: Statement): Promise<RawRow[]> {

@@ -22,6 +22,13 @@ export function badPragmas(pragmas: Pragmas): string[] {
   });
 }
 
+/** Kept in the file. Setting one is a write, which a second connection could not make beside an open transaction. */
+const OF_THE_FILE = new Set(['application_id', 'auto_vacuum', 'journal_mode', 'page_size', 'user_version']);
+
+export function pragmasForReading(pragmas: Pragmas = {}): Pragmas {
+  return Object.fromEntries(Object.entries(pragmas).filter(([name]) => !OF_THE_FILE.has(name)));
+}
+
 export function applyPragmas(database: BetterSqlite3.Database, pragmas: Pragmas): void {
   // The journal mode is kept in the file, and an existing one is not Tenon's to change.
   const isNew = database.pragma('page_count', { simple: true }) === 0 && !database.readonly;

@@ -1,11 +1,11 @@
 import { StaleStatementError } from '../driver/stale-statement.js';
 import { ValidationError, type ValidationIssue } from '../errors/errors.js';
 import { setState } from '../mapper/entity-state.js';
-import { acceptChanges } from '../unit-of-work/accept-changes.js';
 import { type ChangeSet, type Entry, emptyMissing, type Missing } from '../unit-of-work/detect/change-set.js';
 import { detectChanges } from '../unit-of-work/detect/detect-changes.js';
 import { planFlush } from '../unit-of-work/plan/plan-flush.js';
 import { prepareGifts, writeSteps } from '../unit-of-work/write-steps.js';
+import { acceptFlush } from './accept-flush.js';
 import { runInside } from './call-context.js';
 import { loadMissing } from './load-missing.js';
 import type { PendingEntity } from './plugin.js';
@@ -70,7 +70,7 @@ export class Flusher {
     } finally {
       this.current = undefined;
     }
-    acceptChanges(changes, tracker, transaction.journal);
+    acceptFlush(changes, tracker, transaction.journal);
   }
 
   /** Attaches the new entities, so that no other session can insert them meanwhile. */

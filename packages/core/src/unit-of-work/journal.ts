@@ -1,8 +1,8 @@
 import type { EntityState } from '../mapper/entity-state.js';
-import type { RelationModel } from '../metadata/model.js';
+import type { ForeignKeyModel, RelationModel } from '../metadata/model.js';
 import type { StoredRow } from '../metadata/row-keys.js';
 import { isUnchanged } from '../types/column-type.js';
-import type { LinkChange } from './detect/change-set.js';
+import type { Entry, LinkChange } from './detect/change-set.js';
 import { ensure } from './ensure.js';
 
 /** The value that Tenon last gave a property, the row that it came from, and what the property held before the first such gift. */
@@ -45,6 +45,15 @@ export class Journal {
 
   noteRemoval(state: EntityState, wasAsked: boolean): void {
     this.note(state).removal = wasAsked ? 'asked' : 'cascade';
+  }
+
+  /** A removed entity's row is not updated, yet the parents that it was given may be why it is removed. */
+  noteDoomed({ state, parents }: Entry): void {
+    this.note(state);
+    for (const foreignKey of state.model.table.foreignKeys) {
+      const parent = parents?.[foreignKey.index];
+      if (parent !== undefined) carry(state, foreignKey, parent);
+    }
   }
 
   /** Call before setting the property. */
@@ -102,6 +111,11 @@ export function takeBackGifts({ entity, model }: EntityState, { gifts }: Before)
     if (!field || isUnchanged(field.type, value, row[field.index])) entity[property] = was;
   }
   gifts.clear();
+}
+
+export function carry(state: EntityState, foreignKey: ForeignKeyModel, parent: EntityState | null): void {
+  state.carried ??= new Map();
+  state.carried.set(foreignKey, parent);
 }
 
 /** Whether the program detached the entity, which leaves it out of any later undoing. */

@@ -5,7 +5,7 @@ import { identityAt, identityInProperties } from '../metadata/row-keys.js';
 import { decodeOrNull, isUnchanged } from '../types/column-type.js';
 import type { Identity } from '../types/identity.js';
 import { ensure } from './ensure.js';
-import { type Before, type Journal, takeBackGifts, wasDetached } from './journal.js';
+import { type Before, carry, type Journal, takeBackGifts, wasDetached } from './journal.js';
 import type { Tracker } from './tracker.js';
 
 /** The entity that had a key when `child` pointed to it, though the transaction may have deleted both. */
@@ -25,6 +25,8 @@ export function reopenWork(journal: Journal, tracker: Tracker): void {
     if (state.status === 'stored' || state.status === 'detached') carryParents(state, before, journal, findParent);
   carryCopiedKeys(reachable(tracker, deleted), journal, tracker, findParent);
   for (const [state, before] of journal.before) takeBackGifts(state, before);
+
+  removeUnwrittenAgain(written, tracker);
 
   // Inserted rows leave first, since one may hold the key of a row that was deleted.
   for (const [state, before] of written) {
@@ -57,6 +59,22 @@ export function reopenWork(journal: Journal, tracker: Tracker): void {
   journal.links = [];
 }
 
+/** A new entity that was removed before it had a row must not come back through a deleted one that leads to it. */
+function removeUnwrittenAgain(written: readonly [EntityState, Before][], tracker: Tracker): void {
+  const unwritten = written.filter(
+    ([{ status, entity }, { removal }]) => status === 'new' && removal && !stateOf(entity),
+  );
+  if (unwritten.length === 0) return;
+  // The program may since have added it anew.
+  const wanted = reachable(tracker, []);
+  for (const [state, before] of unwritten) {
+    before.removal = undefined;
+    if (wanted.has(state.entity)) continue;
+    tracker.save(state);
+    tracker.removed.add(state);
+  }
+}
+
 function parentFinder(tracker: Tracker, deleted: readonly EntityState[]): FindParent {
   const byKey = new Map<TableModel, Map<Identity, EntityState>>();
   for (const state of deleted) {
@@ -76,6 +94,7 @@ function carryParents(state: EntityState, before: Before, journal: Journal, find
   const isTenons = ({ property, type, index }: ColumnModel): boolean =>
     property === undefined || (before.gifts.has(property) && isUnchanged(type, entity[property], row[index]));
   for (const foreignKey of state.model.table.foreignKeys) {
+    if (state.carried?.has(foreignKey)) continue;
     const key = identityAt(row, foreignKey.columns);
     const formerKey = before.status === 'new' ? null : identityAt(before.row, foreignKey.columns);
     const parent = key === null ? null : findParent(entity, foreignKey, key);
@@ -107,11 +126,6 @@ function carryCopiedKeys(
       }
     }
   }
-}
-
-function carry(state: EntityState, foreignKey: ForeignKeyModel, parent: EntityState | null): void {
-  state.carried ??= new Map();
-  state.carried.set(foreignKey, parent);
 }
 
 /** Every loaded, saved or deleted entity, and the new ones that they lead to. */
