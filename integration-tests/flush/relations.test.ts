@@ -143,4 +143,18 @@ onEachEngine('changing relations', (engine) => {
     Object.assign(f4, { parent: f1, parentId: 3 });
     await expect(session.commit()).rejects.toThrow('disagrees');
   });
+
+  test("an edit to a collection is written, though the member's own snapshot is older and agrees with it", async () => {
+    const { db, session, Folder, pairs } = await openFolders(engine);
+    const [f1, f2, f3, f4] = await session
+      .query(Folder)
+      .orderBy((f) => f.id.asc())
+      .all();
+    await db.run('update folder set parent_id = 4 where id = 1; update folder set parent_id = null where id = 3');
+    await session.load([f2, f4], { children: true });
+    f2.children.push(f3);
+    f4.children = f4.children.filter((child) => child !== f1);
+    await session.commit();
+    expect(await pairs()).toEqual(['1<0', '2<1', '3<2', '4<3']);
+  });
 });

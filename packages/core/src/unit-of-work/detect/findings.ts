@@ -36,6 +36,7 @@ export class Findings {
     entry = {
       state,
       parents: undefined,
+      forced: undefined,
       seen: undefined,
       cells: [],
       gifts: [],

@@ -1,6 +1,6 @@
 import { SessionError } from '../../errors/errors.js';
 import { describeState, type EntityState, type Instance, stateOf } from '../../mapper/entity-state.js';
-import type { RelationModel } from '../../metadata/model.js';
+import type { ForeignKeyModel, RelationModel } from '../../metadata/model.js';
 import { ensure } from '../ensure.js';
 import type { LinkRequest } from '../tracker.js';
 import type { LinkChange } from './change-set.js';
@@ -30,7 +30,7 @@ export class Memberships {
   /** Records one difference between a collection and its snapshot. */
   record(relation: RelationModel, owner: EntityState, value: Instance, linked: boolean): void {
     const member = this.#findings.reach(value, relation.label, relation.target);
-    if (linked && relation.keyHolder === 'target') this.#findings.claim(member, relation.foreignKey, owner);
+    if (linked && relation.keyHolder === 'target') this.#force(member, relation.foreignKey, owner);
     else this.#put({ relation, owner, member, linked, requested: false });
   }
 
@@ -77,6 +77,14 @@ export class Memberships {
     if (claimed !== undefined) return;
     // A loaded member belonged to the collection, even if its own snapshot is older and says otherwise.
     const isUnmoved = !requested && !isAssigned(entry, foreignKey) && !member.carried?.has(foreignKey);
-    if (isUnmoved || findings.parentOf(member, foreignKey) === owner) findings.claim(member, foreignKey, null);
+    if (isUnmoved) this.#force(member, foreignKey, null);
+    else if (findings.parentOf(member, foreignKey) === owner) findings.claim(member, foreignKey, null);
+  }
+
+  #force(member: EntityState, foreignKey: ForeignKeyModel, owner: EntityState | null): void {
+    this.#findings.claim(member, foreignKey, owner);
+    if (member.status !== 'stored') return;
+    const entry = this.#findings.enter(member);
+    entry.forced = [...(entry.forced ?? []), foreignKey];
   }
 }

@@ -55,11 +55,11 @@ export class Removals {
       if (entry.parents?.[foreignKey.index] === undefined && !isAssigned(entry, foreignKey)) continue;
       const carried = state.carried?.get(foreignKey);
       const pointed = state.status === 'stored' && identityAt(state.row, columns) !== null;
-      if (!carried && !pointed) continue;
+      if (!carried && !pointed && !entry.forced?.includes(foreignKey)) continue;
 
       const parent = this.#findings.parentOf(state, foreignKey);
       if (relation.inverse?.orphanRemoval && parent === null) this.#remove(state, 'asked');
-      if (relation.orphanRemoval) {
+      if (relation.orphanRemoval && (carried || pointed)) {
         const former = carried ?? this.#trackedOrNeeded(state.row, foreignKey);
         if (former && former !== parent && !this.#childrenOf(former, foreignKey)) this.#remove(former, 'asked');
       }

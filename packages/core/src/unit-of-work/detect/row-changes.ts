@@ -79,8 +79,12 @@ function updateOf(entry: Entry): RowChange | undefined {
         columns.includes(column) &&
         (!isKey(column) || (onDelete === 'cascade' && columns.every(isKey))),
     );
+  const isForced = (column: ColumnModel): boolean =>
+    !isKey(column) &&
+    !!entry.forced?.some(({ index, columns, clearable }) => (parents?.[index] ? columns : clearable).includes(column));
   const columns = table.columns.filter(
-    (column) => cells[column.index] !== state.row[column.index] || (parents && hasNewParent(column)),
+    (column) =>
+      cells[column.index] !== state.row[column.index] || (parents && (hasNewParent(column) || isForced(column))),
   );
   if (columns.length === 0) return undefined;
   for (const column of table.key) {

@@ -16,6 +16,7 @@ const REMEDIES: readonly ((dependency: Dependency) => Cure | undefined)[] = [
   clearFirst,
   insertWithPlaceholder,
   updateInTwo,
+  leaveToCascade,
 ];
 
 /**
@@ -37,26 +38,33 @@ export function breakCycles(dependencies: readonly Dependency[]): Write[] {
   return extra;
 }
 
-/** The database checks the foreign key only at COMMIT, or cascades along it by itself. */
+/** The database checks the foreign key only at COMMIT. */
 function waive(dependency: Dependency): Cure | undefined {
   const { from, to, reason, constraint } = dependency;
-  const waiveFor = (write: Write): undefined => {
-    write.waived = [...(write.waived ?? []), dependency];
-  };
-  if (reason === 'to needs the parent') {
-    const canWait = constraint.deferrable && !holdsGenerated(to, constraint.columns);
-    return canWait && !isWaived(to, constraint, reason) ? () => waiveFor(to) : undefined;
-  }
-  if (reason !== 'from lets go of the parent' || from.table !== constraint.table || isWaived(from, constraint, reason))
+  if (reason === 'same row' || reason === 'from frees the value' || !constraint.deferrable) return undefined;
+  const child = reason === 'to needs the parent' ? to : from;
+  const canWait =
+    reason === 'to needs the parent' ? !holdsGenerated(to, constraint.columns) : constraint.onDelete === 'no action';
+  if (!canWait || child.table !== constraint.table || isWaived(child, constraint, reason)) return undefined;
+  return () => waiveFor(child, dependency);
+}
+
+/** Deleting one row of the cycle makes the database delete the others. Their versions go unchecked, so this comes last. */
+function leaveToCascade(dependency: Dependency): Cure | undefined {
+  const { from, to, reason, constraint } = dependency;
+  if (reason !== 'from lets go of the parent' || from.kind !== 'delete' || constraint.onDelete !== 'cascade')
     return undefined;
-  if (from.cause || (constraint.deferrable && constraint.onDelete === 'no action')) return () => waiveFor(from);
-  if (from.kind !== 'delete' || constraint.onDelete !== 'cascade' || constraint.clearable.length > 0) return undefined;
+  if (from.table !== constraint.table || isWaived(from, constraint, reason)) return undefined;
   return () => {
     const cause = statementOf(to);
     // One delete of the cycle has to stay a statement.
-    if (cause !== from) from.cause = cause;
-    return waiveFor(from);
+    if (!from.cause && cause !== from) from.cause = cause;
+    return waiveFor(from, dependency);
   };
+}
+
+function waiveFor(write: Write, dependency: Dependency): undefined {
+  write.waived = [...(write.waived ?? []), dependency];
 }
 
 // insert … (parent_id) values (null); later: update … set parent_id = ?

@@ -64,7 +64,8 @@ function addForeignKey(
     const left = deleted.get(values.at(child.before, columns));
     if (!left || (child.kind === 'delete' && onDelete === 'set null') || isWaived(child, constraint, reason)) return;
     // A row that the database deletes lets go of its other parents only when its cause is deleted.
-    const from = onDelete === 'cascade' ? child : statementOf(child);
+    // In a cycle that is left to a cascade, deleting any row deletes the cause too, so the cause has to go first.
+    const from = onDelete === 'cascade' && !child.waived ? child : statementOf(child);
     const statement = statementOf(left);
     if (from === left || (from === statement && from !== child)) return;
     found.push({ from, to: left, reason, constraint });

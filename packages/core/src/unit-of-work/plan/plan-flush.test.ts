@@ -268,7 +268,8 @@ function randomCase(seed: number) {
 test('random changes give a plan that breaks no constraint and reaches the wanted rows, or a refusal', () => {
   const faults: string[] = [];
   let planned = 0;
-  for (let seed = 1; seed <= 5000; seed++) {
+  // The large seeds give rare knots of cascading keys.
+  for (const seed of [...Array(6000).keys(), 26402, 44357]) {
     const { table, before, after, changes } = randomCase(Math.imul(seed, 2654435761));
     try {
       const steps = plan(changes);
