@@ -12,7 +12,8 @@ import {
 } from 'tenon-orm/driver';
 import type { Connection } from './connection.js';
 import { createDialect } from './dialect.js';
-import { ConnectionPool, type PostgresOptions } from './pool.js';
+import type { PostgresOptions } from './options.js';
+import { ConnectionPool } from './pool.js';
 import { BatchWriter } from './write-batch.js';
 
 const FIND_COLLATION = plainStatement(

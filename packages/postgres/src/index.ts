@@ -2,7 +2,7 @@ import type { Pool } from 'pg';
 import { MappingError } from 'tenon-orm';
 import { badOptions, type Driver } from 'tenon-orm/driver';
 import { PostgresDatabase } from './database.js';
-import type { PostgresOptions } from './pool.js';
+import type { PostgresOptions } from './options.js';
 import { review } from './schema-dialect.js';
 
 export type { PostgresOptions };

@@ -2,21 +2,10 @@ import BetterSqlite3 from 'better-sqlite3';
 import { type Batch, type DriverHost, LruCache, type RawRow, type Statement, type TableModel } from 'tenon-orm/driver';
 import { isBusy, translate } from './errors.js';
 import { registerFunctions } from './functions.js';
-import { applyPragmas, type Pragmas } from './pragmas.js';
+import type { SqliteOptions } from './options.js';
+import { applyPragmas } from './pragmas.js';
 import { SpellingCheck } from './spelling-check.js';
 import { type PreparedWrite, prepareWrite, shapeOf } from './write-batch.js';
-
-export interface SqliteOptions {
-  /** Set on every connection, over the defaults: `foreign_keys` on, `synchronous` full, and WAL for a new file. */
-  readonly pragmas?: Pragmas;
-  /** How long to wait for a lock or for another session's transaction. 5,000 unless given. */
-  readonly timeoutMs?: number;
-  readonly readonly?: boolean;
-  /** Refuses to create the file. */
-  readonly mustExist?: boolean;
-  /** How many prepared statements each connection keeps. 500 unless given. */
-  readonly statementCacheSize?: number;
-}
 
 /** One connection. Its calls are synchronous, and never wait for a lock: they throw a BusyError. */
 export class Connection {

@@ -10,9 +10,10 @@ import {
   type Statement,
   type Transaction,
 } from 'tenon-orm/driver';
-import { Connection, type SqliteOptions } from './connection.js';
+import { Connection } from './connection.js';
 import { dialect } from './dialect.js';
 import { BusyError, isBusy, translate } from './errors.js';
+import type { SqliteOptions } from './options.js';
 import { pragmasForReading } from './pragmas.js';
 import { WriteLock } from './write-lock.js';
 

@@ -1,7 +1,7 @@
 import { MappingError } from 'tenon-orm';
 import { badOptions, type Driver } from 'tenon-orm/driver';
-import type { SqliteOptions } from './connection.js';
 import { SqliteDatabase } from './database.js';
+import type { SqliteOptions } from './options.js';
 import { badPragmas } from './pragmas.js';
 import { review } from './schema-dialect.js';
 

@@ -1,8 +1,7 @@
 import type BetterSqlite3 from 'better-sqlite3';
 import { MappingError } from 'tenon-orm';
 import { quoteText } from 'tenon-orm/driver';
-
-export type Pragmas = Readonly<Record<string, string | number | boolean>>;
+import type { Pragmas } from './options.js';
 
 /** SQLite takes a mistyped value without complaint. For these three, that would cost safety. */
 const CHOICES = new Map([

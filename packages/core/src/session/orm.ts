@@ -1,3 +1,5 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+
 import { badOptions } from '../errors/bad-options.js';
 import { SessionError } from '../errors/errors.js';
 import type { Runtime } from './runtime.js';
