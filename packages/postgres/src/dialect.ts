@@ -54,6 +54,9 @@ function inList({ operands, lists }: InListNode, writer: SqlWriter): string {
   const left = operands.map((operand) => writer.comparable(operand)).join(', ');
   const types = operands.map(({ type = BASIC.text }) => type);
   const arrays = lists.map((list, i) => writer.bind(toArrayText(list, types[i])));
+  const [first] = operands;
+  if (types[0].kind === 'array' && first.kind === 'column' && needsOwnType(first.column.type))
+    return `${left} in (select ${arrayFromText(first.column, 'v')} from unnest(${arrays[0]}::text[]) as v)`;
   if (types[0].kind === 'array')
     return `${left}::${castType(types[0])} in (select unnest(${arrays[0]}::text[])::${castType(types[0])})`;
   if (operands.length === 1)
@@ -70,6 +73,18 @@ export function arrayFor({ type, name, table }: ColumnModel, placeholder: string
   if (CASTABLE.has(type.kind)) return `${placeholder}::${castType(type)}[]`;
   // The subquery never runs. It is there so that the server infers the column's real type.
   return `coalesce(${placeholder}, array(select ${quote(name)} from ${quoteTable(table)} limit 0))`;
+}
+
+/** Turns the text of an array into a value for a column. */
+export function arrayFromText({ type, name, table }: ColumnModel, text: string): string {
+  if (!needsOwnType(type)) return `${text}::${castType(type)}`;
+  // The table's row type parses the text as the column's real type.
+  return `(jsonb_populate_record(null::${quoteTable(table)}, jsonb_build_object(${textLiteral(name)}, ${text}))).${quote(name)}`;
+}
+
+/** A cast would shift times in a column that has no zone, and cannot reach a native enum. */
+function needsOwnType({ element }: ColumnType): boolean {
+  return element?.kind === 'timestamp' || element?.members !== undefined;
 }
 
 /** Whether a number is too large for its column. A filter on it should match nothing, not fail. */

@@ -13,8 +13,7 @@ import {
   type Stored,
 } from 'tenon-orm/driver';
 import type { Connection } from './connection.js';
-import { arrayFor } from './dialect.js';
-import { castType } from './schema-dialect.js';
+import { arrayFor, arrayFromText } from './dialect.js';
 import { readerOf, toArrayText, toText } from './values.js';
 
 type Results = (RawRow | undefined)[];
@@ -145,6 +144,6 @@ function aliases(columns: readonly ColumnModel[]): string {
   return columns.map((_, i) => `c${i}`).join(', ');
 }
 
-function cellOf({ type }: ColumnModel, position: number): string {
-  return type.kind === 'array' ? `v.c${position}::${castType(type)}` : `v.c${position}`;
+function cellOf(column: ColumnModel, position: number): string {
+  return column.type.kind === 'array' ? arrayFromText(column, `v.c${position}`) : `v.c${position}`;
 }
