@@ -18,7 +18,7 @@ export function Column<S extends TypeSpec>(
   options?: ColumnOptions<NoInfer<ValueOf<S>>>,
 ): FieldDecorator<ValueOf<S>>;
 /** Takes the type from emitted metadata, which tells a string, boolean, bigint, Date or Uint8Array. */
-export function Column(options?: ColumnOptions): FieldDecorator;
+export function Column(options?: ColumnOptions & object): FieldDecorator;
 export function Column(first?: TypeSpec | ColumnOptions, second?: ColumnOptions): FieldDecorator {
   const { type, options } = split(first, second);
   const defaultSql = options.default instanceof Sql ? textOf(options.default) : undefined;
@@ -31,7 +31,7 @@ export function Column(first?: TypeSpec | ColumnOptions, second?: ColumnOptions)
  */
 export function PrimaryKey<S extends TypeSpec>(type: S, options?: KeySettings): FieldDecorator<ValueOf<S>>;
 /** Takes the type from emitted metadata. Where there is none, the key is an integer. */
-export function PrimaryKey(options?: KeySettings): FieldDecorator;
+export function PrimaryKey(options?: KeySettings & object): FieldDecorator;
 export function PrimaryKey(first?: TypeSpec | KeySettings, second?: KeySettings): FieldDecorator {
   return fieldDecorator({ role: 'key', ...split(first, second) });
 }
