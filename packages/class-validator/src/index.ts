@@ -65,7 +65,7 @@ function issuesOf(
     const target = originalOf(seen);
     // An entity that @ValidateNested reaches, and that is pending itself, is reported under its own name.
     if (target !== root && filled.has(target)) return [];
-    if (awaitsValue(target, property, filled.get(target)?.includes(property))) return [];
+    if (filled.get(target)?.includes(property) || awaitsValue(target, property)) return [];
     const own = Object.values(constraints).map((message) => ({
       entity: root.constructor.name,
       property: path + property,

@@ -11,28 +11,16 @@ export function isLoaded<T extends object>(entity: T, property: keyof T & string
   return !(isStandIn && state.model.fields.has(property));
 }
 
-/**
- * Whether a property has no value to check: it is not loaded, or an insert will fill it in. Needs no connection.
- * `isFilled` says that a flush will set the property.
- */
-export function awaitsValue(entity: object, property: string, isFilled = false): boolean {
+/** Whether a property has no value to check: it is not loaded, or an insert will fill it in. Needs no connection. */
+export function awaitsValue(entity: object, property: string): boolean {
   const instance = entity as Instance;
   if (!isLoaded(instance, property)) return true;
-  if (isFilled) return !isLeftEmpty(entity, property);
   if (instance[property] !== undefined || typeof entity.constructor !== 'function') return false;
   const { fields } = declarationsOf(entity.constructor);
   const field = fields.find((candidate) => candidate.property === property);
   if (!field || field.role === 'relation') return false;
   if (field.role !== 'key') return field.role === 'version' || field.options.default !== undefined;
   return field.options.generated ?? (canBeGenerated(field) && fields.filter(({ role }) => role === 'key').length === 1);
-}
-
-/** A column with no default and no parent is filled with null alone, which is no reason to skip its rules. */
-function isLeftEmpty(entity: object, property: string): boolean {
-  const field = stateOf(entity)?.model.fields.get(property);
-  return (
-    field !== undefined && !field.fallback && !field.table.foreignKeys.some(({ columns }) => columns.includes(field))
-  );
 }
 
 function canBeGenerated({ type, designType }: ColumnDeclaration & FieldDeclaration): boolean {

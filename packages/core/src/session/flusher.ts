@@ -1,7 +1,13 @@
 import { StaleStatementError } from '../driver/stale-statement.js';
 import { ValidationError, type ValidationIssue } from '../errors/errors.js';
 import { setState } from '../mapper/entity-state.js';
-import { type ChangeSet, type Entry, emptyMissing, type Missing } from '../unit-of-work/detect/change-set.js';
+import {
+  type ChangeSet,
+  type Entry,
+  emptyMissing,
+  type Gift,
+  type Missing,
+} from '../unit-of-work/detect/change-set.js';
 import { detectChanges } from '../unit-of-work/detect/detect-changes.js';
 import { planFlush } from '../unit-of-work/plan/plan-flush.js';
 import { prepareGifts, writeSteps } from '../unit-of-work/write-steps.js';
@@ -88,7 +94,9 @@ export class Flusher {
   }
 
   async #inspect({ entries, issues }: ChangeSet): Promise<readonly ValidationIssue[]> {
-    const pending = entries.filter(({ removal, change, issues: own }) => !removal && (change || own)).map(toPending);
+    const pending = entries
+      .filter(({ removal, change, seen, issues: own }) => !removal && (change || seen || own))
+      .map(toPending);
     if (pending.length === 0) return issues;
     let all = issues;
     this.isInspecting = true;
@@ -108,6 +116,13 @@ function toPending({ state, gifts, parents }: Entry): PendingEntity {
     ({ keyHolder, foreignKey, property }) =>
       keyHolder === 'self' && parents?.[foreignKey.index] && !(Object.hasOwn(entity, property) && entity[property]),
   );
-  const filled = [...gifts.map(({ column }) => column.property), ...isGiven.map(({ property }) => property)];
+  // A column with no default and no parent gets null alone, which is no reason to skip its rules.
+  const getsValue = ({ column }: Gift): boolean =>
+    !!column.fallback ||
+    model.table.foreignKeys.some(({ index, columns }) => parents?.[index] && columns.includes(column));
+  const filled = [
+    ...gifts.filter(getsValue).map(({ column }) => column.property),
+    ...isGiven.map(({ property }) => property),
+  ];
   return { entity, kind: status === 'new' ? 'insert' : 'update', filled };
 }
