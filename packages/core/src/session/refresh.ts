@@ -6,6 +6,7 @@ import { ensure } from '../unit-of-work/ensure.js';
 import type { Journal } from '../unit-of-work/journal.js';
 import { RelationSync } from '../unit-of-work/relation-sync.js';
 import { discardEdits, undoWork } from '../unit-of-work/undo-work.js';
+import { unshareCollections } from '../unit-of-work/unshare-collections.js';
 import { fillReferences, keyOf, loadRelation } from './load-relations.js';
 import type { RowLoader } from './row-loader.js';
 
@@ -21,6 +22,7 @@ export async function refresh(loader: RowLoader, states: readonly EntityState[])
     for (const relation of state.model.relations)
       if (Object.hasOwn(state.entity, relation.property)) ensure(relations, relation, () => []).push(state);
   }
+  if ([...relations.keys()].some(({ many }) => many)) unshareCollections(loader.tracker);
   const [gone] = await rereadRows(loader, stored);
   const refreshed = new Set(stored.map(({ entity }) => entity));
   loader.tracker.links = loader.tracker.links.filter(({ owner }) => !refreshed.has(owner));

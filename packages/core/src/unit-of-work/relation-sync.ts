@@ -12,6 +12,7 @@ import type { Entry, LinkChange } from './detect/change-set.js';
 import { ensure } from './ensure.js';
 import type { Journal } from './journal.js';
 import type { Tracker } from './tracker.js';
+import { unshareCollections } from './unshare-collections.js';
 
 /** For one collection, who joins (true) and who leaves (false). */
 type Moves = Map<Instance, boolean>;
@@ -22,6 +23,7 @@ export class RelationSync {
   readonly #journal: Journal | undefined;
   /** Gathered first, so that each collection is rewritten once however many members move. */
   readonly #moves = new Map<RelationModel, Map<EntityState, Moves>>();
+  #hasUnshared = false;
 
   constructor(tracker: Tracker, journal: Journal | undefined) {
     this.#tracker = tracker;
@@ -121,6 +123,8 @@ export class RelationSync {
 
   /** Edits the array and its snapshot alike, so that whatever else differs between them stays pending. */
   #rewrite(owner: EntityState, relation: RelationModel, edit: (list: readonly Instance[]) => Instance[]): void {
+    if (!this.#hasUnshared) unshareCollections(this.#tracker);
+    this.#hasUnshared = true;
     this.#journal?.note(owner);
     snapshotRelation(owner, relation, edit(owner.related?.[relation.index] as Instance[]));
     const array = readRelation(owner.entity, relation);

@@ -3,6 +3,7 @@ import { readRelation, replaceMembers, unload, writeRelation } from '../mapper/r
 import { decodeOrNull, isUnchanged } from '../types/column-type.js';
 import { type Journal, takeBackGifts, wasDetached } from './journal.js';
 import type { Tracker } from './tracker.js';
+import { unshareCollections } from './unshare-collections.js';
 
 /** Puts every tracked entity back to where it was when the journal began, and forgets the new ones. */
 export function undoWork(journal: Journal | undefined, tracker: Tracker): void {
@@ -20,6 +21,7 @@ export function undoWork(journal: Journal | undefined, tracker: Tracker): void {
   for (const [relation, states] of journal?.loadedRelations ?? []) {
     for (const state of states) if (state.status === 'stored') unload(state, relation);
   }
+  unshareCollections(tracker);
   for (const rows of tracker.tables())
     for (const state of rows.values()) if (state.status === 'stored') discardEdits(state);
 }
