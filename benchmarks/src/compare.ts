@@ -16,7 +16,7 @@ export function compareWithDriver(
     // Alternating spreads any drift of the machine over both.
     const order = round % 2 === 0 ? (['driver', 'tenon'] as const) : (['tenon', 'driver'] as const);
     for (const contender of order)
-      runs[contender].push(runChild('measure-contender.js', [contender, engine, location, ...names]));
+      runs[contender].push(runChild('measure-contender.js', [contender, engine, location, ...names], ['--expose-gc']));
   }
 
   console.log(`\n| ${engine} | Driver, ms | Tenon, ms | Ratio |\n|---|---|---|---|`);

@@ -4,6 +4,7 @@ import { type Contender, WORKLOADS, type Workload, type WorkloadName } from './w
 
 const WARM_UPS = 4;
 const SAMPLES = 5;
+const REPEATS = 5;
 
 const [name, engine, location, ...only] = process.argv.slice(2) as [string, EngineName, string, ...WorkloadName[]];
 
@@ -28,10 +29,13 @@ for (const key of only) {
   for (let i = 0; i < WARM_UPS + SAMPLES; i++) {
     if (i === 0 || effect) await storage.run(resetTables(engine, startsEmpty));
     const timed = await contender[key]();
+    // Moves what the preparation made out of the young heap, so that the timed part pays for its own objects alone.
+    if (effect) for (const _ of [1, 2]) globalThis.gc?.(true);
+    // One collection can cost as much as one read, so reads are repeated until they share theirs out evenly.
+    const repeats = effect ? 1 : REPEATS;
     const start = performance.now();
-    const result = await timed();
-    if (i >= WARM_UPS) times[key].push(performance.now() - start);
-    check(`the answer of "${title}"`, result, answer);
+    for (let r = 0; r < repeats; r++) check(`the answer of "${title}"`, await timed(), answer);
+    if (i >= WARM_UPS) times[key].push((performance.now() - start) / repeats);
     if (effect) check(`the effect of "${title}"`, await storage.number(effect[0]), effect[1]);
   }
 }
