@@ -43,7 +43,9 @@ onEachEngine('the music store with its own rows', (engine) => {
     expect(output).toContain('Heartwood, by Dovetails: 402 s');
     expect(output).toContain('Rejected Customer.email: email must be an email');
     expect(output).toContain('Invoice 2 for Jo Hazel <jo.hazel@example.com>');
-    expect(output.match(/sql> commit/g)).toHaveLength(2);
+    // On PostgreSQL, the edit of one row is a single statement that commits by itself.
+    expect(output.match(/sql> commit/g)).toHaveLength(engine.pick({ sqlite: 2, postgres: 1 }));
+    expect(output.match(/sql> update/g)).toHaveLength(1);
     expect(await newestSale(engine, db)).toEqual(saleOf(2, '6.54'));
 
     expect(await project.run([MAIN, urlOf(engine, db)])).toContain('Invoices: 2, totalling 8.53');

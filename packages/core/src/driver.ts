@@ -18,7 +18,7 @@ export { insertTail, rowStatement } from './sql/row-statements.js';
 export type * from './sql/tree.js';
 export { toHex } from './types/bytes.js';
 export { BadValue, type ColumnType, expected, type Kind, type Stored, type TypeName } from './types/column-type.js';
-export { canonicalDecimal } from './types/decimal.js';
+export { canonicalDecimal, decimalPattern } from './types/decimal.js';
 export { type Identity, identityOf } from './types/identity.js';
 export { canonicalJson } from './types/json.js';
 export { BASIC } from './types/resolve-type.js';

@@ -1,9 +1,11 @@
-import type { PoolClient, QueryConfig, QueryResult } from 'pg';
+import type { EventEmitter } from 'node:events';
+import type { PoolClient, QueryResult } from 'pg';
 import { ConnectionError } from 'tenon-orm';
-import { type DriverHost, type RawRow, StaleStatementError, type Statement } from 'tenon-orm/driver';
-import { translate } from './errors.js';
-import { DIRECT_PARSERS, TEXT_PARSERS } from './parsers.js';
+import { type DriverHost, StaleStatementError, type Statement } from 'tenon-orm/driver';
+import { commitUnknown, isFromServer, translate } from './errors.js';
+import { DIRECT_PARSERS } from './parsers.js';
 import { PreparedStatements } from './prepared-statements.js';
+import { type Answer, type Request, RowQuery } from './row-query.js';
 
 export interface Settings {
   readonly host: DriverHost;
@@ -48,38 +50,49 @@ export class Connection {
     this.#settings = settings;
   }
 
-  query({
-    sql,
-    parameters,
-    longestList,
-  }: Pick<Statement, 'sql' | 'parameters' | 'longestList'>): Promise<QueryResult<RawRow>> {
-    const config = {
-      text: sql,
-      values: parameters as unknown[],
-      rowMode: 'array',
-      types: TEXT_PARSERS,
-      name: undefined as string | undefined,
-    };
+  query(request: Request): Promise<Answer> {
     const { cacheSize } = this.#settings;
-    if (cacheSize === 0 || longestList > LONGEST_PREPARED_LIST || this.#state.failure || this.#isReleased)
-      return this.#send(config, false);
-    // Made on first use, since the pool may be shared with an ORM that prepares nothing.
-    this.#state.statements ??= new PreparedStatements(this.#client, cacheSize);
-    const { statements } = this.#state;
-    const known = statements.find(sql, generation);
-    config.name = known ?? statements.add(sql);
-    return this.#send(config, known !== undefined);
+    let known: string | undefined;
+    let name: string | undefined;
+    if (cacheSize > 0 && request.longestList <= LONGEST_PREPARED_LIST && !this.#state.failure && !this.#isReleased) {
+      // Made on first use, since the pool may be shared with an ORM that prepares nothing.
+      this.#state.statements ??= new PreparedStatements(this.#client, cacheSize);
+      known = this.#state.statements.find(request.sql, generation);
+      name = known ?? this.#state.statements.add(request.sql);
+    }
+    return this.#send(request, known !== undefined, (done) => this.#client.query(new RowQuery(request, name, done)));
+  }
+
+  /** As `query`, for a write outside any transaction. It fails with a ConnectionError only where nothing was stored. */
+  async autocommit(statement: Request): Promise<Answer> {
+    this.checkAlive();
+    // The server reports the statement as complete before it commits. So an error of its own that comes first is a rollback.
+    let isComplete = false;
+    const note = (): void => {
+      isComplete = true;
+    };
+    const protocol = (this.#client as unknown as { connection: EventEmitter }).connection.on('commandComplete', note);
+    try {
+      return await this.query(statement);
+    } catch (error) {
+      throw error instanceof ConnectionError && (isComplete || !isFromServer(error.cause))
+        ? commitUnknown(error)
+        : error;
+    } finally {
+      protocol.off('commandComplete', note);
+    }
   }
 
   async execute({ sql, parameters }: Statement): Promise<Record<string, unknown>[]> {
     // The extended protocol takes one statement, as SQLite does.
     const config = { text: sql, values: parameters as unknown[], types: DIRECT_PARSERS, queryMode: 'extended' };
-    return (await this.#send(config, false)).rows;
+    return (await this.#send<QueryResult>({ sql, parameters }, false, (done) => this.#client.query(config, done))).rows;
   }
 
   /** Sends BEGIN, COMMIT or ROLLBACK, and gives the server's answer. */
   async command(sql: string): Promise<string> {
-    return (await this.#send({ text: sql }, false)).command;
+    return (await this.#send<QueryResult>({ sql, parameters: [] }, false, (done) => this.#client.query(sql, done)))
+      .command;
   }
 
   /** Throws if the connection is known to be gone, in which case nothing can have been sent. */
@@ -95,23 +108,27 @@ export class Connection {
     this.#client.release(doubtful || this.#state.failure !== undefined);
   }
 
-  async #send(config: QueryConfig, wasPrepared: boolean): Promise<QueryResult> {
+  async #send<R>(
+    { sql, parameters }: Pick<Request, 'sql' | 'parameters'>,
+    wasPrepared: boolean,
+    submit: (done: (error: unknown, result: R) => void) => void,
+  ): Promise<R> {
     const { host } = this.#settings;
     this.checkAlive();
     const startedAt = host.now();
-    let result: QueryResult;
+    let result: R;
     try {
       result = await new Promise((resolve, reject) =>
-        this.#client.query(config, (error, answer) => (error ? reject(error) : resolve(answer))),
+        submit((error, answer) => (error ? reject(error) : resolve(answer))),
       );
     } catch (cause) {
       const error = translate(cause, host, wasPrepared);
       if (error instanceof ConnectionError) this.#state.failure ??= cause;
       if (error instanceof StaleStatementError) generation++;
-      host.report(config.text, config.values ?? [], startedAt, error);
+      host.report(sql, parameters, startedAt, error);
       throw error;
     }
-    host.report(config.text, config.values ?? [], startedAt);
+    host.report(sql, parameters, startedAt);
     return result;
   }
 }

@@ -1,5 +1,6 @@
 import type { Pool } from 'pg';
-import { CommitUnknownError, ConnectionError, DatabaseError } from 'tenon-orm';
+import { ConnectionError, DatabaseError } from 'tenon-orm';
+import type { Batch } from 'tenon-orm/driver';
 import {
   type Database,
   type Dialect,
@@ -12,9 +13,10 @@ import {
 } from 'tenon-orm/driver';
 import type { Connection } from './connection.js';
 import { createDialect } from './dialect.js';
+import { commitUnknown, isCardinalityViolation } from './errors.js';
 import type { PostgresOptions } from './options.js';
 import { ConnectionPool } from './pool.js';
-import { BatchWriter } from './write-batch.js';
+import { BatchWriter, loneRowStatement } from './write-batch.js';
 
 const FIND_COLLATION = plainStatement(
   `select collname from pg_collation where collname in ('und-x-icu', 'pg_c_utf8') and current_setting('server_encoding') = 'UTF8' order by collname desc`,
@@ -85,6 +87,21 @@ export class PostgresDatabase implements Database {
     }
   }
 
+  readonly commitAlone = async (batch: Batch): Promise<(RawRow | undefined)[]> => {
+    const statement = loneRowStatement(batch, this.dialect);
+    for (;;) {
+      const connection = await this.#pool.acquire();
+      try {
+        return [(await connection.autocommit(statement)).rowCount ? [] : undefined];
+      } catch (error) {
+        if (isCardinalityViolation(error)) throw this.#host.ambiguousKey(batch.table);
+        if (!diedIdle(connection, error)) throw error;
+      } finally {
+        connection.release();
+      }
+    }
+  };
+
   close(): Promise<void> {
     this.#isClosed = true;
     for (const connection of this.#held) connection.release(true);
@@ -117,11 +134,7 @@ export class PostgresDatabase implements Database {
     try {
       connection.checkAlive();
       const answer = await connection.command('commit').catch((cause: unknown) => {
-        if (!(cause instanceof ConnectionError)) throw cause;
-        throw new CommitUnknownError(
-          'The connection was lost during COMMIT, so the work may or may not be stored. The session is closed. Look in the database, from a new session, before doing it again.',
-          { cause },
-        );
+        throw cause instanceof ConnectionError ? commitUnknown(cause) : cause;
       });
       if (answer !== 'COMMIT')
         throw new DatabaseError(

@@ -23,6 +23,7 @@ export function createDialect(unicodeCollation: string | undefined): Dialect {
     nullsSortFirst: false,
     noLimit: 'all',
     canDeferUniques: true,
+    hasRowLocks: true,
     schema: schemaDialect,
     placeholder: (position) => `$${position}`,
     reader: readerOf,

@@ -1,5 +1,5 @@
 import type { DatabaseError as ServerError } from 'pg';
-import { ConnectionError, DatabaseError, SerializationError, type TenonError } from 'tenon-orm';
+import { CommitUnknownError, ConnectionError, DatabaseError, SerializationError, type TenonError } from 'tenon-orm';
 import { type DriverHost, messageOf, StaleStatementError, type ViolationReport } from 'tenon-orm/driver';
 
 const VIOLATIONS: Record<string, ViolationReport['kind'] | undefined> = {
@@ -37,7 +37,20 @@ export function translate(error: unknown, host: DriverHost, wasPrepared: boolean
   return new Failure(`PostgreSQL refused the statement: ${cause.message}.${hint}`, { cause });
 }
 
-function isFromServer(error: unknown): error is ServerError {
+export function commitUnknown(cause: ConnectionError): CommitUnknownError {
+  return new CommitUnknownError(
+    'The connection was lost during COMMIT, so the work may or may not be stored. The session is closed. Look in the database, from a new session, before doing it again.',
+    { cause },
+  );
+}
+
+/** A subquery of the statement itself gave several rows. */
+export function isCardinalityViolation(error: unknown): boolean {
+  const cause = (error as Error).cause;
+  return isFromServer(cause) && cause.code === '21000';
+}
+
+export function isFromServer(error: unknown): error is ServerError {
   return error instanceof Error && 'severity' in error;
 }
 

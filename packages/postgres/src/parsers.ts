@@ -18,9 +18,6 @@ const DIRECT = new Map<number, Parser>([
   [builtins.BYTEA, readBytes],
 ]);
 
-/** For Tenon's statements: everything stays text, for the mapped type to read. */
-export const TEXT_PARSERS = { getTypeParser: () => asText } as pg.CustomTypesConfig;
-
 /** For raw SQL: pg's own parsers, except where they lose digits or depend on the time zone of the process. */
 export const DIRECT_PARSERS = {
   getTypeParser: (oid: number) => DIRECT.get(oid) ?? pg.types.getTypeParser(oid),

@@ -3,6 +3,7 @@ import {
   BadValue,
   type ColumnType,
   canonicalDecimal,
+  decimalPattern,
   formatInstant,
   type Kind,
   parseInstant,
@@ -62,7 +63,7 @@ const READERS: Record<Kind, (type: ColumnType) => (text: string) => Stored> = {
     return BigInt(text);
   },
   decimal: ({ options: { scale = 0 } }) => {
-    const canonical = new RegExp(`^(?!-0)-?(?:0|[1-9]\\d*)${scale > 0 ? `\\.\\d{${scale}}` : ''}$`);
+    const canonical = decimalPattern(scale);
     return (text) => (canonical.test(text) ? text : canonicalDecimal(text, scale));
   },
   boolean: () => (text) => {
@@ -79,7 +80,8 @@ const READERS: Record<Kind, (type: ColumnType) => (text: string) => Stored> = {
 };
 
 export function readerOf(type: ColumnType): Reader {
-  return READERS[type.kind](type) as Reader;
+  const read = READERS[type.kind](type);
+  return (raw) => (type.kind === 'integer' && Number.isSafeInteger(raw) ? (raw as number) : read(String(raw)));
 }
 
 export function readInstant(text: string): number {

@@ -14,6 +14,7 @@ import {
 } from 'tenon-orm/driver';
 import type { Connection } from './connection.js';
 import { arrayFor, arrayFromText } from './dialect.js';
+import type { Answer, Request } from './row-query.js';
 import { readerOf, toArrayText, toText } from './values.js';
 
 type Results = (RawRow | undefined)[];
@@ -43,11 +44,13 @@ export class BatchWriter {
 
   async #rowByRow(batch: Batch): Promise<Results> {
     const sql = rowStatement(batch, this.#dialect);
-    const columns = [...batch.set, ...batch.match];
     const results: Results = [];
     for (const row of batch.rows) {
-      const parameters = row.map((value, i) => (value === null ? null : toText(value, columns[i].type)));
-      const { rows, rowCount } = await this.#connection.query({ sql, parameters, longestList: 0 });
+      const { rows, rowCount } = await this.#connection.query({
+        sql,
+        parameters: parametersOf(batch, row),
+        longestList: 0,
+      });
       if (Number(rowCount) > 1 && batch.table.entity) throw this.#host.ambiguousKey(batch.table);
       results.push(rowCount ? (rows[0] ?? WRITTEN) : undefined);
     }
@@ -105,7 +108,11 @@ export class BatchWriter {
     if (lock.length > 0) {
       // Always true. The server evaluates it once, before it touches a row.
       const key = quoteAll(table.key);
-      const locking = `select from ${quoteTable(table)} where (${key}) in (select * from ${unnest(table.key, columns.length)}) order by ${key} for no key update`;
+      const among =
+        table.key.length === 1
+          ? `= any($${columns.length + 1})`
+          : `in (select * from ${unnest(table.key, columns.length)})`;
+      const locking = `select from ${quoteTable(table)} where (${key}) ${among} order by ${key} for no key update`;
       conditions.push(`(select count(*) from (${locking}) as locked) >= 0`);
     }
     const head =
@@ -126,10 +133,22 @@ export class BatchWriter {
     return results;
   }
 
-  #send(sql: string, columns: readonly ColumnModel[], lists: readonly Stored[][]): ReturnType<Connection['query']> {
+  #send(sql: string, columns: readonly ColumnModel[], lists: readonly Stored[][]): Promise<Answer> {
     const parameters = lists.map((list, i) => toArrayText(list, columns[i].type));
     return this.#connection.query({ sql, parameters, longestList: Math.max(...lists.map(({ length }) => length)) });
   }
+}
+
+/** The statement for a batch of one row that no transaction surrounds. If the key is not unique, it fails before it can commit. */
+export function loneRowStatement(batch: Batch, dialect: Dialect): Request {
+  const { table, set, rows } = batch;
+  const key = table.key.map(({ name }, i) => `${quote(name)} = $${set.length + i + 1}`).join(' and ');
+  const guard = table.entity ? ` and (select true from ${quoteTable(table)} where ${key})` : '';
+  return { sql: rowStatement(batch, dialect) + guard, parameters: parametersOf(batch, rows[0]), longestList: 0 };
+}
+
+function parametersOf({ set, match }: Batch, row: Rows[number]): (string | null)[] {
+  return row.map((value, i) => (value === null ? null : toText(value, (set[i] ?? match[i - set.length]).type)));
 }
 
 function transpose(rows: Rows): Stored[][] {

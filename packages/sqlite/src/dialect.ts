@@ -17,6 +17,7 @@ export const dialect: Dialect = {
   nullsSortFirst: true,
   noLimit: '-1',
   canDeferUniques: false,
+  hasRowLocks: false,
   schema: schemaDialect,
   placeholder: () => '?',
   reader: readerOf,

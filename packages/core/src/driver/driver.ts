@@ -26,13 +26,21 @@ export interface Executor {
 export interface Database extends Executor {
   readonly dialect: Dialect;
   begin(): Promise<Transaction>;
+  /**
+   * Updates or deletes one row and commits that, in one round trip, with the guarantees of a transaction.
+   * An engine whose transactions cost next to nothing leaves it out.
+   */
+  readonly commitAlone?: Writer['write'];
   close(): Promise<void>;
 }
 
-/** Holds one connection until `commit` or `rollback`, each of which gives it up whatever happens. */
-export interface Transaction extends Executor {
+export interface Writer {
   /** Gives, for each row of the batch in its order, the returned columns, or undefined if it met no row. */
   write(batch: Batch): Promise<(RawRow | undefined)[]>;
+}
+
+/** Holds one connection until `commit` or `rollback`, each of which gives it up whatever happens. */
+export interface Transaction extends Executor, Writer {
   commit(): Promise<void>;
   rollback(): Promise<void>;
 }

@@ -10,6 +10,7 @@ import {
 } from '../unit-of-work/detect/change-set.js';
 import { detectChanges } from '../unit-of-work/detect/detect-changes.js';
 import { planFlush } from '../unit-of-work/plan/plan-flush.js';
+import type { Step } from '../unit-of-work/plan/schedule.js';
 import { prepareGifts, writeSteps } from '../unit-of-work/write-steps.js';
 import { acceptFlush } from './accept-flush.js';
 import { runInside } from './call-context.js';
@@ -58,8 +59,12 @@ export class Flusher {
       const issues = runtime.plugins.length > 0 ? await this.#inspect(changes) : changes.issues;
       if (issues.length > 0) throw new ValidationError(issues);
 
-      if (changes.rows.length > 0) {
-        const steps = planFlush(changes.rows, dialect);
+      const steps = changes.rows.length > 0 ? planFlush(changes.rows, dialect) : [];
+      const { commitAlone } = runtime.database;
+      if (commitAlone && mode === 'commit' && !transaction.open && isOneStoredRow(steps)) {
+        prepareGifts(changes);
+        await writeSteps(steps, changes, { write: commitAlone }, dialect);
+      } else if (steps.length > 0) {
         const open = await (mode === 'flush' ? transaction.keepOpen() : transaction.begin());
         isWriting = true;
         await writeSteps(steps, changes, open, dialect);
@@ -108,6 +113,11 @@ export class Flusher {
     }
     return all;
   }
+}
+
+/** Such a write needs no transaction around it: it is whole or absent, and returns nothing that could fail to be read. */
+function isOneStoredRow(steps: readonly Step[]): boolean {
+  return steps.length === 1 && steps[0].kind !== 'insert' && steps[0].writes.length === 1;
 }
 
 function toPending({ state, gifts, parents }: Entry): PendingEntity {

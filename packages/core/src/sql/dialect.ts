@@ -35,6 +35,7 @@ export interface Dialect {
   /** The LIMIT that stands for none, before an OFFSET. */
   readonly noLimit: string;
   readonly canDeferUniques: boolean;
+  readonly hasRowLocks: boolean;
   readonly schema: SchemaDialect;
   /** `position` counts from 1. */
   placeholder(position: number): string;

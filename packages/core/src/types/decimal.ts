@@ -18,24 +18,33 @@ export function canonicalDecimal(text: string, scale: number): string {
   return `${sign === '-' && end > 0 ? '-' : ''}${whole || '0'}${fraction && '.'}${fraction}`;
 }
 
+/** Matches most texts that are canonical at this scale already, and no others. */
+export function decimalPattern(scale: number): RegExp {
+  return new RegExp(`^(?!-0)-?(?:0|[1-9]\\d*)${scale > 0 ? `\\.\\d{${scale}}` : ''}$`);
+}
+
 export function decimalType(options: TypeOptions): ColumnType<string> {
   const { precision, scale = 0 } = options;
+  const canonical = decimalPattern(scale);
   return columnType('decimal', options, {
     encode(value: unknown): string {
       if (typeof value !== 'string') throw expected("a decimal as a string, such as '12.50'", value);
-      return canonicalDecimal(value, scale);
+      return canonical.test(value) ? value : canonicalDecimal(value, scale);
     },
     fit(text: string): void {
       if (precision === undefined) return;
-      const [whole, fraction = ''] = text.replace(/^-?0?/, '').split('.');
-      if (fraction.length > scale) {
+      const point = text.includes('.') ? text.indexOf('.') : text.length;
+      const start = text[0] === '-' ? 1 : 0;
+      const whole = text[start] === '0' ? 0 : point - start;
+      const fraction = Math.max(text.length - point - 1, 0);
+      if (fraction > scale) {
         throw new BadValue(
-          `The column keeps ${scale} digits after the point, and the value has ${fraction.length}. Round it first.`,
+          `The column keeps ${scale} digits after the point, and the value has ${fraction}. Round it first.`,
         );
       }
-      if (whole.length > precision - scale) {
+      if (whole > precision - scale) {
         throw new BadValue(
-          `The column keeps ${precision - scale} digits before the point, and the value has ${whole.length}.`,
+          `The column keeps ${precision - scale} digits before the point, and the value has ${whole}.`,
         );
       }
     },

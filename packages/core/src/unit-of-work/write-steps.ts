@@ -1,4 +1,4 @@
-import type { Batch, Transaction } from '../driver/driver.js';
+import type { Batch, Writer } from '../driver/driver.js';
 import { DataError, OptimisticLockError, SessionError } from '../errors/errors.js';
 import { readColumn, unreadable } from '../mapper/mapper.js';
 import { type ColumnModel, labelOf, type TableModel } from '../metadata/model.js';
@@ -15,7 +15,7 @@ import { type Cell, type Generated, resolved } from './row-change.js';
 export async function writeSteps(
   steps: readonly Step[],
   changes: ChangeSet,
-  transaction: Transaction,
+  writer: Writer,
   dialect: Dialect,
 ): Promise<void> {
   const locked = new Set<TableModel>();
@@ -26,13 +26,13 @@ export async function writeSteps(
       table,
       set: columns,
       match,
-      rows: writes.map((write) => append(append([], write.after, columns), write.before, match)),
+      rows: writes.map((write) => parametersOf(write, columns, match)),
       returning: kind === 'insert' ? table.columns.filter((column) => !columns.includes(column)) : [],
       skipExisting: !table.entity,
-      lock: kind === 'update' && !locked.has(table) ? keysToLock(table, changes) : [],
+      lock: kind === 'update' && dialect.hasRowLocks && !locked.has(table) ? keysToLock(table, changes) : [],
     };
     if (kind === 'update') locked.add(table);
-    const results = await transaction.write(batch);
+    const results = await writer.write(batch);
     // A link that someone else has already made or undone is no conflict.
     if (table.entity)
       for (let i = 0; i < writes.length; i++) takeResult(writes[i], results[i], batch.returning, dialect);
@@ -52,25 +52,30 @@ export function prepareGifts({ entries }: ChangeSet): void {
   }
 }
 
-function append(values: Stored[], row: readonly Cell[], columns: readonly ColumnModel[]): Stored[] {
-  for (const column of columns) {
-    const value = resolved(row[column.index]);
-    if (value === undefined)
-      throw new SessionError(
-        `${labelOf(column)} needs a key that depends on its own row. Assign the key, or flush in two steps.`,
-      );
-    values.push(value);
-  }
+function parametersOf({ before, after }: Write, set: readonly ColumnModel[], match: readonly ColumnModel[]): Stored[] {
+  const values = new Array<Stored>(set.length + match.length);
+  for (let i = 0; i < set.length; i++) values[i] = known(after, set[i]);
+  for (let i = 0; i < match.length; i++) values[set.length + i] = known(before, match[i]);
   return values;
+}
+
+function keyOf(row: readonly Cell[], { key }: TableModel): Stored[] {
+  return key.map((column) => known(row, column));
+}
+
+function known(row: readonly Cell[], column: ColumnModel): Stored {
+  const value = resolved(row[column.index]);
+  if (value !== undefined) return value;
+  throw new SessionError(
+    `${labelOf(column)} needs a key that depends on its own row. Assign the key, or flush in two steps.`,
+  );
 }
 
 /** Batches go by sets of columns, and an engine may visit rows in any order. Locking first restores key order. */
 function keysToLock(table: TableModel, { rows }: ChangeSet): Stored[][] {
   const updates = rows.filter((change) => change.kind === 'update' && change.table === table);
   if (updates.length < 2) return [];
-  return updates
-    .sort((a, b) => compareKeys(table, a.before, b.before))
-    .map(({ before }) => append([], before, table.key));
+  return updates.sort((a, b) => compareKeys(table, a.before, b.before)).map(({ before }) => keyOf(before, table));
 }
 
 function takeResult(
@@ -89,7 +94,7 @@ function takeResult(
     throw new DataError(
       `The database did not store a new ${table.label}: a trigger or rule on "${table.name}" dropped it, or changed its key.`,
     );
-  const key = append([], write.before, table.key);
+  const key = keyOf(write.before, table);
   throw new OptimisticLockError(
     `${describeKey(table, key)} was ${table.version ? 'changed or ' : ''}removed by someone else after it was read. Refresh or detach it, and apply the change again.`,
     table.label,
