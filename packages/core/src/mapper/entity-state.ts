@@ -17,8 +17,8 @@ export interface EntityState {
   status: 'new' | 'reference' | 'stored' | 'detached';
   /** The snapshot: the row as last read or written. It is replaced, never edited. Empty while new. */
   row: StoredRow;
-  /** For each loaded relation, by its index, the content as last read or written. Lists are replaced, never edited. */
-  related: (Related | undefined)[] | undefined;
+  /** For each loaded relation, by its index, the content as last read or written. It and its lists are replaced, never edited. */
+  related: readonly (Related | undefined)[] | undefined;
   /** Where foreign keys pointed in a transaction that was lost. They hold until the program says otherwise. */
   carried: Map<ForeignKeyModel, EntityState | null> | undefined;
 }

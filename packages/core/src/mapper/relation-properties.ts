@@ -75,8 +75,9 @@ export function writeRelation(
 }
 
 export function snapshotRelation(state: EntityState, relation: RelationModel, content: Related | undefined): void {
-  state.related ??= new Array(state.model.relations.length);
-  state.related[relation.index] = content;
+  const related = state.related?.slice() ?? new Array(state.model.relations.length);
+  related[relation.index] = content;
+  state.related = related;
 }
 
 /** Sets a relation and its snapshot. A back-reference is not enumerable, so that a loaded tree has no cycle in JSON. */
@@ -87,7 +88,7 @@ export function markLoaded(state: EntityState, relation: RelationModel, content:
 
 export function unload(state: EntityState, relation: RelationModel): void {
   delete state.entity[relation.property];
-  if (state.related) state.related[relation.index] = undefined;
+  if (state.related?.[relation.index] !== undefined) snapshotRelation(state, relation, undefined);
 }
 
 /** Gives a loaded collection new members. The array stays the same one, since the program may hold it. */

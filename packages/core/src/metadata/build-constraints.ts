@@ -6,6 +6,7 @@ import {
   type ColumnModel,
   type EntityModel,
   type IndexModel,
+  isSameList,
   propertiesOf,
   relationNamed,
   type TableModel,
@@ -50,20 +51,18 @@ export function completeConstraints(table: TableModel): void {
   const { uniques, indexes } = table;
   // Of two constraints on the same columns, the later one was declared on the class and says more.
   const distinct = <T extends IndexModel>(all: readonly T[]): T[] =>
-    all.filter((one, i) => one.name !== '' || !all.slice(i + 1).some((other) => isSame(one.columns, other.columns)));
+    all.filter(
+      (one, i) => one.name !== '' || !all.slice(i + 1).some((other) => isSameList(one.columns, other.columns)),
+    );
   draft(table).uniques = [
     { name: '', columns: table.key, deferrable: false },
-    ...distinct(uniques).filter(({ columns }) => !isSame(columns, table.key)),
+    ...distinct(uniques).filter(({ columns }) => !isSameList(columns, table.key)),
   ];
   draft(table).indexes = distinct(indexes);
   for (const { columns } of table.foreignKeys) {
     const isServed = [...table.uniques, ...table.indexes].some((index) =>
-      isSame(index.columns.slice(0, columns.length), columns),
+      isSameList(index.columns.slice(0, columns.length), columns),
     );
     if (!isServed) draft(table).indexes.push({ name: '', columns });
   }
-}
-
-function isSame(a: readonly ColumnModel[], b: readonly ColumnModel[]): boolean {
-  return a.length === b.length && a.every((column, i) => column === b[i]);
 }

@@ -122,3 +122,7 @@ export function propertiesOf(entity: EntityModel): string[] {
 export function labelOf(column: ColumnModel): string {
   return `${column.table.label}.${column.label}`;
 }
+
+export function isSameList(a: readonly ColumnModel[], b: readonly ColumnModel[]): boolean {
+  return a === b || (a.length === b.length && a.every((column, i) => column === b[i]));
+}

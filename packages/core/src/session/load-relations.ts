@@ -6,11 +6,12 @@ import type { EntityModel, RelationModel } from '../metadata/model.js';
 import { describeKey, identityAt, valuesAt } from '../metadata/row-keys.js';
 import type { IncludeTree } from '../query/include.js';
 import { ownerKeySource, Place } from '../query/place.js';
-import { ascending, columnsOf, inList } from '../sql/nodes.js';
+import { columnsOf, inList } from '../sql/nodes.js';
 import type { Stored } from '../types/column-type.js';
 import { type Identity, identityOf } from '../types/identity.js';
 import { membersOf } from '../unit-of-work/detect/compare-relations.js';
 import { ensure } from '../unit-of-work/ensure.js';
+import { compareKeys } from '../unit-of-work/plan/plan-flush.js';
 import type { RowLoader } from './row-loader.js';
 
 export interface IncludeRequest {
@@ -124,9 +125,6 @@ export async function fetchMembers(
     from: place.source,
     joins: place.joins,
     where: inList(ownerKey, owners.map(keyOf)),
-    orderBy: [...ownerKey, ...(onwardKey ? columnsOf(holder, onwardKey.columns) : place.key())].map((node) =>
-      ascending({ ...node, nullable: false }),
-    ),
   });
 
   const { dialect } = loader.runtime.database;
@@ -137,7 +135,9 @@ export async function fetchMembers(
     );
   const members = new Map(owners.map((owner) => [owner, [] as EntityState[]]));
   const byKey = new Map([...members].map(([owner, list]) => [identityAt(owner.row, foreignKey.target.key), list]));
-  for (const [i, member] of loader.track(target, rows).entries()) {
+  const found = loader.track(target, rows);
+  for (let i = 0; i < found.length; i++) {
+    const member = found[i];
     // The row as just read decides, since a tracked member's snapshot may be older.
     const list = byKey.get(linkKeys ? linkKeys[i] : identityAt(rows[i] as Stored[], foreignKey.columns));
     if (!list)
@@ -146,6 +146,8 @@ export async function fetchMembers(
       );
     list.push(member);
   }
+  // Sorting here is cheaper than in the database, and gives text keys one order on every engine.
+  for (const list of members.values()) list.sort((a, b) => compareKeys(target.table, a.row, b.row));
   return members;
 }
 
@@ -160,8 +162,16 @@ function attachMembers(loader: RowLoader, relation: RelationModel, members: Map<
     markLoaded(owner, relation, relation.many ? list.map(({ entity }) => entity) : (list[0]?.entity ?? null), true);
     loader.transaction.journal?.noteLoadedRelation(owner, relation);
     if (relation.keyHolder !== 'target' || !inverse) continue;
-    for (const member of list)
-      if (loader.tracker.parentOf(member.row, foreignKey) === owner) fillBackReference(loader, member, inverse, owner);
+    // Members that have nothing else loaded can all share one snapshot.
+    let shared: EntityState['related'];
+    for (const member of list) {
+      if (loader.tracker.parentOf(member.row, foreignKey) !== owner) continue;
+      const isBare = !member.related;
+      fillBackReference(loader, member, inverse, owner);
+      if (!isBare || !member.related) continue;
+      shared ??= member.related;
+      member.related = shared;
+    }
   }
   foldInRequests(loader, relation, members);
 }

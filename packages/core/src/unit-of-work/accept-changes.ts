@@ -24,7 +24,7 @@ export function acceptChanges(changes: ChangeSet, tracker: Tracker, journal: Jou
   const formerRows = kept.map((entry) => acceptEntry(entry, tracker, journal));
   for (const nulled of changes.nulled) acceptNull(nulled, journal);
 
-  for (const [i, entry] of kept.entries()) sync.followForeignKeys(entry.state, formerRows[i], entry.parents);
+  for (let i = 0; i < kept.length; i++) sync.followForeignKeys(kept[i].state, formerRows[i], kept[i].parents);
   for (const link of changes.links) sync.followLink(link);
   sync.apply();
   sync.forget(removed.map(({ state }) => state));
@@ -43,7 +43,10 @@ function acceptEntry(
   const former = state.status === 'new' ? undefined : state.row;
   journal?.note(state);
   state.carried = undefined;
-  if (change) state.row = cells.map((cell) => resolved(cell as Cell) ?? null);
+  if (change) {
+    for (let i = 0; i < cells.length; i++) if (typeof cells[i] === 'object') cells[i] = resolved(cells[i] as Cell);
+    state.row = cells as StoredRow;
+  }
   if (!former) {
     state.status = 'stored';
     tracker.saved.delete(state);

@@ -37,7 +37,7 @@ export class Journal {
     return ensure(this.before, state, () => ({
       status,
       row,
-      related: related?.slice(),
+      related,
       gifts: new Map(),
       removal: undefined,
     }));

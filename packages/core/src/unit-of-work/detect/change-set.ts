@@ -17,7 +17,7 @@ export interface Entry {
   /** The row that the entity should have. Undefined marks a value that is still to be settled. */
   cells: (Cell | undefined)[];
   /** The properties that Tenon will set. */
-  readonly gifts: Gift[];
+  gifts: readonly Gift[];
   issues: ValidationIssue[] | undefined;
   /** `asked`: by `remove`, or as an orphan. `cascade`: with another entity. */
   removal: 'asked' | 'cascade' | undefined;

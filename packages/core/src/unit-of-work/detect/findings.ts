@@ -10,6 +10,8 @@ import type { Tracker } from '../tracker.js';
 import { type Entry, emptyMissing, type Missing } from './change-set.js';
 import { readProperties } from './read-properties.js';
 
+const NONE: never[] = [];
+
 /** What the steps of one detection share. It changes neither the tracker nor any entity. */
 export class Findings {
   readonly tracker: Tracker;
@@ -38,8 +40,8 @@ export class Findings {
       parents: undefined,
       forced: undefined,
       seen: undefined,
-      cells: [],
-      gifts: [],
+      cells: NONE,
+      gifts: NONE,
       issues: undefined,
       removal: undefined,
       cause: undefined,

@@ -1,6 +1,6 @@
 import { SessionError } from '../../errors/errors.js';
 import { type EntityState, stateOf } from '../../mapper/entity-state.js';
-import type { FieldModel, ForeignKeyModel, RelationModel } from '../../metadata/model.js';
+import type { ForeignKeyModel, RelationModel } from '../../metadata/model.js';
 import { identityAt, identityInProperties } from '../../metadata/row-keys.js';
 import type { Stored } from '../../types/column-type.js';
 import { ensure } from '../ensure.js';
@@ -8,6 +8,7 @@ import { actsOnDelete, needCascadeGaps } from './cascade-gaps.js';
 import type { Entry, Nulled } from './change-set.js';
 import { membersOf } from './compare-relations.js';
 import { type Findings, isAssigned } from './findings.js';
+import { give } from './settle-cells.js';
 
 /** Works out who is removed: by the program, as an orphan, by Tenon's cascade, or by the database's. */
 export class Removals {
@@ -104,8 +105,7 @@ export class Removals {
     entry.parents[foreignKey.index] = null;
     for (const column of foreignKey.clearable) {
       entry.cells[column.index] = null;
-      if (column.property !== undefined)
-        entry.gifts.push({ column: column as FieldModel, was: entry.state.entity[column.property], value: null });
+      give(entry, column);
     }
   }
 

@@ -1,8 +1,9 @@
 import { SessionError } from '../../errors/errors.js';
 import { describeState, type EntityState } from '../../mapper/entity-state.js';
-import type { ColumnModel, ForeignKeyModel, TableModel } from '../../metadata/model.js';
+import type { ColumnModel, ForeignKeyModel } from '../../metadata/model.js';
 import { type Cell, Generated, type RowChange } from '../row-change.js';
 import { addIssue, type Entry, type LinkChange } from './change-set.js';
+import { ColumnLists } from './column-lists.js';
 import type { Findings } from './findings.js';
 import { give, isSameCell } from './settle-cells.js';
 
@@ -14,10 +15,11 @@ const NONE: readonly never[] = [];
 /** Turns settled entries into changes to rows, and gives each entry its own. */
 export function rowChanges(findings: Findings, links: readonly LinkChange[]): RowChange[] {
   const rows: RowChange[] = [];
+  const lists = new ColumnLists();
   for (const entry of findings.entries) {
     const { status } = entry.state;
-    if (status === 'new' && !entry.removal) entry.change = insertOf(entry);
-    else if (status !== 'new') entry.change = entry.removal ? deleteOf(entry) : updateOf(entry);
+    if (status === 'new' && !entry.removal) entry.change = insertOf(entry, lists);
+    else if (status !== 'new') entry.change = entry.removal ? deleteOf(entry, lists) : updateOf(entry, lists);
     if (entry.change) rows.push(entry.change);
   }
   for (const { change, cause, state } of findings.entries) {
@@ -57,15 +59,15 @@ export function rowChanges(findings: Findings, links: readonly LinkChange[]): Ro
   return rows;
 }
 
-function insertOf({ state, cells, parents }: Entry): RowChange {
+function insertOf({ state, cells, parents }: Entry, lists: ColumnLists): RowChange {
   const { table } = state.model;
   const isFromParent = (column: ColumnModel): boolean =>
     table.foreignKeys.some(({ index, columns }) => parents?.[index] && columns.includes(column));
   const columns = table.columns.filter((column) => !(cells[column.index] instanceof Generated) || isFromParent(column));
-  return { kind: 'insert', table, before: NONE, after: cells as Cell[], columns, match: NONE };
+  return { kind: 'insert', table, before: NONE, after: cells as Cell[], columns: lists.shared(columns), match: NONE };
 }
 
-function updateOf(entry: Entry): RowChange | undefined {
+function updateOf(entry: Entry, lists: ColumnLists): RowChange | undefined {
   const { state, cells, parents } = entry;
   const { table } = state.model;
   const { version } = table;
@@ -97,10 +99,17 @@ function updateOf(entry: Entry): RowChange | undefined {
     give(entry, version);
     if (!columns.includes(version)) columns.push(version);
   }
-  return { kind: 'update', table, before, after: cells as Cell[], columns, match: matchOf(table) };
+  return {
+    kind: 'update',
+    table,
+    before,
+    after: cells as Cell[],
+    columns: lists.shared(columns),
+    match: lists.matchOf(table),
+  };
 }
 
-function deleteOf(entry: Entry): RowChange {
+function deleteOf(entry: Entry, lists: ColumnLists): RowChange {
   const { table } = entry.state.model;
   return {
     kind: 'delete',
@@ -108,7 +117,7 @@ function deleteOf(entry: Entry): RowChange {
     before: expectedRow(entry),
     after: NONE,
     columns: NONE,
-    match: matchOf(table),
+    match: lists.matchOf(table),
     cause: undefined,
   };
 }
@@ -119,10 +128,6 @@ function expectedRow({ state, cells }: Entry): readonly Cell[] {
   return index === undefined || cells[index] === state.row[index]
     ? state.row
     : state.row.with(index, cells[index] as number);
-}
-
-function matchOf({ key, version }: TableModel): readonly ColumnModel[] {
-  return version ? [...key, version] : key;
 }
 
 function linkRow(

@@ -174,7 +174,9 @@ function fallBack(entry: Entry, column: ColumnModel, isPreview: boolean): void {
 
 export function give(entry: Entry, column: ColumnModel): void {
   if (column.property === undefined || entry.state.status === 'reference') return;
-  entry.gifts.push({ column: column as FieldModel, was: entry.state.entity[column.property], value: undefined });
+  const gift = { column: column as FieldModel, was: entry.state.entity[column.property], value: undefined };
+  // A push would reserve room for 17, in each of many entries.
+  entry.gifts = entry.gifts.length === 0 ? [gift] : entry.gifts.concat([gift]);
 }
 
 function nameOf({ relation, table, columns }: ForeignKeyModel): string {

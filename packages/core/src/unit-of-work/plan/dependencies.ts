@@ -17,15 +17,21 @@ export function findDependencies(writes: readonly Write[], canDeferUniques: bool
     if (write.previous) found.push({ from: write.previous, to: write, reason: 'same row', constraint: undefined });
   }
   const values = new Values();
+  const parentsFirst: ForeignKeyModel[] = [];
+  const add = (foreignKey: ForeignKeyModel): void =>
+    addForeignKey(found, foreignKey, byTable.get(foreignKey.table) ?? [], byTable.get(foreignKey.target) ?? [], values);
   for (const [table, own] of byTable) {
     for (const foreignKey of table.foreignKeys) {
-      const parents = byTable.get(foreignKey.target);
-      if (parents) addForeignKey(found, foreignKey, own, parents, values);
+      if (!byTable.has(foreignKey.target)) continue;
+      if (foreignKey.target.rank < table.rank) parentsFirst.push(foreignKey);
+      else add(foreignKey);
     }
     for (const unique of table.uniques) {
       if (own.length > 1 && !(unique.deferrable && canDeferUniques)) addUnique(found, unique, own, values);
     }
   }
+  // The order of tables serves these already, unless something else takes rows out of that order.
+  if (found.length > 0 || writes.some(({ cause }) => cause)) parentsFirst.forEach(add);
   return found;
 }
 
@@ -81,15 +87,11 @@ function addForeignKey(
 
 function addUnique(found: Dependency[], constraint: UniqueModel, writes: Write[], values: Values): void {
   const { columns } = constraint;
-  const takers = writes.filter((write) => write.kind !== 'delete' && touches(write, columns));
-  if (takers.length === 0) return;
-  const freed = values.index(
-    writes.filter((write) => write.kind !== 'insert' && touches(write, columns)),
-    'before',
-    columns,
-  );
-  if (freed.size === 0) return;
-  for (const taker of takers) {
+  const takes = (write: Write): boolean => write.kind !== 'delete' && touches(write, columns);
+  const frees = (write: Write): boolean => write.kind !== 'insert' && touches(write, columns);
+  if (!writes.some(takes) || !writes.some(frees)) return;
+  const freed = values.index(writes.filter(frees), 'before', columns);
+  for (const taker of writes.filter(takes)) {
     const freer = freed.get(values.at(taker.after, columns));
     if (freer && freer.change !== taker.change)
       found.push({ from: statementOf(freer), to: taker, reason: 'from frees the value', constraint });

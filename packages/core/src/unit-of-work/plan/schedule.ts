@@ -1,4 +1,5 @@
 import type { ColumnModel, TableModel } from '../../metadata/model.js';
+import { isSameList } from '../../metadata/model.js';
 import { ensure } from '../ensure.js';
 import { edgesFrom } from './graph.js';
 import type { Dependency, Write } from './write.js';
@@ -75,14 +76,12 @@ function byDefaultOrder(a: Write, b: Write): number {
 }
 
 function isAlike(a: Write, b: Write): boolean {
-  const isSame = (one: readonly ColumnModel[], other: readonly ColumnModel[]): boolean =>
-    one.length === other.length && one.every((column, i) => column === other[i]);
   return (
     a.table === b.table &&
     a.kind === b.kind &&
     !a.cause === !b.cause &&
-    isSame(a.columns, b.columns) &&
-    isSame(a.match, b.match)
+    isSameList(a.columns, b.columns) &&
+    isSameList(a.match, b.match)
   );
 }
 
