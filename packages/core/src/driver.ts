@@ -1,5 +1,5 @@
 // What a driver implements, and what drivers, schema tools and plugins build on.
-export type { Batch, Database, Driver, Executor, RawRow, Transaction } from './driver/driver.js';
+export type { Batch, Cursor, Database, Driver, Executor, Outcome, RawRow, Transaction } from './driver/driver.js';
 export type { DriverHost, ViolationReport } from './driver/driver-host.js';
 export { LruCache } from './driver/lru-cache.js';
 export { StaleStatementError } from './driver/stale-statement.js';
@@ -17,9 +17,17 @@ export { quote, quoteAll, quoteTable, quoteText } from './sql/identifiers.js';
 export { insertTail, rowStatement } from './sql/row-statements.js';
 export type * from './sql/tree.js';
 export { toHex } from './types/bytes.js';
-export { BadValue, type ColumnType, expected, type Kind, type Stored, type TypeName } from './types/column-type.js';
+export {
+  BadValue,
+  type ColumnType,
+  expected,
+  type Kind,
+  type Stored,
+  type TypeName,
+  type TypeOptions,
+} from './types/column-type.js';
 export { canonicalDecimal, decimalPattern } from './types/decimal.js';
 export { type Identity, identityOf } from './types/identity.js';
 export { canonicalJson } from './types/json.js';
-export { BASIC } from './types/resolve-type.js';
+export { BASIC, resolveType } from './types/resolve-type.js';
 export { formatInstant, parseInstant } from './types/temporal.js';

@@ -15,29 +15,49 @@ export type {
   OneToManyOptions,
   OneToOneOptions,
 } from './metadata/declarations.js';
+export type { ColumnMetadata, EntityMetadata, RelationMetadata } from './metadata/describe-entity.js';
 export { type NamingStrategy, snakeCase } from './metadata/naming.js';
+export type { LockOptions } from './query/clauses.js';
 export type { Key } from './query/entity-key.js';
-export {
-  and,
-  type Condition,
-  type ConditionLike,
-  type Expression,
-  type MatchOptions,
-  not,
-  type Operand,
-  or,
-} from './query/expression.js';
+export { cte, from, type OtherTable, recursive } from './query/from.js';
 export type { Include, Loaded } from './query/include.js';
-export type { Ordering } from './query/ordering.js';
-export { from, type Query } from './query/query.js';
-export { same } from './query/row.js';
-export type { Collection, Example, Filter, Row } from './query/row-types.js';
-export { type Sql, sql } from './query/sql-tag.js';
+export type { CursorPage, CursorRequest } from './query/paging/cursor-page.js';
+export type { Page, PageRequest } from './query/paging/numbered-page.js';
+export type { Assignments, Query } from './query/query.js';
+export { field, omit } from './query/rows/by-name.js';
+export { same } from './query/rows/row.js';
+export type { Collection, Example, Filter, Row, Selected } from './query/rows/row-types.js';
+export type { AggregateOptions, WindowOptions } from './query/terms/aggregates.js';
+export { type Case, caseOf, caseWhen } from './query/terms/case.js';
+export type { Condition, ConditionLike, Expression } from './query/terms/expression.js';
+export {
+  all,
+  and,
+  any,
+  coalesce,
+  concat,
+  count,
+  denseRank,
+  exists,
+  literal,
+  not,
+  or,
+  random,
+  rank,
+  rowNumber,
+} from './query/terms/functions.js';
+export type { Operand } from './query/terms/operand-types.js';
+export type { Ordering } from './query/terms/ordering.js';
+export { type Sql, sql } from './query/terms/sql-tag.js';
+export type { Subquery } from './query/terms/term.js';
+export type { MatchOptions } from './query/terms/text.js';
+export { type Walked, walk } from './query/walk.js';
 export { Repository, type RepositoryClass, repositoryFor } from './repository/repository.js';
 export { type ConnectOptions, connect } from './session/connect.js';
 export { Orm, type SessionOptions } from './session/orm.js';
 export type { PendingEntity, Plugin } from './session/plugin.js';
 export { Session } from './session/session.js';
+export type { DatePart } from './sql/tree.js';
 export type { ColumnType, TypeName, TypeOptions } from './types/column-type.js';
 export { arrayOf, defineType, enumOf, type TypeDefinition } from './types/derived-types.js';
 export type { Change, PropertyChange } from './unit-of-work/describe-changes.js';

@@ -1,7 +1,8 @@
 import type { EventEmitter } from 'node:events';
 import type { PoolClient, QueryResult } from 'pg';
-import { ConnectionError } from 'tenon-orm';
+import { CancelledError, ConnectionError } from 'tenon-orm';
 import { type DriverHost, StaleStatementError, type Statement } from 'tenon-orm/driver';
+import { cancel } from './cancel.js';
 import { commitUnknown, isFromServer, translate } from './errors.js';
 import { DIRECT_PARSERS } from './parsers.js';
 import { PreparedStatements } from './prepared-statements.js';
@@ -63,8 +64,13 @@ export class Connection {
     return this.#send(request, known !== undefined, (done) => this.#client.query(new RowQuery(request, name, done)));
   }
 
-  /** As `query`, for a write outside any transaction. It fails with a ConnectionError only where nothing was stored. */
-  async autocommit(statement: Request): Promise<Answer> {
+  /** As `query`, with nothing prepared. */
+  run(request: Request): Promise<Answer> {
+    return this.#send(request, false, (done) => this.#client.query(new RowQuery(request, undefined, done)));
+  }
+
+  /** Sends a write outside any transaction. It fails with a ConnectionError only where nothing was stored. */
+  async autocommit<R>(send: () => Promise<R>): Promise<R> {
     this.checkAlive();
     // The server reports the statement as complete before it commits. So an error of its own that comes first is a rollback.
     let isComplete = false;
@@ -73,7 +79,7 @@ export class Connection {
     };
     const protocol = (this.#client as unknown as { connection: EventEmitter }).connection.on('commandComplete', note);
     try {
-      return await this.query(statement);
+      return await send();
     } catch (error) {
       throw error instanceof ConnectionError && (isComplete || !isFromServer(error.cause))
         ? commitUnknown(error)
@@ -109,20 +115,24 @@ export class Connection {
   }
 
   async #send<R>(
-    { sql, parameters }: Pick<Request, 'sql' | 'parameters'>,
+    { sql, parameters, signal }: Pick<Request, 'sql' | 'parameters' | 'signal'>,
     wasPrepared: boolean,
     submit: (done: (error: unknown, result: R) => void) => void,
   ): Promise<R> {
     const { host } = this.#settings;
     this.checkAlive();
+    signal?.throwIfAborted();
     const startedAt = host.now();
     let result: R;
     try {
-      result = await new Promise((resolve, reject) =>
+      const running = new Promise<R>((resolve, reject) =>
         submit((error, answer) => (error ? reject(error) : resolve(answer))),
       );
+      result = await (signal ? this.#cancellable(running, signal) : running);
     } catch (cause) {
-      const error = translate(cause, host, wasPrepared);
+      const translated = translate(cause, host, wasPrepared);
+      // The signal's own error says why it was stopped.
+      const error = translated instanceof CancelledError && signal?.aborted ? signal.reason : translated;
       if (error instanceof ConnectionError) this.#state.failure ??= cause;
       if (error instanceof StaleStatementError) generation++;
       host.report(sql, parameters, startedAt, error);
@@ -130,5 +140,19 @@ export class Connection {
     }
     host.report(sql, parameters, startedAt);
     return result;
+  }
+
+  async #cancellable<R>(running: Promise<R>, signal: AbortSignal): Promise<R> {
+    let cancelling: Promise<void> | undefined;
+    const start = (): void => {
+      cancelling = cancel(this.#client, running);
+    };
+    signal.addEventListener('abort', start);
+    try {
+      return await running;
+    } finally {
+      signal.removeEventListener('abort', start);
+      await cancelling;
+    }
   }
 }

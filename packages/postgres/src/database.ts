@@ -1,6 +1,6 @@
 import type { Pool } from 'pg';
-import { ConnectionError, DatabaseError } from 'tenon-orm';
-import type { Batch } from 'tenon-orm/driver';
+import { ConnectionError } from 'tenon-orm';
+import type { Batch, Cursor, Outcome } from 'tenon-orm/driver';
 import {
   type Database,
   type Dialect,
@@ -13,10 +13,12 @@ import {
 } from 'tenon-orm/driver';
 import type { Connection } from './connection.js';
 import { createDialect } from './dialect.js';
-import { commitUnknown, isCardinalityViolation } from './errors.js';
+import { isCardinalityViolation } from './errors.js';
 import type { PostgresOptions } from './options.js';
 import { ConnectionPool } from './pool.js';
-import { BatchWriter, loneRowStatement } from './write-batch.js';
+import { toOutcome } from './row-query.js';
+import { PostgresTransaction } from './transaction.js';
+import { loneRowStatement } from './write-batch.js';
 
 const FIND_COLLATION = plainStatement(
   `select collname from pg_collation where collname in ('und-x-icu', 'pg_c_utf8') and current_setting('server_encoding') = 'UTF8' order by collname desc`,
@@ -52,7 +54,7 @@ export class PostgresDatabase implements Database {
   /** A read changes nothing, so it is sent again if its connection had died while idle, or its statement was stale. */
   async query(statement: Statement): Promise<RawRow[]> {
     for (let isRepeat = false; ; isRepeat = true) {
-      const connection = await this.#pool.acquire();
+      const connection = await this.#pool.acquire(statement.signal);
       try {
         return (await connection.query(statement)).rows;
       } catch (error) {
@@ -63,12 +65,27 @@ export class PostgresDatabase implements Database {
     }
   }
 
-  async execute(statement: Statement): Promise<Record<string, unknown>[]> {
-    const connection = await this.#pool.acquire();
+  execute(statement: Statement): Promise<Record<string, unknown>[]> {
+    return this.#borrow(statement, (connection) => connection.execute(statement));
+  }
+
+  async run(statement: Statement): Promise<Outcome> {
+    const isRead = /^\s*select\b/i.test(statement.sql);
+    return toOutcome(
+      await this.#borrow(statement, (connection) =>
+        isRead ? connection.run(statement) : connection.autocommit(() => connection.run(statement)),
+      ),
+    );
+  }
+
+  /** A cursor needs a transaction, so it holds one of its own until it is closed. */
+  async cursor(statement: Statement): Promise<Cursor> {
+    const transaction = await this.begin();
     try {
-      return await connection.execute(statement);
-    } finally {
-      connection.release();
+      return { ...(await transaction.cursor(statement)), close: () => transaction.rollback() };
+    } catch (error) {
+      await transaction.rollback().catch(() => {});
+      throw error;
     }
   }
 
@@ -79,7 +96,7 @@ export class PostgresDatabase implements Database {
         await connection.command('begin');
         // Nothing would ever end this transaction, and the pool would wait for it.
         if (this.#isClosed) throw new ConnectionError('The ORM is closed. Finish the work before orm.close().');
-        return this.#transaction(connection);
+        return new PostgresTransaction(connection, this.#held, this.dialect, this.#host);
       } catch (error) {
         connection.release(true);
         if (this.#isClosed || !diedIdle(connection, error)) throw error;
@@ -92,7 +109,7 @@ export class PostgresDatabase implements Database {
     for (;;) {
       const connection = await this.#pool.acquire();
       try {
-        return [(await connection.autocommit(statement)).rowCount ? [] : undefined];
+        return [(await connection.autocommit(() => connection.query(statement))).rowCount ? [] : undefined];
       } catch (error) {
         if (isCardinalityViolation(error)) throw this.#host.ambiguousKey(batch.table);
         if (!diedIdle(connection, error)) throw error;
@@ -109,37 +126,11 @@ export class PostgresDatabase implements Database {
     return this.#pool.close();
   }
 
-  #transaction(connection: Connection): Transaction {
-    const writer = new BatchWriter(connection, this.dialect, this.#host);
-    this.#held.add(connection);
-    return {
-      query: async (statement) => (await connection.query(statement)).rows,
-      execute: (statement) => connection.execute(statement),
-      write: (batch) => writer.write(batch),
-      commit: () => this.#commit(connection),
-      rollback: async () => {
-        if (!this.#held.delete(connection)) return;
-        let isClean = false;
-        try {
-          isClean = (await connection.command('rollback')) === 'ROLLBACK';
-        } finally {
-          connection.release(!isClean);
-        }
-      },
-    };
-  }
-
-  async #commit(connection: Connection): Promise<void> {
-    this.#held.delete(connection);
+  /** Lends a connection for one statement. */
+  async #borrow<R>({ signal }: Pick<Statement, 'signal'>, use: (connection: Connection) => Promise<R>): Promise<R> {
+    const connection = await this.#pool.acquire(signal);
     try {
-      connection.checkAlive();
-      const answer = await connection.command('commit').catch((cause: unknown) => {
-        throw cause instanceof ConnectionError ? commitUnknown(cause) : cause;
-      });
-      if (answer !== 'COMMIT')
-        throw new DatabaseError(
-          'PostgreSQL rolled the transaction back, because an earlier statement in it had failed.',
-        );
+      return await use(connection);
     } finally {
       connection.release();
     }

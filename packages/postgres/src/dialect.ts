@@ -4,17 +4,14 @@ import {
   type ColumnType,
   type Dialect,
   type InListNode,
-  type Kind,
   quote,
   quoteTable,
   type SqlWriter,
   type Stored,
 } from 'tenon-orm/driver';
+import { aggregate, CASTABLE, call } from './calls.js';
 import { castType, schemaDialect, textLiteral } from './schema-dialect.js';
 import { readerOf, toArrayText, toText } from './values.js';
-
-/** Kinds whose columns all take a value of the standard type. A column of another kind may be an enum, or have no time zone. */
-const CASTABLE: ReadonlySet<Kind> = new Set(['integer', 'bigint', 'double', 'decimal', 'boolean', 'bytes']);
 
 /** `unicodeCollation` is one under which upper() knows every alphabet, if the server has one. */
 export function createDialect(unicodeCollation: string | undefined): Dialect {
@@ -24,6 +21,8 @@ export function createDialect(unicodeCollation: string | undefined): Dialect {
     noLimit: 'all',
     canDeferUniques: true,
     hasRowLocks: true,
+    hasQuantifiers: true,
+    explain: 'explain',
     schema: schemaDialect,
     placeholder: (position) => `$${position}`,
     reader: readerOf,
@@ -39,6 +38,13 @@ export function createDialect(unicodeCollation: string | undefined): Dialect {
     // The type json has no equality.
     comparable: (sql, { type }) => (type?.kind === 'json' ? `${sql}::jsonb` : sql),
     inList,
+    call: (node, writer) => call(node, writer, collate),
+    aggregate,
+    single: (select) => `(${select})`,
+    pack: (columns, order, writer) =>
+      `coalesce(json_agg(array[${columns.map((column) => `${writer.operand(column)}::text`).join(', ')}]${order()})::text, '[]')`,
+    // A cast to text spells every type as the protocol does, but for this one.
+    unpack: (member, { kind }) => (kind === 'boolean' ? (member as string)[0] : member),
     match({ operand, pattern, ignoreCase }, writer): string {
       // The cast is for native enums, and for citext, which would ignore case unasked.
       const text = `${writer.operand(operand)}::text`;

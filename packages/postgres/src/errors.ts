@@ -1,5 +1,13 @@
 import type { DatabaseError as ServerError } from 'pg';
-import { CommitUnknownError, ConnectionError, DatabaseError, SerializationError, type TenonError } from 'tenon-orm';
+import {
+  CancelledError,
+  CommitUnknownError,
+  ConnectionError,
+  DatabaseError,
+  LockError,
+  SerializationError,
+  type TenonError,
+} from 'tenon-orm';
 import { type DriverHost, messageOf, StaleStatementError, type ViolationReport } from 'tenon-orm/driver';
 
 const VIOLATIONS: Record<string, ViolationReport['kind'] | undefined> = {
@@ -31,6 +39,12 @@ export function translate(error: unknown, host: DriverHost, wasPrepared: boolean
       { cause },
     );
   }
+  if (code === '55P03')
+    return new LockError(
+      `Another transaction holds the lock: ${cause.message}. Try again, wait for it, or use skipLocked.`,
+      { cause },
+    );
+  if (code === '57014') return new CancelledError(`PostgreSQL stopped the statement: ${cause.message}.`, { cause });
   const hint =
     code === '42P01' || code === '42703' ? ' Create the schema first, or correct the name in the mapping.' : '';
   const Failure = wasPrepared && STALE.has(code) ? StaleStatementError : DatabaseError;

@@ -1,5 +1,5 @@
 import pg from 'pg';
-import { ConnectionError } from 'tenon-orm';
+import { ConnectionError, TenonError } from 'tenon-orm';
 import { type DriverHost, messageOf } from 'tenon-orm/driver';
 import { Connection, type Settings } from './connection.js';
 import type { PostgresOptions } from './options.js';
@@ -28,13 +28,14 @@ export class ConnectionPool {
     this.#settings = { host, cacheSize: prepare ? statementCacheSize : 0 };
   }
 
-  async acquire(): Promise<Connection> {
+  async acquire(signal?: AbortSignal): Promise<Connection> {
+    signal?.throwIfAborted();
     const pool = this.#pool;
     try {
       const mustWait = pool.idleCount <= pool.waitingCount;
-      return new Connection(await (mustWait ? this.#inTime(pool.connect()) : pool.connect()), this.#settings);
+      return new Connection(await (mustWait ? this.#inTime(pool.connect(), signal) : pool.connect()), this.#settings);
     } catch (cause) {
-      if (cause instanceof ConnectionError) throw cause;
+      if (cause instanceof TenonError) throw cause;
       const reason = messageOf(cause) || (cause as { code?: string }).code;
       throw new ConnectionError(
         `Cannot connect to PostgreSQL: ${reason}. Check the URL, and that the server is running.`,
@@ -48,18 +49,27 @@ export class ConnectionPool {
     else this.#pool.off('error', this.#ignore);
   }
 
-  #inTime(connecting: Promise<pg.PoolClient>): Promise<pg.PoolClient> {
+  #inTime(connecting: Promise<pg.PoolClient>, signal: AbortSignal | undefined): Promise<pg.PoolClient> {
     return new Promise((resolve, reject) => {
-      const timer = setTimeout(() => {
-        const { totalCount, idleCount, waitingCount } = this.#pool;
-        reject(
-          new ConnectionError(
-            `Waited ${this.#timeoutMs} ms for a PostgreSQL connection (${totalCount - idleCount} in use or connecting, ${waitingCount} waiting). A session keeps its connection while its transaction is open: commit or roll it back, use that same session inside it, or raise the pool's max.`,
-          ),
-        );
+      const stopWatching = (): void => {
+        clearTimeout(timer);
+        signal?.removeEventListener('abort', giveUp);
+      };
+      const giveUp = (): void => {
+        stopWatching();
+        reject(signal?.aborted ? signal.reason : this.#exhausted());
         connecting.then((client) => client.release(), this.#ignore);
-      }, this.#timeoutMs);
-      connecting.then(resolve, reject).finally(() => clearTimeout(timer));
+      };
+      const timer = setTimeout(giveUp, this.#timeoutMs);
+      signal?.addEventListener('abort', giveUp);
+      connecting.finally(stopWatching).then(resolve, reject);
     });
+  }
+
+  #exhausted(): ConnectionError {
+    const { totalCount, idleCount, waitingCount } = this.#pool;
+    return new ConnectionError(
+      `Waited ${this.#timeoutMs} ms for a PostgreSQL connection (${totalCount - idleCount} in use or connecting, ${waitingCount} waiting). A session keeps its connection while its transaction or a stream is open: commit or roll it back, use that same session inside it, or raise the pool's max.`,
+    );
   }
 }

@@ -1,10 +1,12 @@
 import pg from 'pg';
-import type { RawRow, Statement } from 'tenon-orm/driver';
+import type { Outcome, RawRow, Statement } from 'tenon-orm/driver';
 
 /** What running one of Tenon's own statements takes. */
-export type Request = Pick<Statement, 'sql' | 'parameters' | 'longestList'> & Partial<Pick<Statement, 'results'>>;
+export type Request = Pick<Statement, 'sql' | 'parameters' | 'longestList'> &
+  Partial<Pick<Statement, 'results' | 'signal'>>;
 
 export interface Answer {
+  readonly fields: readonly { readonly name: string }[];
   readonly rows: RawRow[];
   readonly rowCount: number | null;
 }
@@ -14,7 +16,7 @@ export interface Answer {
  * parsers play no part, and skipping its description and copy of each row saves much of a read's time.
  */
 export class RowQuery extends pg.Query {
-  readonly #rows: RawRow[];
+  readonly #answer: { fields: Answer['fields']; readonly rows: RawRow[] };
   readonly #integers: number[] = [];
 
   constructor(
@@ -22,14 +24,20 @@ export class RowQuery extends pg.Query {
     name: string | undefined,
     done: (error: unknown, answer: Answer) => void,
   ) {
-    const rows: RawRow[] = [];
-    super(sql, parameters as unknown[], (error, result) => done(error, { rows, rowCount: result?.rowCount ?? null }));
-    Object.assign(this, { name });
-    this.#rows = rows;
+    const answer = { fields: [] as Answer['fields'], rows: [] as RawRow[], rowCount: null as number | null };
+    super(sql, parameters as unknown[], (error, result) => {
+      answer.rowCount = result?.rowCount ?? null;
+      done(error, answer);
+    });
+    // The extended protocol takes one statement, as SQLite does.
+    Object.assign(this, { name, queryMode: 'extended' });
+    this.#answer = answer;
     for (let i = 0; i < results.length; i++) if (results[i]?.kind === 'integer') this.#integers.push(i);
   }
 
-  handleRowDescription(): void {}
+  handleRowDescription({ fields }: Pick<Answer, 'fields'>): void {
+    this.#answer.fields = fields;
+  }
 
   handleDataRow({ fields }: { fields: RawRow }): void {
     // Converted at once, so that these strings need not outlive the rest of a long result.
@@ -37,6 +45,10 @@ export class RowQuery extends pg.Query {
       const text = fields[i] as string | null;
       if (text && text.length < 10 && Number.isInteger(+text)) fields[i] = +text;
     }
-    this.#rows.push(fields);
+    this.#answer.rows.push(fields);
   }
+}
+
+export function toOutcome({ fields, rows, rowCount }: Answer): Outcome {
+  return { names: fields.map(({ name }) => name), rows, count: rowCount ?? 0 };
 }

@@ -1,6 +1,8 @@
 import BetterSqlite3 from 'better-sqlite3';
+import type { Outcome } from 'tenon-orm/driver';
 import { type Batch, type DriverHost, LruCache, type RawRow, type Statement, type TableModel } from 'tenon-orm/driver';
-import { isBusy, translate } from './errors.js';
+import { RowIterator } from './cursor.js';
+import { closed, isBusy, translate } from './errors.js';
 import { registerFunctions } from './functions.js';
 import type { SqliteOptions } from './options.js';
 import { applyPragmas } from './pragmas.js';
@@ -14,6 +16,7 @@ export class Connection {
   readonly #statements: LruCache<string, BetterSqlite3.Statement>;
   readonly #writes: LruCache<string, PreparedWrite>;
   readonly #spelling: SpellingCheck;
+  readonly #iterators = new Set<RowIterator>();
 
   constructor(
     path: string,
@@ -43,32 +46,66 @@ export class Connection {
     return this.#database.memory;
   }
 
+  /** Whether readers and a writer can be at work together. */
+  get isInWalMode(): boolean {
+    try {
+      return this.#prepare('select journal_mode from pragma_journal_mode').pluck().get() === 'wal';
+    } catch (cause) {
+      throw translate(cause, this.#host);
+    }
+  }
+
   query({ sql, parameters, results, compared }: Statement): RawRow[] {
     return this.#reported(sql, parameters, undefined, () => {
       const statement = this.#prepare(sql);
       if (results.length === 0) {
+        this.#drain();
         statement.run(parameters);
         return [];
       }
       this.#spelling.check(compared);
-      return statement
-        .raw(true)
-        .safeIntegers(results.some((type) => type?.kind === 'bigint'))
-        .all(parameters) as RawRow[];
+      return asArrays(statement, results).all(parameters) as RawRow[];
     });
   }
 
   execute({ sql, parameters }: Statement): Record<string, unknown>[] {
     return this.#reported(sql, parameters, undefined, () => {
-      // Many pragmas act when they are prepared, not when they are run.
-      const statement = /\bpragma\b/i.test(sql) ? this.#database.prepare(sql) : this.#prepare(sql);
-      if (!statement.readonly) this.#spelling.noteDirectWrite();
+      const statement = this.#prepareDirect(sql);
       if (!statement.reader) {
         statement.run(parameters);
         return [];
       }
       return (statement.raw(false).safeIntegers(true).all(parameters) as Record<string, unknown>[]).map(narrowIntegers);
     });
+  }
+
+  run({ sql, parameters, compared }: Statement): Outcome {
+    return this.#reported(sql, parameters, undefined, () => {
+      const statement = this.#prepareDirect(sql);
+      this.#spelling.check(compared);
+      if (!statement.reader) return { names: [], rows: [], count: statement.run(parameters).changes };
+      const rows = statement.raw(true).safeIntegers(true).all(parameters) as RawRow[];
+      return { names: statement.columns().map(({ name }) => name), rows, count: rows.length };
+    });
+  }
+
+  iterate({ sql, parameters, results, compared }: Statement): Pick<RowIterator, 'read' | 'close'> {
+    const iterator = this.#reported(sql, parameters, undefined, () => {
+      // Not from the cache, since a statement that is being stepped through can serve nobody else.
+      const statement = asArrays(this.#database.prepare(sql), results);
+      this.#spelling.check(compared);
+      return new RowIterator(statement.iterate(parameters), this.#iterators);
+    });
+    return {
+      read: (count) => {
+        try {
+          return iterator.read(count);
+        } catch (cause) {
+          throw translate(cause, this.#host);
+        }
+      },
+      close: () => iterator.close(),
+    };
   }
 
   /** Whether the SQL is a SELECT that this connection can run. */
@@ -89,13 +126,27 @@ export class Connection {
     }
     const { sql, run } = write;
     return this.#reported(sql, batch.rows, batch.table, () => {
+      this.#drain();
       this.#spelling.check(batch.match);
       return run(batch.rows);
     });
   }
 
   close(): void {
+    for (const iterator of this.#iterators) iterator.close(closed());
     this.#database.close();
+  }
+
+  #drain(): void {
+    for (const iterator of this.#iterators) iterator.drain();
+  }
+
+  #prepareDirect(sql: string): BetterSqlite3.Statement {
+    // Many pragmas act when they are prepared, not when they are run.
+    const statement = /\bpragma\b/i.test(sql) ? this.#database.prepare(sql) : this.#prepare(sql);
+    if (!statement.readonly || !statement.reader) this.#drain();
+    if (!statement.readonly) this.#spelling.noteDirectWrite();
+    return statement;
   }
 
   #prepare(sql: string): BetterSqlite3.Statement {
@@ -121,6 +172,11 @@ export class Connection {
     this.#host.report(sql, parameters, startedAt);
     return result;
   }
+}
+
+/** Bigints are slow, so integers come as those only where one may be too large for a number. */
+function asArrays(statement: BetterSqlite3.Statement, results: Statement['results']): BetterSqlite3.Statement {
+  return statement.raw(true).safeIntegers(results.some((type) => (type?.kind ?? 'bigint') === 'bigint'));
 }
 
 /** An integer is a number where that is exact, and a bigint beyond. */

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ConnectionError, DatabaseError, TenonError } from 'tenon-orm';
+import type { Cursor, Outcome } from 'tenon-orm/driver';
 import {
   type Database,
   type DriverHost,
@@ -12,7 +13,7 @@ import {
 } from 'tenon-orm/driver';
 import { Connection } from './connection.js';
 import { dialect } from './dialect.js';
-import { BusyError, isBusy, translate } from './errors.js';
+import { BusyError, closed, isBusy, translate } from './errors.js';
 import type { SqliteOptions } from './options.js';
 import { pragmasForReading } from './pragmas.js';
 import { WriteLock } from './write-lock.js';
@@ -29,6 +30,7 @@ export class SqliteDatabase implements Database {
   readonly #openReader: () => Connection;
   readonly #lock: WriteLock;
   readonly #timeoutMs: number;
+  readonly #streaming = new Set<Connection>();
   #reader: Connection | undefined;
   #isClosed = false;
 
@@ -58,14 +60,34 @@ export class SqliteDatabase implements Database {
   }
 
   query(statement: Statement): Promise<RawRow[]> {
-    if (this.#lock.isHeld && this.#writer.isInMemory) return this.#exclusively(() => this.#writer.query(statement));
-    return whenFree(() => this.#forReading().query(statement), this.#timeoutMs);
+    if (this.#lock.isHeld && this.#writer.isInMemory)
+      return this.#exclusively(() => this.#writer.query(statement), statement.signal);
+    return whenFree(() => this.#forReading().query(statement), this.#timeoutMs, statement.signal);
   }
 
-  async execute(statement: Statement): Promise<Record<string, unknown>[]> {
-    const canBypass = this.#lock.isHeld && !this.#writer.isInMemory && this.#forReading().canRead(statement.sql);
-    if (canBypass) return whenFree(() => this.#forReading().execute(statement), this.#timeoutMs);
-    return this.#exclusively(() => this.#writer.execute(statement));
+  execute(statement: Statement): Promise<Record<string, unknown>[]> {
+    return this.#direct(statement, (connection) => connection.execute(statement));
+  }
+
+  run(statement: Statement): Promise<Outcome> {
+    return this.#direct(statement, (connection) => connection.run(statement));
+  }
+
+  /** In WAL mode a stream gets a connection of its own. Otherwise it would block every write, so it shares the writer's. */
+  async cursor(statement: Statement): Promise<Cursor> {
+    const isWal = !this.#writer.isInMemory && (await whenFree(() => this.#forReading().isInWalMode, this.#timeoutMs));
+    if (!isWal) return this.#exclusively(() => cursorOn(this.#writer, statement, (other) => this.query(other)));
+    return whenFree(() => {
+      const own = this.#checked() && this.#openReader();
+      const end = (): void => void (this.#streaming.delete(own) && own.close());
+      this.#streaming.add(own);
+      try {
+        return cursorOn(own, statement, async (other) => own.query(other), end);
+      } catch (error) {
+        end();
+        throw error;
+      }
+    }, this.#timeoutMs);
   }
 
   async begin(): Promise<Transaction> {
@@ -82,6 +104,8 @@ export class SqliteDatabase implements Database {
   async close(): Promise<void> {
     this.#isClosed = true;
     this.#lock.rejectAll(closed());
+    for (const connection of this.#streaming) connection.close();
+    this.#streaming.clear();
     this.#reader?.close();
     this.#writer.close();
   }
@@ -109,6 +133,8 @@ export class SqliteDatabase implements Database {
     return {
       query: async (statement) => connection().query(statement),
       execute: async (statement) => connection().execute(statement),
+      run: async (statement) => connection().run(statement),
+      cursor: async (statement) => cursorOn(connection(), statement, async (other) => connection().query(other)),
       write: async (batch) => connection().write(batch),
       rollback,
       commit: async () => {
@@ -124,10 +150,18 @@ export class SqliteDatabase implements Database {
     };
   }
 
-  async #exclusively<R>(run: () => R): Promise<R> {
-    await this.#lock.acquire();
+  /** A SELECT need not wait for another session's transaction. */
+  async #direct<R>({ sql, signal }: Statement, send: (connection: Connection) => R): Promise<R> {
+    const canBypass = this.#lock.isHeld && !this.#writer.isInMemory && this.#forReading().canRead(sql);
+    return canBypass
+      ? whenFree(() => send(this.#forReading()), this.#timeoutMs, signal)
+      : this.#exclusively(() => send(this.#writer), signal);
+  }
+
+  async #exclusively<R>(run: () => R, signal?: AbortSignal): Promise<R> {
+    await this.#lock.acquire(signal);
     try {
-      return await whenFree(() => this.#checked() && run(), this.#timeoutMs);
+      return await whenFree(() => this.#checked() && run(), this.#timeoutMs, signal);
     } finally {
       this.#lock.release();
     }
@@ -146,10 +180,23 @@ export class SqliteDatabase implements Database {
   }
 }
 
+function cursorOn(connection: Connection, statement: Statement, query: Cursor['query'], onClose?: () => void): Cursor {
+  const iterator = connection.iterate(statement);
+  return {
+    read: async (count) => iterator.read(count),
+    query,
+    async close(): Promise<void> {
+      iterator.close();
+      onClose?.();
+    },
+  };
+}
+
 /** Tries again while another process holds a lock. better-sqlite3's own waiting would block the event loop. */
-async function whenFree<R>(run: () => R, timeoutMs: number): Promise<R> {
+async function whenFree<R>(run: () => R, timeoutMs: number, signal?: AbortSignal): Promise<R> {
   let deadline: number | undefined;
   for (;;) {
+    signal?.throwIfAborted();
     try {
       return run();
     } catch (error) {
@@ -158,8 +205,4 @@ async function whenFree<R>(run: () => R, timeoutMs: number): Promise<R> {
       await sleep(1 + Math.random() * 9);
     }
   }
-}
-
-function closed(): ConnectionError {
-  return new ConnectionError('The SQLite database is closed. Finish the work before orm.close(), or connect again.');
 }

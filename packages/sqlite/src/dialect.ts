@@ -10,14 +10,17 @@ import {
   type Stored,
   toHex,
 } from 'tenon-orm/driver';
+import { aggregate, call, normal, pack, unpack } from './calls.js';
 import { schemaDialect } from './schema-dialect.js';
-import { readerOf, toParameter } from './values.js';
+import { isComputedDecimal, readerOf, toParameter } from './values.js';
 
 export const dialect: Dialect = {
   nullsSortFirst: true,
   noLimit: '-1',
   canDeferUniques: false,
   hasRowLocks: false,
+  hasQuantifiers: false,
+  explain: 'explain query plan',
   schema: schemaDialect,
   placeholder: () => '?',
   reader: readerOf,
@@ -31,6 +34,13 @@ export const dialect: Dialect = {
   comparable,
   inList,
   match,
+  call,
+  aggregate,
+  // Left alone, SQLite takes the first of several rows.
+  single: (select) =>
+    `(select iif(count(*) > 1, tenon_several_rows(count(*)), max(c0)) from (select c0 from (${select}) limit 2))`,
+  pack,
+  unpack,
 };
 
 function literal(value: Stored, type: ColumnType): string {
@@ -45,10 +55,16 @@ function comparable(sql: string, node: SqlNode, other?: SqlNode): string {
     kind,
     options: { storedAs },
   } = node.type;
-  if (kind === 'json' || kind === 'array') return `tenon_json(${sql})`;
+  if (kind === 'json' || kind === 'array')
+    return node.kind === 'call' && node.name === 'normal' ? sql : normal(sql, node.type);
+  if (isComputedDecimal(node.type) || isComputedDecimal(other?.type)) {
+    // A double, or raw SQL, has no exact digits to meet.
+    if (kind === 'double') return sql;
+    return other && (other.type?.kind ?? 'double') === 'double' ? `tenon_number(${sql})` : `tenon_decimal_key(${sql})`;
+  }
   if (storedAs === undefined || node.kind === 'value') return sql;
   const isAlike = storedAs !== 'any' && (!other?.type || other.type.options.storedAs === storedAs);
-  return isAlike ? sql : `tenon_normal(${sql}, '${kind}', '${storedAs}')`;
+  return isAlike ? sql : normal(sql, node.type);
 }
 
 // a in (select value from json_each(?))
@@ -69,7 +85,9 @@ function listMember(parameter: unknown, { kind }: ColumnType): string {
   return kind === 'double' || kind === 'decimal' ? `"${parameter}"` : String(parameter);
 }
 
-function fromList(sql: string, { kind }: ColumnType): string {
+function fromList(sql: string, type: ColumnType): string {
+  const { kind } = type;
+  if (isComputedDecimal(type)) return `tenon_decimal_key(${sql})`;
   if (kind === 'bytes') return `unhex(${sql})`;
   if (kind === 'double' || kind === 'decimal') return `tenon_number(${sql})`;
   return kind === 'json' || kind === 'array' ? `tenon_json(${sql})` : sql;

@@ -75,3 +75,7 @@ function hideValues(error: unknown): void {
 function codeOf(error: unknown): string {
   return String((error as { code?: unknown } | undefined)?.code);
 }
+
+export function closed(): ConnectionError {
+  return new ConnectionError('The SQLite database is closed. Finish the work before orm.close(), or connect again.');
+}

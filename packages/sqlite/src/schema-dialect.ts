@@ -1,5 +1,5 @@
 import { type ColumnType, type Kind, labelOf, quoteText, type SchemaDialect, type TableModel } from 'tenon-orm/driver';
-import { EXACT_DIGITS } from './values.js';
+import { EXACT_DIGITS } from './decimals.js';
 
 // A declared type only sets a column's affinity. JSON is declared as text, since "json" would mean numeric.
 const TYPES: Record<Kind, string> = {

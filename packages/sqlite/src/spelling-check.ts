@@ -20,7 +20,7 @@ interface Progress {
  */
 export class SpellingCheck {
   readonly #database: Database;
-  readonly #progress = new Map<ColumnModel, Progress>();
+  readonly #progress = new WeakMap<ColumnModel, Progress>();
   #dataVersion: Statement | undefined;
   #totalChanges: Statement | undefined;
   #directWrites = 0;

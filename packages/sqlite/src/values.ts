@@ -11,9 +11,7 @@ import {
   type Stored,
   toHex,
 } from 'tenon-orm/driver';
-
-/** A double keeps any decimal of this many digits exactly. */
-export const EXACT_DIGITS = 15;
+import { EXACT_DIGITS } from './decimals.js';
 
 const BOOLEANS = new Map<unknown, boolean>([
   ...['1', 'true', 't', 'yes', 'y'].map((word) => [word, true] as const),
@@ -28,7 +26,7 @@ export function toParameter(value: Stored, type: ColumnType): unknown {
       // A number is bound as a double, which a text column would keep as '1.0'.
       return storedAs === 'text' ? String(value) : value ? 1n : 0n;
     case 'decimal':
-      return toExactNumber(value as string);
+      return isComputedDecimal(type) ? canonicalDecimal(value as string, 0) : toExactNumber(value as string);
     case 'timestamp':
       if (storedAs === 'epoch-ms' || storedAs === 'epoch-seconds')
         return (value as number) / (storedAs === 'epoch-ms' ? 1 : 1000);
@@ -44,6 +42,11 @@ export function toParameter(value: Stored, type: ColumnType): unknown {
     default:
       return value;
   }
+}
+
+/** A decimal column has a precision, and holds doubles. Any other decimal is exact text. */
+export function isComputedDecimal(type: ColumnType | undefined): boolean {
+  return type?.kind === 'decimal' && type.options.precision === undefined;
 }
 
 export function isBoundAsStored({ kind }: ColumnType): boolean {

@@ -21,13 +21,20 @@ export class WriteLock {
     return this.#isHeld;
   }
 
-  acquire(): Promise<void> | undefined {
+  acquire(signal?: AbortSignal): Promise<void> | undefined {
     if (!this.#isHeld) {
       this.#isHeld = true;
       return undefined;
     }
     this.#timer ??= setTimeout(() => this.#expire(), this.#timeoutMs);
-    return new Promise((resolve, reject) => this.#waiters.push({ since: performance.now(), resolve, reject }));
+    return new Promise((resolve, reject) => {
+      const waiter = { since: performance.now(), resolve, reject };
+      this.#waiters.push(waiter);
+      signal?.addEventListener('abort', () => {
+        this.#waiters = this.#waiters.filter((other) => other !== waiter);
+        reject(signal.reason);
+      });
+    });
   }
 
   /** The clock starts again with each holder: a long queue that moves is no fault. */

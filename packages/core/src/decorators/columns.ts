@@ -1,6 +1,6 @@
 import { MappingError } from '../errors/errors.js';
 import type { ColumnDeclaration, ColumnSettings, KeySettings } from '../metadata/declarations.js';
-import { Sql, statementNode } from '../query/sql-tag.js';
+import { Sql, statementNode } from '../query/terms/sql-tag.js';
 import type { TypeOptions, TypeSpec, ValueOf } from '../types/column-type.js';
 import { type FieldDecorator, fieldDecorator } from './record.js';
 

@@ -1,6 +1,6 @@
 import { type EntityOptions, type IndexOptions, recordFor, type UniqueOptions } from '../metadata/declarations.js';
-import type { ConditionLike } from '../query/expression.js';
-import type { Row } from '../query/row-types.js';
+import type { Row } from '../query/rows/row-types.js';
+import type { ConditionLike } from '../query/terms/expression.js';
 import type { EntityDecorator } from './record.js';
 
 /** Maps a class to a table. Without a name, the naming strategy derives one from the class's. */

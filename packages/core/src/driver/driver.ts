@@ -20,6 +20,26 @@ export interface Executor {
   query(statement: Statement): Promise<RawRow[]>;
   /** Runs the program's own SQL, and gives its rows as objects. */
   execute(statement: Statement): Promise<Record<string, unknown>[]>;
+  /** Runs a statement that may write, and gives its rows for the dialect's readers. */
+  run(statement: Statement): Promise<Outcome>;
+  /** Starts a select whose rows are read as they are needed. It sees none of the writes that follow. */
+  cursor(statement: Statement): Promise<Cursor>;
+}
+
+export interface Outcome {
+  readonly names: readonly string[];
+  readonly rows: RawRow[];
+  /** The number of rows that were written. */
+  readonly count: number;
+}
+
+/** One that a transaction started survives its commit, and must be closed before its rollback. */
+export interface Cursor {
+  /** Gives fewer than `count` rows only at the end. */
+  read(count: number, signal?: AbortSignal): Promise<RawRow[]>;
+  /** Runs another select where this one runs, so that it needs no second connection. */
+  query(statement: Statement): Promise<RawRow[]>;
+  close(): Promise<void>;
 }
 
 /** An open database. As an executor, it holds a connection for one statement. */

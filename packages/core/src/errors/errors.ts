@@ -14,6 +14,8 @@ export type ErrorCode =
   | 'CHECK_VIOLATION'
   | 'OPTIMISTIC_LOCK'
   | 'SERIALIZATION'
+  | 'LOCK'
+  | 'CANCELLED'
   | 'CONNECTION'
   | 'COMMIT_UNKNOWN';
 
@@ -156,6 +158,18 @@ export class OptimisticLockError extends TenonError {
 export class SerializationError extends TenonError {
   override readonly name = 'SerializationError';
   readonly code = 'SERIALIZATION';
+}
+
+/** A row is locked by another transaction, and the query was told not to wait, or waited too long. */
+export class LockError extends TenonError {
+  override readonly name = 'LockError';
+  readonly code = 'LOCK';
+}
+
+/** A query was stopped by its timeout, by its signal, or by the server. */
+export class CancelledError extends TenonError {
+  override readonly name = 'CancelledError';
+  readonly code = 'CANCELLED';
 }
 
 /** The database could not be reached in time, or the connection broke before any commit was sent. */

@@ -2,7 +2,7 @@ import { QueryError } from '../errors/errors.js';
 import { sortOf } from '../errors/wording.js';
 import type { EntityModel } from '../metadata/model.js';
 import type { Stored } from '../types/column-type.js';
-import { encodeOperand } from './operands.js';
+import { encodeOperand } from './terms/operands.js';
 
 /** A key as `get` takes it: the value, or for a composite key an object with one property for each part. */
 export type Key = string | number | bigint | object;

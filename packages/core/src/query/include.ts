@@ -1,7 +1,7 @@
 import { QueryError } from '../errors/errors.js';
 import { isPlainObject, sortOf, suggest } from '../errors/wording.js';
 import { type EntityModel, type RelationModel, relationNamed } from '../metadata/model.js';
-import type { PropertyName, Scalar } from './row-types.js';
+import type { PropertyName, Scalar } from './rows/row-types.js';
 
 /** The entity type that a relation property holds. */
 export type Target<V> = NonNullable<V> extends readonly (infer Member)[] ? Member : NonNullable<V>;

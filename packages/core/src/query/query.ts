@@ -1,78 +1,47 @@
 import { NotFoundError, QueryError } from '../errors/errors.js';
-import { isPlainObject } from '../errors/wording.js';
-import type { EntityClass } from '../metadata/declarations.js';
-import type { Model } from '../metadata/model.js';
+import { sortOf } from '../errors/wording.js';
 import { compileSelect } from '../sql/compile.js';
-import type { Dialect } from '../sql/dialect.js';
-import type { Select } from '../sql/tree.js';
-import { atMost, type BuiltQuery, buildQuery, counting, emptySpec, probing, type QuerySpec } from './build-select.js';
-import type { ConditionLike } from './expression.js';
-import type { Include, KnownIn, Loaded } from './include.js';
-import type { Filter, Order, Row } from './row-types.js';
+import { buildChange } from './build/build-change.js';
+import { type BuiltQuery, buildQuery } from './build/build-query.js';
+import { buildSubquery } from './build/build-select.js';
+import { atMost, counting, probing } from './build/derived-selects.js';
+import { Clauses } from './clauses.js';
+import { type CursorPage, type CursorRequest, readCursorPage } from './paging/cursor-page.js';
+import { type Page, type PageRequest, readPage } from './paging/numbered-page.js';
+import { keyFieldOf } from './rows/by-name.js';
+import type { PropertyName, Row, RowOf, RowTag } from './rows/row-types.js';
+import type { QueryRunner, Reading } from './runner.js';
+import { leavesOf } from './shape.js';
+import { type QuerySpec, subjectOf } from './spec.js';
+import { Expression } from './terms/expression.js';
+import type { Operand } from './terms/operand-types.js';
+import { checkCount, scalarOf } from './terms/operands.js';
+import type { BuiltSubquery, Typed } from './terms/term.js';
 
-/** What a query needs of its session. */
-export interface QueryRunner {
-  readonly model: Model;
-  readonly dialect: Dialect;
-  /** `build` runs when the call's turn comes if the session flushes first, and otherwise at once. */
-  entities(build: () => BuiltQuery): Promise<object[]>;
-  rows(build: () => Select): Promise<unknown[][]>;
-}
+/** A query whose rows are the results of another. */
+export type QueryOver<R> = Query<R, R, [RowOf<R>]>;
+
+/** What `update` sets: for each property a value, an expression, or for a relation an entity or a row. */
+export type Assignments<T> = {
+  readonly [K in PropertyName<T>]?: Operand<Exclude<T[K], undefined>> | RowTag<NonNullable<T[K]>> | (T[K] & null);
+};
 
 /**
- * A query for entities of type `T`, giving results of type `R`. It is immutable: each method returns
- * a new query, and nothing runs before a terminal call such as `all()`.
+ * A query that starts from rows of type `T`, gives results of type `R`, and passes `Rows` to its
+ * callbacks. It is immutable, and nothing runs before a terminal call such as `all()`.
  */
-export class Query<T extends object, R = T> {
-  readonly #spec: QuerySpec;
-  readonly #runner: QueryRunner | undefined;
+export class Query<T, R = T, Rows extends unknown[] = [Row<T>]> extends Clauses<T, R, Rows> {
+  /** @internal */
+  readonly runner: QueryRunner | undefined;
 
   /** @internal */
   constructor(spec: QuerySpec, runner: QueryRunner | undefined) {
-    this.#spec = spec;
-    this.#runner = runner;
-  }
-
-  /** @internal */
-  static bound<T extends object, R>(source: EntityClass<T> | Query<T, R>, runner: QueryRunner): Query<T, R> {
-    return new Query(source instanceof Query ? source.#spec : emptySpec(source), runner);
-  }
-
-  /** Keeps the rows that pass the filter. Several calls are joined with AND. */
-  where(filter: Filter<T>): Query<T, R> {
-    return this.#with({ filters: [...this.#spec.filters, isPlainObject(filter) ? { ...filter } : filter] });
-  }
-
-  /** As `where`, but skipped if `value` is undefined or null. 0, `''` and false are values like any other. */
-  whereIf<V>(value: V, filter: (row: Row<T>, value: NonNullable<V>) => ConditionLike): Query<T, R> {
-    return value === undefined || value === null ? this : this.where((row: Row<T>) => filter(row, value));
-  }
-
-  /** Loads relations with the results, at the cost of at most one statement for each. */
-  include<const I extends Include<T>>(include: I & KnownIn<T, I>): Query<T, Loaded<R, I>> {
-    return this.#with({ includes: [...this.#spec.includes, include] });
-  }
-
-  /** Sorts the results. A later call breaks the ties of an earlier one. */
-  orderBy(order: (row: Row<T>) => Order): Query<T, R> {
-    return this.#with({ orders: [...this.#spec.orders, order] });
-  }
-
-  limit(count: number): Query<T, R> {
-    return this.#with({ limit: { count } });
-  }
-
-  offset(count: number): Query<T, R> {
-    return this.#with({ offset: { count } });
-  }
-
-  /** @internal Makes the query fail unless its filters amount to a condition. */
-  narrowed(caller: string): Query<T, R> {
-    return this.#with({ narrowedFor: caller });
+    super(spec);
+    this.runner = runner;
   }
 
   async all(): Promise<R[]> {
-    return (await this.#run().entities(() => this.#build())) as R[];
+    return (await this.#read(async ({ built }, reading) => reading.results(await reading.rows(built.select)))) as R[];
   }
 
   /** The first result, or null. Without `orderBy`, the engine picks which one that is. */
@@ -90,55 +59,125 @@ export class Query<T extends object, R = T> {
     const results = await this.#take(2);
     if (results.length < 2) return this.#found(results);
     throw new QueryError(
-      `Several rows of ${this.#spec.entityClass.name} match, and one() expects exactly one. Narrow the query, or use first().`,
+      `Several rows of ${subjectOf(this.spec)} match, and one() expects exactly one. Narrow the query, or use first().`,
     );
   }
 
   /** The number of results that `all()` would give. */
   async count(): Promise<number> {
-    const [[count]] = await this.#run().rows(() => counting(this.#build().select));
-    return Number(count);
+    return this.#read(async ({ built }, reading) => Number((await reading.rows(counting(built.select)))[0][0]));
   }
 
   async exists(): Promise<boolean> {
-    return (await this.#run().rows(() => probing(this.#build().select))).length > 0;
+    return this.#read(async ({ built }, reading) => (await reading.rows(atMost(probing(built.select), 1))).length > 0);
+  }
+
+  /** The results, by the key of the entity that the query starts from. */
+  toMap(): Promise<Map<T extends { id: infer K } ? K : string | number | bigint, R>>;
+  /** The results, by any expression. Two results with one key are a QueryError, so that none is lost. */
+  toMap<K extends string | number | bigint | boolean | null, Outer = never>(
+    key: (...rows: Rows) => Typed<K, Outer>,
+  ): Promise<Map<K | Outer, R>>;
+  async toMap(key: unknown = keyFieldOf): Promise<Map<unknown, R>> {
+    const build = (): BuiltQuery =>
+      buildQuery(this.#bound().model, this.spec, { given: key, rowCount: this.spec.joins.length + 1 });
+    return this.#bound().read(build, async ({ built: { select, shape, extra = shape } }, reading) => {
+      const rows = await reading.rows(select);
+      const keys = reading.decode(extra, rows, leavesOf(shape).length);
+      const object = keys.find((one) => typeof one === 'object' && one !== null);
+      if (object)
+        throw new QueryError(`A Map finds ${sortOf(object)} only by identity. Give toMap a key such as .cast('text').`);
+      const results = (await reading.results(rows)) as R[];
+      const map = new Map(keys.map((one, i) => [one, results[i]]));
+      if (map.size === keys.length) return map;
+      throw new QueryError(
+        'Several results have the same key, and a Map would keep only one. Choose a unique key, or group the results.',
+      );
+    });
+  }
+
+  /** One numbered page, with totals. Ties in the order are broken by key. */
+  async page(request: PageRequest): Promise<Page<R>> {
+    return (await this.#read(({ built }, reading) => readPage(built, reading, request))) as Page<R>;
+  }
+
+  /** The page after a cursor. It costs the same at any depth, and skips or repeats no row when others come and go. */
+  async cursorPage(request: CursorRequest): Promise<CursorPage<R>> {
+    return (await this.#read(({ built }, reading) =>
+      readCursorPage(built, reading, this.#bound().dialect, request),
+    )) as CursorPage<R>;
+  }
+
+  /** The results, read in batches of 1,000 as they are consumed. Entities are untracked. Leaving the loop closes the cursor. */
+  async *stream({
+    batchSize = 1000,
+  }: {
+    readonly batchSize?: number;
+  } = {}): AsyncGenerator<Readonly<R>, void, undefined> {
+    yield* this.#bound().stream(() => this.#build(), checkCount('batchSize', batchSize, 1)) as AsyncGenerator<
+      R,
+      void,
+      undefined
+    >;
+  }
+
+  /** Updates the matching rows at once, raises their versions, and resolves to their number. Validators do not run. */
+  async update(values: Assignments<T> | ((row: Rows[0]) => Assignments<T>)): Promise<number> {
+    return this.#bound().change(() => buildChange(this.#bound().model, this.spec, { values }));
+  }
+
+  /** Deletes the matching rows at once, and resolves to their number. Only the database's own ON DELETE rules apply. */
+  async delete(): Promise<number> {
+    return this.#bound().change(() => buildChange(this.#bound().model, this.spec));
+  }
+
+  /** The engine's plan for the main statement, as text. The statement is not run. */
+  async explain(): Promise<string> {
+    return this.#read(({ built }, reading) => reading.plan(built.select));
   }
 
   /** The main statement of `all()`, without running it. Includes are statements of their own. */
   toSql(): { sql: string; parameters: readonly unknown[] } {
-    const { sql, parameters } = compileSelect(this.#build().select, this.#run().dialect);
+    const { sql, parameters } = compileSelect(this.#build().built.select, this.#bound().dialect);
     return { sql, parameters };
   }
 
-  #with<Next = R>(changes: Partial<QuerySpec>): Query<T, Next> {
-    return new Query({ ...this.#spec, ...changes }, this.#runner);
+  /** Inside a callback: the one value of this subquery. No row gives null, and several rows are an error. */
+  scalar(): Expression<R | null> {
+    return new Expression(scalarOf(this));
+  }
+
+  /** @internal */
+  asSubquery(): BuiltSubquery {
+    return buildSubquery(this.spec);
+  }
+
+  /** @internal */
+  protected derive(spec: QuerySpec): never {
+    return new Query(spec, this.runner) as never;
   }
 
   #build(): BuiltQuery {
-    return buildQuery(this.#run().model, this.#spec);
+    return buildQuery(this.#bound().model, this.spec);
+  }
+
+  #read<Result>(work: (query: BuiltQuery, reading: Reading) => Promise<Result>): Promise<Result> {
+    return this.#bound().read(() => this.#build(), work);
   }
 
   #take(count: number): Promise<R[]> {
-    return this.#run().entities(() => {
-      const built = this.#build();
-      return { ...built, select: atMost(built.select, count) };
-    }) as Promise<R[]>;
+    return this.#read(async ({ built }, reading) =>
+      reading.results(await reading.rows(atMost(built.select, count))),
+    ) as Promise<R[]>;
   }
 
   #found(results: R[]): R {
     if (results.length > 0) return results[0];
-    throw new NotFoundError(
-      `No ${this.#spec.entityClass.name} matches the query. Use first() where there may be none.`,
-    );
+    throw new NotFoundError(`No ${subjectOf(this.spec)} matches the query. Use first() where there may be none.`);
   }
 
-  #run(): QueryRunner {
-    if (this.#runner) return this.#runner;
+  #bound(): QueryRunner {
+    if (this.runner) return this.runner;
     throw new QueryError('A query made by from() has no session. Run it with session.query(query).');
   }
-}
-
-/** A query with no session: a value to keep, and to run later with `session.query(query)`. */
-export function from<T extends object>(entityClass: EntityClass<T>): Query<T> {
-  return new Query(emptySpec(entityClass), undefined);
 }

@@ -4,7 +4,7 @@ import type { EntityClass } from '../metadata/declarations.js';
 import type { Key } from '../query/entity-key.js';
 import type { Include, IncludeOption, Loaded } from '../query/include.js';
 import type { Query } from '../query/query.js';
-import type { Filter } from '../query/row-types.js';
+import type { Filter } from '../query/rows/row-types.js';
 
 /** The calls that a repository makes on a session. */
 export interface RepositoryHost {

@@ -5,7 +5,7 @@ import { markLoaded, readRelation, replaceMembers, writeRelation } from '../mapp
 import type { EntityModel, RelationModel } from '../metadata/model.js';
 import { describeKey, identityAt, valuesAt } from '../metadata/row-keys.js';
 import type { IncludeTree } from '../query/include.js';
-import { ownerKeySource, Place } from '../query/place.js';
+import { ownerKeySource, Place } from '../query/rows/place.js';
 import { columnsOf, inList } from '../sql/nodes.js';
 import type { Stored } from '../types/column-type.js';
 import { type Identity, identityOf } from '../types/identity.js';
@@ -123,7 +123,7 @@ export async function fetchMembers(
   const rows = await loader.select({
     columns: [...place.columns(columns), ...(onwardKey ? ownerKey : [])],
     from: place.source,
-    joins: place.joins,
+    joins: place.scope.joins,
     where: inList(ownerKey, owners.map(keyOf)),
   });
 

@@ -2,6 +2,9 @@
 
 import { badOptions } from '../errors/bad-options.js';
 import { SessionError } from '../errors/errors.js';
+import type { EntityClass } from '../metadata/declarations.js';
+import { describeEntity, type EntityMetadata } from '../metadata/describe-entity.js';
+import { entityModel } from '../query/build/build-context.js';
 import type { Runtime } from './runtime.js';
 import { Session } from './session.js';
 import { SessionCore } from './session-core.js';
@@ -34,6 +37,11 @@ export class Orm implements AsyncDisposable {
     const [problem] = options ? badOptions(options, { autoFlush: 'boolean' }) : [];
     if (problem) throw new SessionError(problem);
     return new Session(new SessionCore(this.#runtime, options?.autoFlush ?? this.#autoFlush));
+  }
+
+  /** How an entity is mapped: its table, and the column of each property. */
+  metadata(entityClass: EntityClass): EntityMetadata {
+    return describeEntity(entityModel(this.#runtime.model, entityClass));
   }
 
   /** Rolls back the transactions that are still open, and closes the connections. */

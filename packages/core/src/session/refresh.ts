@@ -1,13 +1,13 @@
 import { NotFoundError } from '../errors/errors.js';
 import { describeState, type EntityState } from '../mapper/entity-state.js';
 import { readRelation, replaceMembers, unload, writeRelation } from '../mapper/relation-properties.js';
-import type { EntityModel, RelationModel } from '../metadata/model.js';
+import type { RelationModel } from '../metadata/model.js';
 import { ensure } from '../unit-of-work/ensure.js';
 import type { Journal } from '../unit-of-work/journal.js';
-import { RelationSync } from '../unit-of-work/relation-sync.js';
-import { discardEdits, undoWork } from '../unit-of-work/undo-work.js';
+import { undoWork } from '../unit-of-work/undo-work.js';
 import { unshareCollections } from '../unit-of-work/unshare-collections.js';
-import { fillReferences, keyOf, loadRelation } from './load-relations.js';
+import { fillReferences, loadRelation } from './load-relations.js';
+import { rereadRows } from './reread.js';
 import type { RowLoader } from './row-loader.js';
 
 /** How each owner held a relation: in which array, and whether JSON showed it. */
@@ -44,41 +44,6 @@ export async function undoAndReread(loader: RowLoader, journal: Journal | undefi
     // The rollback itself worked, and its cause matters more. What could not be checked leaves the session.
     for (const state of states) loader.tracker.drop(state);
   }
-}
-
-/** Returns the entities whose rows are gone. They are no longer tracked. */
-async function rereadRows(loader: RowLoader, states: readonly EntityState[]): Promise<EntityState[]> {
-  const { tracker, transaction, runtime } = loader;
-  const byEntity = new Map<EntityModel, Set<EntityState>>();
-  for (const state of states) ensure(byEntity, state.model, () => new Set()).add(state);
-
-  const gone: EntityState[] = [];
-  for (const [entity, unseen] of byEntity) {
-    const mapper = runtime.mappers.for(entity);
-    const rows = (await loader.selectByKeys(entity, [...unseen].map(keyOf))).map((raw) => mapper.read(raw));
-    const sync = new RelationSync(tracker, transaction.journal);
-    for (const row of rows) {
-      const state = tracker.rowsOf(entity.table).get(mapper.key(row));
-      if (!state || !unseen.delete(state)) continue;
-      const former = state.row;
-      transaction.journal?.note(state);
-      transaction.journal?.loadedRows.push(state);
-      for (const journal of transaction.journals) journal.noteReread(state, row);
-      state.row = row;
-      discardEdits(state);
-      sync.followForeignKeys(state, former);
-    }
-    sync.apply();
-    for (const state of unseen) {
-      // The open transaction may be what deleted it, so a rollback looks for it again.
-      if (transaction.open) transaction.journal?.noteRemoval(state, false);
-      transaction.journal?.loadedRows.push(state);
-      tracker.drop(state);
-      gone.push(state);
-    }
-    sync.forget([...unseen]);
-  }
-  return gone;
 }
 
 function holdingsOf({ property }: RelationModel, owners: readonly EntityState[]): Holdings {

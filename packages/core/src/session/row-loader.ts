@@ -4,28 +4,39 @@ import type { Mapper } from '../mapper/mapper.js';
 import type { EntityModel } from '../metadata/model.js';
 import type { StoredRow } from '../metadata/row-keys.js';
 import { compileSelect } from '../sql/compile.js';
+import type { Statement } from '../sql/dialect.js';
 import { columnsOf, inList } from '../sql/nodes.js';
 import type { Select } from '../sql/tree.js';
 import type { Stored } from '../types/column-type.js';
 import type { Identity } from '../types/identity.js';
 import type { Tracker } from '../unit-of-work/tracker.js';
+import type { Rereading } from './reread.js';
 import type { Runtime } from './runtime.js';
 import type { TransactionState } from './transaction-state.js';
+
+export type Send = (statement: Statement) => Promise<RawRow[]>;
 
 /** Reads rows, and turns each into its one entity. */
 export class RowLoader {
   readonly runtime: Runtime;
   readonly tracker: Tracker;
   readonly transaction: TransactionState;
+  readonly #send: Send | undefined;
 
-  constructor(runtime: Runtime, tracker: Tracker, transaction: TransactionState) {
+  /** Statements go through the transaction state, unless `send` takes them elsewhere. */
+  constructor(runtime: Runtime, tracker: Tracker, transaction: TransactionState, send?: Send) {
+    this.#send = send;
     this.runtime = runtime;
     this.tracker = tracker;
     this.transaction = transaction;
   }
 
+  send(statement: Statement): Promise<RawRow[]> {
+    return this.#send ? this.#send(statement) : this.transaction.query(statement);
+  }
+
   select(select: Select): Promise<RawRow[]> {
-    return this.transaction.query(compileSelect(select, this.runtime.database.dialect));
+    return this.send(compileSelect(select, this.runtime.database.dialect));
   }
 
   selectByKeys({ table }: EntityModel, keys: readonly Stored[][]): Promise<RawRow[]> {
@@ -41,15 +52,17 @@ export class RowLoader {
     return keys.length === 0 ? [] : this.track(entity, await this.selectByKeys(entity, keys));
   }
 
-  /** A row that is tracked already keeps its entity, and that entity keeps its values. */
-  track(entity: EntityModel, rows: readonly RawRow[]): EntityState[] {
+  /** A row that is tracked already keeps its entity, and that entity keeps its values unless `rereading` is given. */
+  track(entity: EntityModel, rows: readonly RawRow[], rereading?: Rereading): EntityState[] {
     const mapper = this.runtime.mappers.for(entity);
     const tracked = this.tracker.rowsOf(entity.table);
     return rows.map((raw) => {
       const row = mapper.read(raw);
       const key = mapper.key(row);
       const state = tracked.get(key);
-      return state?.status === 'stored' ? state : this.#load(entity, mapper, row, key, state, tracked);
+      if (state?.status !== 'stored') return this.#load(entity, mapper, row, key, state, tracked);
+      rereading?.adopt(state, row);
+      return state;
     });
   }
 

@@ -43,6 +43,7 @@ async function release({ transaction, flusher, savepoints }: SessionCore, name: 
   await transaction.query(plainStatement(`release savepoint ${name}`));
   const inner = transaction.journals.pop() as Journal;
   transaction.journal?.absorb(inner);
+  transaction.cursors?.keep(transaction.journals.length);
 }
 
 async function rollBack(
@@ -57,6 +58,7 @@ async function rollBack(
   const [journal, ...unfinished] = transaction.journals.splice(depth - 1);
   for (const inner of unfinished) journal.absorb(inner);
 
+  await transaction.cursors?.end(depth);
   const { failure } = transaction;
   transaction.failure = undefined;
   try {

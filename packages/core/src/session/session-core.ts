@@ -1,19 +1,22 @@
 import { CommitUnknownError, SessionError } from '../errors/errors.js';
 import type { Model } from '../metadata/model.js';
-import type { BuiltQuery } from '../query/build-select.js';
-import type { QueryRunner } from '../query/query.js';
+import type { BuiltChange } from '../query/build/build-change.js';
+import type { BuiltQuery } from '../query/build/build-query.js';
+import type { QueryRunner, Reading } from '../query/runner.js';
 import type { Dialect } from '../sql/dialect.js';
-import type { Select } from '../sql/tree.js';
 import { reopenWork } from '../unit-of-work/reopen-work.js';
 import { Tracker } from '../unit-of-work/tracker.js';
+import { runChange } from './bulk-change.js';
 import { isInside } from './call-context.js';
 import { CallQueue } from './call-queue.js';
 import { Flusher } from './flusher.js';
 import { LoadBatch, type LoadCall } from './load-batch.js';
-import { loadIncludes } from './load-relations.js';
+import { prepareLock, QueryReading } from './query-reading.js';
 import { undoAndReread } from './refresh.js';
 import { RowLoader } from './row-loader.js';
 import type { Runtime } from './runtime.js';
+import { stream } from './stream.js';
+import { withTimeLimit } from './time-limit.js';
 import { TransactionState } from './transaction-state.js';
 
 /** The parts of one session, and the gate that every call passes: is it allowed, and when is its turn? */
@@ -64,8 +67,8 @@ export class SessionCore implements QueryRunner {
     });
   }
 
-  /** A call that reads. With `autoFlush`, it is prepared after the flush, when new entities have their keys. */
-  read<P, R>(prepare: () => P, work: (prepared: P) => Promise<R>): Promise<R> {
+  /** A call that is prepared at once or, with `autoFlush`, after the flush, when new entities have their keys. */
+  prepared<P, R>(prepare: () => P, work: (prepared: P) => Promise<R>): Promise<R> {
     if (this.#autoFlush) return this.call(() => this.flusher.run('flush').then(() => work(prepare())));
     this.admit();
     const prepared = prepare();
@@ -90,28 +93,38 @@ export class SessionCore implements QueryRunner {
     return done;
   }
 
-  entities(build: () => BuiltQuery): Promise<object[]> {
-    return this.read(build, async ({ entity, select, include }) => {
-      const states = this.loader.track(entity, await this.loader.select(select));
-      if (include.size > 0) await loadIncludes(this.loader, [{ states, include }]);
-      return states.map((state) => state.entity);
-    });
+  read<R>(build: () => BuiltQuery, work: (query: BuiltQuery, reading: Reading) => Promise<R>): Promise<R> {
+    const { transaction, loader } = this;
+    const run = (query: BuiltQuery): Promise<R> =>
+      withTimeLimit(query, (limited) =>
+        work(query, new QueryReading(loader, query, (statement) => transaction.query(limited(statement)))),
+      );
+    return this.prepared(build, (query) =>
+      query.needsTransaction ? prepareLock(transaction).then(() => run(query)) : run(query),
+    );
   }
 
-  rows(build: () => Select): Promise<unknown[][]> {
-    return this.read(build, (select) => this.loader.select(select));
+  stream(build: () => BuiltQuery, batchSize: number): AsyncGenerator<unknown, void, undefined> {
+    return stream(this, build, batchSize);
+  }
+
+  change(build: () => BuiltChange): Promise<number> {
+    return this.prepared(build, (change) => this.closingIfUnknown(runChange(this.loader, change)));
   }
 
   commit(): Promise<void> {
     this.#checkOutsideSavepoint('commit');
-    return this.call(async () => {
-      try {
-        await this.flusher.run('commit');
-      } catch (error) {
-        if (error instanceof CommitUnknownError) await this.#shutDown();
-        throw error;
-      }
-    });
+    return this.call(() => this.closingIfUnknown(this.flusher.run('commit')));
+  }
+
+  /** Once nobody knows what was stored, no snapshot can be trusted. */
+  async closingIfUnknown<R>(writing: Promise<R>): Promise<R> {
+    try {
+      return await writing;
+    } catch (error) {
+      if (error instanceof CommitUnknownError) await this.#shutDown();
+      throw error;
+    }
   }
 
   rollback(): Promise<void> {
@@ -134,6 +147,7 @@ export class SessionCore implements QueryRunner {
   async #shutDown(): Promise<void> {
     const { transaction, tracker } = this;
     this.#isClosed = true;
+    if (transaction.cursors) await transaction.cursors.end(0);
     if (transaction.open) await transaction.release();
     // Entities keep their edits, but not keys that were never committed.
     const [journal, ...savepoints] = transaction.journals;

@@ -2,8 +2,9 @@ import { NotFoundError, QueryError, SessionError } from '../errors/errors.js';
 import { unknownOptions } from '../errors/wording.js';
 import type { EntityClass } from '../metadata/declarations.js';
 import { describeKey } from '../metadata/row-keys.js';
-import { entityModel } from '../query/build-context.js';
+import { entityModel } from '../query/build/build-context.js';
 import { encodeKey, type Key } from '../query/entity-key.js';
+import type { OtherTable } from '../query/from.js';
 import {
   type Include,
   type IncludeOption,
@@ -13,11 +14,12 @@ import {
   resolveIncludes,
 } from '../query/include.js';
 import { Query } from '../query/query.js';
-import type { Sql } from '../query/sql-tag.js';
+import { specOf } from '../query/spec.js';
+import type { DeclaredColumns, DeclaredRow, Sql } from '../query/terms/sql-tag.js';
 import { isRepositoryClass, Repository, type RepositoryClass } from '../repository/repository.js';
 import { type Change, describeChanges } from '../unit-of-work/describe-changes.js';
 import { detectChanges } from '../unit-of-work/detect/detect-changes.js';
-import { directStatement } from './direct-statement.js';
+import { prepareDirect } from './direct-statement.js';
 import { findLoaded, type GetRequest, type LoadCall } from './load-batch.js';
 import { clear, detach, reference, remove, save, setLinked, statesOf } from './marks.js';
 import { refresh } from './refresh.js';
@@ -107,9 +109,16 @@ export class Session implements AsyncDisposable {
     return entities;
   }
 
-  /** Starts a query for an entity, or binds one made by `from` to this session. */
-  query<T extends object, R = T>(source: EntityClass<T> | Query<T, R>): Query<T, R> {
-    return Query.bound(source, this.#core);
+  /** Starts a query for an entity. */
+  query<T extends object>(entityClass: EntityClass<T>): Query<T>;
+  /** Reads an entity from another table of the same shape. The results are untracked. */
+  query<T extends object>(entityClass: EntityClass<T>, options: OtherTable): Query<T, Readonly<T>>;
+  /** Binds a query, such as one made by `from`, to this session. */
+  query<T, R, Rows extends unknown[]>(query: Query<T, R, Rows>): Query<T, R, Rows>;
+  query(source: unknown, options?: OtherTable): unknown {
+    const spec =
+      source instanceof Query ? source.spec : specOf({ kind: 'entity', entityClass: source as EntityClass, options });
+    return new Query(spec, this.#core);
   }
 
   /** A repository bound to this session, for an entity or from a class that extends `repositoryFor`. */
@@ -203,13 +212,17 @@ export class Session implements AsyncDisposable {
   }
 
   /** Runs raw SQL at once, in the open transaction if there is one. Tracked entities do not see its effects. */
-  async execute<R = Record<string, unknown>>(statement: Sql): Promise<R[]> {
+  execute<R = Record<string, unknown>>(statement: Sql): Promise<R[]>;
+  /** Gives tracked entities. The rows must have every column of the entity. */
+  execute<T extends object>(statement: Sql, entityClass: EntityClass<T>): Promise<T[]>;
+  /** Reads the named columns as the given types, so that they are the same on every engine. */
+  execute<const C extends DeclaredColumns>(statement: Sql, columns: C): Promise<DeclaredRow<C>[]>;
+  async execute(statement: Sql, result?: unknown): Promise<unknown[]> {
     const core = this.#core;
-    const rows = await core.read(
-      () => directStatement(statement, core.dialect),
-      (prepared) => core.transaction.execute(prepared),
+    return core.prepared(
+      () => prepareDirect(core.loader, statement, result),
+      (run) => core.closingIfUnknown(run()),
     );
-    return rows as R[];
   }
 
   /** Ends the session. Whatever is not committed is dropped. */

@@ -1,10 +1,11 @@
-import type { Executor, RawRow, Transaction } from '../driver/driver.js';
+import type { Cursor, Executor, Outcome, RawRow, Transaction } from '../driver/driver.js';
 import { DataError, QueryError, SerializationError, SessionError } from '../errors/errors.js';
 import { messageOf } from '../errors/wording.js';
 import type { Statement } from '../sql/dialect.js';
 import { Journal } from '../unit-of-work/journal.js';
 import { reopenWork } from '../unit-of-work/reopen-work.js';
 import type { Tracker } from '../unit-of-work/tracker.js';
+import { OpenCursors } from './open-cursors.js';
 import type { Runtime } from './runtime.js';
 
 /** A session's transaction, if it has one: where statements go, and what happens when one fails. */
@@ -20,6 +21,8 @@ export class TransactionState {
   isRepeatable = true;
   /** The error after which every call throws: until the savepoint ends, or else until `rollback()`. */
   failure: { readonly error: unknown } | undefined;
+  /** Made with the session's first stream. */
+  cursors: OpenCursors | undefined;
 
   constructor(runtime: Runtime, tracker: Tracker) {
     this.#runtime = runtime;
@@ -69,11 +72,24 @@ export class TransactionState {
       : this.#runtime.database.query(statement);
   }
 
-  async execute(statement: Statement): ReturnType<Executor['execute']> {
-    if (!this.#transaction && !this.isWanted) return this.#runtime.database.execute(statement);
-    const transaction = await this.keepOpen();
-    this.isRepeatable = false;
-    return this.#guarded(transaction.execute(statement));
+  execute(statement: Statement): Promise<Record<string, unknown>[]> {
+    return this.#direct((executor) => executor.execute(statement));
+  }
+
+  run(statement: Statement): Promise<Outcome> {
+    return this.#direct((executor) => executor.run(statement));
+  }
+
+  async cursor(statement: Statement): Promise<Cursor> {
+    const open = this.#transaction;
+    const cursor = await (open ? this.#guarded(open.cursor(statement)) : this.#runtime.database.cursor(statement));
+    this.cursors ??= new OpenCursors();
+    return this.cursors.add(
+      cursor,
+      open ? this.journals.length : 0,
+      (result) => this.#guarded(result),
+      (other) => this.query(other),
+    );
   }
 
   /**
@@ -94,16 +110,26 @@ export class TransactionState {
   async release(): Promise<void> {
     const transaction = this.#transaction;
     this.#transaction = undefined;
+    if (this.cursors) await this.cursors.end(1);
     await transaction?.rollback().catch(() => {});
   }
 
   /** Starts afresh, after a commit or a rollback. */
   reset(): void {
     this.#transaction = undefined;
+    this.cursors?.keep(0);
     this.journals.length = 0;
     this.isWanted = false;
     this.isRepeatable = true;
     this.failure = undefined;
+  }
+
+  /** A statement that the session could not repeat if its transaction were lost. */
+  async #direct<R>(send: (executor: Executor) => Promise<R>): Promise<R> {
+    if (!this.#transaction && !this.isWanted) return send(this.#runtime.database);
+    const transaction = await this.keepOpen();
+    this.isRepeatable = false;
+    return this.#guarded(send(transaction));
   }
 
   async #guarded<R>(result: Promise<R>): Promise<R> {

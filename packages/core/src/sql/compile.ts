@@ -1,15 +1,20 @@
 import { QueryError } from '../errors/errors.js';
-import type { ColumnModel } from '../metadata/model.js';
-import { BadValue } from '../types/column-type.js';
 import { BASIC } from '../types/resolve-type.js';
-import type { Dialect, SqlWriter, Statement } from './dialect.js';
-import { quote, quoteTable } from './identifiers.js';
-import { value } from './nodes.js';
-import type { FragmentNode, LogicNode, OrderTerm, Select, Source, SqlNode } from './tree.js';
+import type { Dialect, Statement } from './dialect.js';
+import { quote, quoteAll, quoteTable } from './identifiers.js';
+import { isSameNode } from './inspect.js';
+import { NodeCompiler } from './node-compiler.js';
+import { outputOf, value } from './nodes.js';
+import type { Body, Change, Cte, FragmentNode, Join, Select, Source, SqlNode } from './tree.js';
 
 export function compileSelect(select: Select, dialect: Dialect): Statement {
   const compiler = new Compiler(dialect);
   return compiler.finish(() => compiler.select(select), select.columns);
+}
+
+export function compileChange(change: Change, dialect: Dialect): Statement {
+  const compiler = new Compiler(dialect);
+  return compiler.finish(() => compiler.change(change), change.returning);
 }
 
 export function compileFragment(fragment: FragmentNode, dialect: Dialect): Statement {
@@ -22,146 +27,117 @@ export function plainStatement(sql: string): Statement {
   return { sql, parameters: [], results: [], compared: [], longestList: 0 };
 }
 
-/** Renders a tree as text. Values become parameters and names are quoted, so neither can become SQL. */
-export class Compiler implements SqlWriter {
-  protected readonly dialect: Dialect;
-  readonly #parameters: unknown[] = [];
-  readonly #compared: ColumnModel[] = [];
+/** Renders whole statements. */
+class Compiler extends NodeCompiler {
   readonly #sources: Source[] = [];
-  #longestList = 0;
+  readonly #ctes: Cte[] = [];
+  /** PostgreSQL takes $1 and $2 for different values, so a grouped expression must repeat its very text. */
+  #repeated: { readonly node: SqlNode; sql?: string }[] = [];
 
-  constructor(dialect: Dialect) {
-    this.dialect = dialect;
+  override node(node: SqlNode): string {
+    const twin = this.#repeated.length > 0 ? this.#repeated.find((term) => isSameNode(term.node, node)) : undefined;
+    if (!twin) return super.node(node);
+    twin.sql ??= super.node(node);
+    return twin.sql;
   }
 
-  finish(render: () => string, columns: readonly SqlNode[]): Statement {
-    try {
-      return {
-        sql: render(),
-        parameters: this.#parameters,
-        results: columns.map((column) => column.type),
-        compared: this.#compared,
-        longestList: this.#longestList,
-      };
-    } catch (error) {
-      throw error instanceof BadValue ? new QueryError(error.message) : error;
+  select(select: Select, column: (node: SqlNode, position: number) => string = (node) => this.operand(node)): string {
+    const { columns, from, joins = [], where, groupBy, having, distinct, limit, offset, lock } = select;
+    const outer = this.#repeated;
+    if ((groupBy || distinct) && this.dialect.placeholder(1) !== this.dialect.placeholder(2)) {
+      const computed = [...(groupBy ?? []), ...(distinct ? columns : [])].filter(
+        ({ kind }) => kind !== 'column' && kind !== 'value',
+      );
+      this.#repeated = [...outer, ...computed.map((node) => ({ node }))];
     }
-  }
+    this.declare(from);
+    this.#declareJoins(joins);
 
-  select({ columns, from, joins = [], where, orderBy = [], limit, offset }: Select): string {
-    if ('table' in from) this.#sources.push(from);
-    for (const { source } of joins) this.#sources.push(source);
-    let sql = `select ${this.#list(columns, (column) => this.operand(column))} from `;
-    sql += 'table' in from ? this.#table(from) : `(${this.select(from)}) as counted`;
-    for (const { kind, source, on } of joins) sql += ` ${kind} join ${this.#table(source)} on ${this.node(on)}`;
+    let sql = `${this.#with(select.with)}select ${distinct ? 'distinct ' : ''}${this.list(columns, column)} from ${this.source(from)}${this.#joins(joins)}`;
     if (where) sql += ` where ${this.node(where)}`;
-    if (orderBy.length > 0) sql += ` order by ${this.#list(orderBy, (term) => this.#order(term))}`;
-    // A bound limit makes SQLite plan the statement again each time. These are checked integers.
+    if (groupBy) sql += ` group by ${this.list(groupBy, (node) => this.comparable(node))}`;
+    if (having) sql += ` having ${this.node(having)}`;
+    sql += this.orderBy(select.orderBy);
+    // A bound limit makes SQLite plan the statement again each time. This is a checked integer.
     if (limit !== undefined || offset !== undefined) sql += ` limit ${limit ?? this.dialect.noLimit}`;
     if (offset !== undefined) sql += ` offset ${this.node(value(offset, BASIC.integer))}`;
+    if (lock && this.dialect.hasRowLocks)
+      sql += ` for ${lock.mode} of ${this.#alias(from)}${lock.wait ? ` ${lock.wait}` : ''}`;
+    this.#repeated = outer;
     return sql;
   }
 
-  node(node: SqlNode): string {
-    switch (node.kind) {
-      case 'column':
-        return `${this.#alias(node.source)}.${quote(node.column.name)}`;
-      case 'value':
-        return this.dialect.typed(
-          this.bind(node.value === null ? null : this.dialect.parameter(node.value, node.type)),
-          node,
-        );
-      case 'compare':
-        return `${this.comparable(node.left, node.right)} ${node.operator} ${this.comparable(node.right, node.left)}`;
-      case 'and':
-      case 'or':
-        return this.#logic(node, node.operands);
-      case 'not':
-        return node.operand.nullable
-          ? `${this.operand(node.operand)} is not true`
-          : `not ${this.operand(node.operand)}`;
-      case 'is null':
-      case 'is not null':
-        return `${this.operand(node.operand)} ${node.kind}`;
-      case 'in list':
-        this.#longestList = Math.max(this.#longestList, node.lists[0].length);
-        return this.dialect.inList(node, this);
-      case 'match':
-        return this.dialect.match(node, this);
-      case 'exists':
-        return `exists (${this.select(node.select)})`;
-      case 'subquery':
-        return `(${this.select(node.select)})`;
-      case 'fragment':
-        return node.parts.map((part) => (typeof part === 'string' ? part : this.#inFragment(part))).join('');
+  change({ with: ctes, target, set, from, where, returning }: Change): string {
+    this.declare(target);
+    if (from) this.declare(from);
+    let sql = `${this.#with(ctes)}${set ? 'update' : 'delete from'} ${this.source(target)}`;
+    if (set) sql += ` set ${this.list([...set], ([{ name }, node]) => `${quote(name)} = ${this.operand(node)}`)}`;
+    if (from) sql += ` from ${this.source(from)}`;
+    if (where) sql += ` where ${this.node(where)}`;
+    return returning.length > 0 ? `${sql} returning ${quoteAll(returning)}` : sql;
+  }
+
+  protected declare(source: Source): void {
+    if (!this.#sources.includes(source)) this.#sources.push(source);
+  }
+
+  protected source(source: Source): string {
+    const alias = this.#alias(source);
+    if ('table' in source) return `${quoteTable(source.table)} as ${alias}`;
+    if ('cte' in source) return `${this.#cteName(source.cte)} as ${alias}`;
+    return `(${'body' in source ? this.#body(source.body) : this.node(source.raw)}) as ${alias}`;
+  }
+
+  protected qualifier(source: Source): string {
+    return `${this.#alias(source)}.`;
+  }
+
+  #body(body: Body): string {
+    const named = (select: Select): string => this.select(select, (node, i) => `${this.operand(node)} as c${i}`);
+    return 'operator' in body ? `${named(bare(body.left))} ${body.operator} ${named(bare(body.right))}` : named(body);
+  }
+
+  #with(ctes: readonly Cte[] | undefined): string {
+    if (!ctes?.length) return '';
+    const define = (cte: Cte): string =>
+      `${this.#cteName(cte)} as ${cte.materialized ? 'materialized ' : ''}(${this.#body(cte.body)})`;
+    return `with ${ctes.some(({ recursive }) => recursive) ? 'recursive ' : ''}${this.list(ctes, define)} `;
+  }
+
+  #declareJoins(joins: readonly Join[]): void {
+    for (const { source, nested } of joins) {
+      this.declare(source);
+      if (nested) this.#declareJoins(nested);
     }
   }
 
-  operand(node: SqlNode): string {
-    const sql = this.node(node);
-    return isTerm(node) ? sql : `(${sql})`;
-  }
-
-  comparable(node: SqlNode, other?: SqlNode): string {
-    if (node.kind === 'column') this.#compared.push(node.column);
-    return this.dialect.comparable(this.operand(node), node, other);
-  }
-
-  bind(parameter: unknown): string {
-    return this.dialect.placeholder(this.#parameters.push(parameter));
-  }
-
-  /** A raw fragment inside another is text like the rest, and may be a whole clause. */
-  #inFragment(part: SqlNode): string {
-    return part.kind === 'fragment' ? this.node(part) : this.operand(part);
-  }
-
-  #logic(node: LogicNode, operands: readonly SqlNode[]): string {
-    if (operands.length === 0) return node.kind === 'and' ? 'true' : 'false';
-    // SQLite refuses an expression over 1,000 levels deep, and each operand of a flat chain adds one.
-    if (operands.length > 100) {
-      const half = operands.length >> 1;
-      return `(${this.#logic(node, operands.slice(0, half))}) ${node.kind} (${this.#logic(node, operands.slice(half))})`;
+  #joins(joins: readonly Join[]): string {
+    let sql = '';
+    for (const { kind, source, nested, on } of joins) {
+      const joined = nested?.length ? `(${this.source(source)}${this.#joins(nested)})` : this.source(source);
+      sql += ` ${kind} join ${joined}${on ? ` on ${this.node(on)}` : ''}`;
     }
-    const needsBrackets = ({ kind }: SqlNode): boolean => kind === 'and' || kind === 'or' || kind === 'fragment';
-    return operands
-      .map((operand) => (needsBrackets(operand) ? this.operand(operand) : this.node(operand)))
-      .join(` ${node.kind} `);
+    return sql;
   }
 
-  #order({ node, descending, nullsFirst }: OrderTerm): string {
-    const sql = this.comparable(node) + (descending ? ' desc' : '');
-    const isNatural = nullsFirst === (this.dialect.nullsSortFirst !== descending);
-    return isNatural || !node.nullable ? sql : `${sql} nulls ${nullsFirst ? 'first' : 'last'}`;
-  }
-
-  #table(source: Source): string {
-    return `${quoteTable(source.table)} as ${this.#alias(source)}`;
+  #cteName(cte: Cte): string {
+    if (!this.#ctes.includes(cte)) this.#ctes.push(cte);
+    return `tenon_cte${this.#ctes.indexOf(cte)}`;
   }
 
   #alias(source: Source): string {
     const position = this.#sources.indexOf(source);
     if (position >= 0) return `t${position}`;
     throw new QueryError(
-      `A row of ${source.table.label} is used outside the query that it came from. Build each condition inside its own callback.`,
+      'A row is used outside the query that it came from. Build each condition and subquery inside the callback that gets the row.',
     );
-  }
-
-  #list<T>(items: readonly T[], render: (item: T) => string): string {
-    let sql = render(items[0]);
-    for (let i = 1; i < items.length; i++) sql += `, ${render(items[i])}`;
-    return sql;
   }
 }
 
-/** Whether a node reads as one unit beside any operator. Only Tenon's own fragments have a type. */
-function isTerm(node: SqlNode): boolean {
-  const { kind } = node;
-  return (
-    kind === 'column' ||
-    kind === 'value' ||
-    kind === 'subquery' ||
-    kind === 'exists' ||
-    (kind === 'fragment' && node.type !== undefined)
-  );
+/** SQLite allows neither brackets around one side of a UNION, nor these clauses on it. */
+function bare(select: Select): Select {
+  if (select.limit === undefined && select.offset === undefined && !select.with?.length)
+    return { ...select, orderBy: undefined };
+  const from = { body: select };
+  return { columns: select.columns.map((column, i) => outputOf(from, i, column)), from };
 }

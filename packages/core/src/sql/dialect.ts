@@ -1,6 +1,6 @@
 import type { ColumnModel, TableModel } from '../metadata/model.js';
 import type { ColumnType, Stored } from '../types/column-type.js';
-import type { InListNode, MatchNode, SqlNode, ValueNode } from './tree.js';
+import type { AggregateNode, CallNode, InListNode, MatchNode, SqlNode, ValueNode } from './tree.js';
 
 /** SQL that is ready to send. */
 export interface Statement {
@@ -13,6 +13,8 @@ export interface Statement {
   readonly compared: readonly ColumnModel[];
   /** The length of its longest list. A plan that suits a short list may not suit a long one. */
   readonly longestList: number;
+  /** Asks the driver to stop the statement, where the engine can. */
+  readonly signal?: AbortSignal;
 }
 
 /** What a dialect writes SQL with. Parameters are positional, so render in the order of the text. */
@@ -21,6 +23,8 @@ export interface SqlWriter {
   operand(node: SqlNode): string;
   /** Renders a node that is about to be compared or sorted. */
   comparable(node: SqlNode): string;
+  /** Renders the argument of a function, as `operand` does, and notes that its spelling matters. */
+  argument(node: SqlNode): string;
   /** Binds a value in the client library's form, and returns its placeholder. */
   bind(parameter: unknown): string;
 }
@@ -35,7 +39,11 @@ export interface Dialect {
   /** The LIMIT that stands for none, before an OFFSET. */
   readonly noLimit: string;
   readonly canDeferUniques: boolean;
+  /** Whether it has ANY and ALL before a subquery. */
+  readonly hasQuantifiers: boolean;
   readonly hasRowLocks: boolean;
+  /** What goes before a statement to get its plan, in the last column of each row. */
+  readonly explain: string;
   readonly schema: SchemaDialect;
   /** `position` counts from 1. */
   placeholder(position: number): string;
@@ -50,6 +58,16 @@ export interface Dialect {
   comparable(sql: string, node: SqlNode, other?: SqlNode): string;
   inList(node: InListNode, writer: SqlWriter): string;
   match(node: MatchNode, writer: SqlWriter): string;
+  /** The result must read as one term. */
+  call(node: CallNode, writer: SqlWriter): string;
+  /** `render` writes a function by name, with the node's arguments, each through `wrap`, and its filter and window. */
+  aggregate(node: AggregateNode, render: (name: string, wrap?: (argument: string) => string) => string): string;
+  /** The one value, named c0, of a select that must fail if it has several rows. */
+  single(select: string): string;
+  /** An aggregate that packs rows into JSON with no loss. `order` renders an ORDER BY clause, or nothing. */
+  pack(columns: readonly SqlNode[], order: () => string, writer: SqlWriter): string;
+  /** Turns a member of a packed row, never null, into what the client library would have returned. */
+  unpack(member: unknown, type: ColumnType): unknown;
 }
 
 /** What differs between engines in DDL. */

@@ -55,6 +55,8 @@ export interface ColumnType<T = unknown> {
   readonly members?: readonly Stored[];
   /** True where `decode` returns its argument, so that mappers can skip it. */
   readonly plain: boolean;
+  /** True for a type made by `defineType`, whose values are not those of its kind. */
+  readonly isCustom: boolean;
   /** Checks the form of a value and converts it. Throws {@link BadValue}. */
   encode(value: unknown): Stored;
   /** Makes a fresh value, which shares nothing with `stored`. */
@@ -89,6 +91,7 @@ export function columnType<T>(
     element: parts.element,
     members: parts.members,
     plain: parts.decode === undefined,
+    isCustom: parts.isCustom ?? false,
     encode: parts.encode,
     decode: parts.decode ?? ((stored: Stored): T => stored as T),
     fit: parts.fit ?? ((): void => {}),

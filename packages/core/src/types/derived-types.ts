@@ -111,6 +111,7 @@ export function defineType<T, S extends TypeSpec>(definition: TypeDefinition<T, 
   return columnType(base.kind, base.options, {
     element: base.element,
     members: base.members,
+    isCustom: true,
     encode,
     decode,
     fit: base.fit,

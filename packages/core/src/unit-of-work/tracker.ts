@@ -123,7 +123,9 @@ export class Tracker {
     if (!state) return createState(this, model, value as Instance, 'new');
     if (state.owner === this && state.status !== 'detached') return state;
     const problem =
-      state.owner === this ? 'is no longer tracked: it was removed, detached or cleared' : 'belongs to another session';
+      state.owner === this
+        ? 'is no longer tracked: it was removed, detached or cleared'
+        : 'belongs to another session, or came from a stream or an untracked query';
     const fix =
       state.status === 'new'
         ? 'Save it in one session only, or close that session first.'

@@ -1,8 +1,8 @@
-import { QueryError } from '../errors/errors.js';
-import { sortOf } from '../errors/wording.js';
-import { ascending } from '../sql/nodes.js';
-import type { OrderTerm, SqlNode } from '../sql/tree.js';
-import { checkOrdered, Term } from './operands.js';
+import { QueryError } from '../../errors/errors.js';
+import { sortOf } from '../../errors/wording.js';
+import { ascending } from '../../sql/nodes.js';
+import type { OrderTerm, SqlNode } from '../../sql/tree.js';
+import { checkOrdered, nodeOf } from './operands.js';
 
 export interface OrderOptions {
   readonly nulls?: 'first' | 'last';
@@ -22,7 +22,7 @@ export class Ordering {
   static terms(returned: unknown): OrderTerm[] {
     return (Array.isArray(returned) ? returned : [returned]).map((item) => {
       if (item instanceof Ordering) return item.#term;
-      const node = Term.take(item);
+      const node = nodeOf(item);
       if (node) return ascending(checkOrdered(node));
       throw new QueryError(
         `orderBy got ${sortOf(item)}. Return a property, such as b.year or b.year.desc(), or an array of them.`,

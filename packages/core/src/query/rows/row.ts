@@ -1,15 +1,15 @@
-import { QueryError } from '../errors/errors.js';
-import { sortOf, suggest } from '../errors/wording.js';
-import { type EntityModel, propertiesOf } from '../metadata/model.js';
-import { allEqual, inList, isNull, logic, negate } from '../sql/nodes.js';
-import type { SqlNode } from '../sql/tree.js';
-import { Members } from './collection.js';
-import { keyOfEntity } from './entity-key.js';
-import { type Condition, Expression, listOf } from './expression.js';
-import type { Place } from './place.js';
-import type { Row } from './row-types.js';
-
-const PLACE = Symbol('place');
+import { QueryError } from '../../errors/errors.js';
+import { sortOf, suggest } from '../../errors/wording.js';
+import { type EntityModel, propertiesOf } from '../../metadata/model.js';
+import { allEqual, inList, inSelect, isNull, logic, negate } from '../../sql/nodes.js';
+import type { SqlNode } from '../../sql/tree.js';
+import { keyOfEntity } from '../entity-key.js';
+import { listOf } from '../terms/comparisons.js';
+import { type Condition, Expression } from '../terms/expression.js';
+import { Subquery } from '../terms/term.js';
+import { membersOf } from './collection.js';
+import { PLACE, type Place, placeOf } from './place.js';
+import type { RowTag } from './row-types.js';
 
 interface PlacedRow {
   [PLACE]: Place;
@@ -28,7 +28,7 @@ const COMPARISONS: Record<string, (place: Place, operand: unknown) => SqlNode> =
 };
 
 /** The object that a callback receives for a place. */
-export function rowAt(place: Place): never {
+export function rowAt(place: Place): object {
   const { entity } = place;
   let prototype = prototypes.get(entity);
   if (!prototype) {
@@ -37,12 +37,7 @@ export function rowAt(place: Place): never {
   }
   const row: PlacedRow = Object.create(prototype);
   row[PLACE] = place;
-  // Callers have typed their callbacks; at run time every row is made the same way.
-  return row as never;
-}
-
-export function placeOf(row: unknown): Place | undefined {
-  return typeof row === 'object' && row !== null ? (row as PlacedRow)[PLACE] : undefined;
+  return row;
 }
 
 /**
@@ -51,10 +46,14 @@ export function placeOf(row: unknown): Place | undefined {
  * @example
  * session.query(Book).where((b) => same(b.author, author));
  */
-export function same<T extends object>(row: Row<T>, other: T | Row<T> | null): Condition {
+export function same<T extends object>(row: RowTag<T>, other: NoInfer<T | RowTag<T>> | null): Condition {
+  return new Expression(isSame(requirePlace(row, 'same'), other));
+}
+
+export function requirePlace(row: unknown, caller: string): Place {
   const place = placeOf(row);
-  if (!place) throw new QueryError(`same() takes a row or a to-one relation first, but got ${sortOf(row)}.`);
-  return new Expression(isSame(place, other));
+  if (place) return place;
+  throw new QueryError(`${caller}() takes the row of an entity, or a to-one relation, but got ${sortOf(row)}.`);
 }
 
 export function isSame(place: Place, other: unknown): SqlNode {
@@ -68,8 +67,16 @@ export function isSame(place: Place, other: unknown): SqlNode {
 }
 
 function isAmong(place: Place, others: unknown): SqlNode {
-  const members = listOf(others, place.entity.name);
-  const keys = members.filter((member) => member !== null).map((member) => keyOfEntity(place.entity, member));
+  const { entity } = place;
+  if (others instanceof Subquery) {
+    const { select, identifying, entityClass } = others.asSubquery();
+    if (identifying && entityClass === entity.class) return inSelect(place.key(), { ...select, columns: identifying });
+    throw new QueryError(
+      `This subquery has to give entities of ${entity.name}. To compare keys, use the key's property on both sides.`,
+    );
+  }
+  const members = listOf(others, entity.name);
+  const keys = members.filter((member) => member !== null).map((member) => keyOfEntity(entity, member));
   const listed = inList(place.key(), keys);
   return keys.length < members.length ? logic('or', [listed, isSame(place, null)]) : listed;
 }
@@ -100,9 +107,7 @@ function rowPrototype(entity: EntityModel): object {
   };
   for (const field of entity.fields.values()) define(field.property, (place) => new Expression(place.column(field)));
   for (const relation of entity.relations) {
-    define(relation.property, (place) =>
-      relation.many ? new Members(place, relation) : rowAt(place.through(relation)),
-    );
+    define(relation.property, (place) => (relation.many ? membersOf(place, relation) : rowAt(place.through(relation))));
   }
   return prototype;
 }

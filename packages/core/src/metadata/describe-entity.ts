@@ -1,0 +1,72 @@
+import type { Kind } from '../types/column-type.js';
+import type { EntityClass, RelationKind } from './declarations.js';
+import type { ColumnModel, EntityModel, RelationModel } from './model.js';
+
+/** How an entity is mapped. It is frozen, and changing it could change nothing. */
+export interface EntityMetadata {
+  readonly name: string;
+  readonly table: string;
+  readonly schema: string | undefined;
+  /** The properties of the key. */
+  readonly key: readonly string[];
+  readonly columns: readonly ColumnMetadata[];
+  readonly relations: readonly RelationMetadata[];
+  /** The column of a property, or of a relation that has exactly one. */
+  columnOf(property: string): ColumnMetadata | undefined;
+  /** The property of a column, or else the relation that maps it. */
+  propertyOf(column: string): string | undefined;
+}
+
+export interface ColumnMetadata {
+  readonly name: string;
+  /** Its own property, or else the relation that maps it. */
+  readonly property: string;
+  /** For an enum or a custom type, the type that is stored. */
+  readonly type: Kind;
+  readonly nullable: boolean;
+  /** The stored values of an enum. */
+  readonly members: readonly unknown[] | undefined;
+}
+
+export interface RelationMetadata {
+  readonly property: string;
+  readonly kind: RelationKind;
+  readonly target: EntityClass;
+  /** The names of its columns in this entity's table. Empty where the foreign key is elsewhere. */
+  readonly columns: readonly string[];
+}
+
+export function describeEntity({ name, table, relations: related }: EntityModel): EntityMetadata {
+  const columns = Object.freeze(table.columns.map(describeColumn));
+  const relations = Object.freeze(related.map(describeRelation));
+  return Object.freeze({
+    name,
+    table: table.name,
+    schema: table.schema,
+    key: Object.freeze(table.key.map(({ label }) => label)),
+    columns,
+    relations,
+    columnOf(property: string): ColumnMetadata | undefined {
+      const names = relations.find((relation) => relation.property === property)?.columns;
+      return columns.find((column) =>
+        names ? names.length === 1 && column.name === names[0] : column.property === property,
+      );
+    },
+    propertyOf: (column: string) => columns.find((candidate) => candidate.name === column)?.property,
+  });
+}
+
+function describeColumn({ name, label, type, nullable }: ColumnModel): ColumnMetadata {
+  return Object.freeze({
+    name,
+    property: label,
+    type: type.kind,
+    nullable,
+    members: type.members && Object.freeze([...type.members]),
+  });
+}
+
+function describeRelation({ property, kind, target, keyHolder, foreignKey }: RelationModel): RelationMetadata {
+  const columns = keyHolder === 'self' ? foreignKey.columns.map(({ name }) => name) : [];
+  return Object.freeze({ property, kind, target: target.class, columns: Object.freeze(columns) });
+}

@@ -1,0 +1,67 @@
+import { QueryError } from '../../errors/errors.js';
+import type { EntityModel, Model } from '../../metadata/model.js';
+import type { Cte } from '../../sql/tree.js';
+
+/** What all the callbacks of one statement share. */
+export interface Build {
+  /** Absent for a check, which can hold no subquery. */
+  readonly model: Model | undefined;
+  /** Conditions that callbacks made, and that nothing has taken up. */
+  readonly unused: Set<object>;
+  /** The statement's WITH clause, in the order of dependence. */
+  readonly ctes: Cte[];
+  /** What each `cte()` has become in this statement. */
+  opened: Map<object, unknown> | undefined;
+  /** Set where an entity is read from a table other than its own, whose keys would clash with tracked ones. */
+  hasOtherTable: boolean;
+}
+
+/** Building is synchronous, so one variable is enough. */
+let current: Build | undefined;
+
+/** Runs the callbacks of a statement, and refuses the result if they dropped a condition. */
+export function building<R>(model: Model | undefined, work: (build: Build) => R): R {
+  const outer = current;
+  const build: Build = { model, unused: new Set(), ctes: [], opened: undefined, hasOtherTable: false };
+  current = build;
+  try {
+    const result = work(build);
+    if (build.unused.size === 0) return result;
+    throw new QueryError(
+      'A condition was built and then dropped. JavaScript cannot apply &&, ||, ! or ?: to a query: use and(a, b), or(a, b) and not(a).',
+    );
+  } finally {
+    current = outer;
+  }
+}
+
+export function isBuilding(): boolean {
+  return current !== undefined;
+}
+
+export function currentBuild(): Build & { readonly model: Model } {
+  if (current?.model) return current as Build & { readonly model: Model };
+  throw new QueryError(
+    'A subquery can be used only inside the callback of a query, and not in a check. Move it there.',
+  );
+}
+
+export function mustBeUsed(condition: object): void {
+  current?.unused.add(condition);
+}
+
+export function markUsed(condition: object): void {
+  current?.unused.delete(condition);
+}
+
+export function entityModel(model: Model, entityClass: unknown): EntityModel {
+  const entity = model.entities.get(entityClass);
+  if (entity) return entity;
+  const name =
+    typeof entityClass === 'function'
+      ? entityClass.name
+      : String(typeof entityClass === 'object' ? 'An object' : entityClass);
+  throw new QueryError(
+    `${name} is not an entity of this connection. Pass a class that is decorated with @Entity and listed in \`entities\`.`,
+  );
+}

@@ -1,0 +1,81 @@
+import { QueryError } from '../../errors/errors.js';
+import { unknownOptions } from '../../errors/wording.js';
+import type { Model } from '../../metadata/model.js';
+import { holds, isWindow } from '../../sql/inspect.js';
+import type { Lock } from '../../sql/tree.js';
+import { type IncludeTree, NOTHING_INCLUDED, resolveIncludes } from '../include.js';
+import { type Clause, type QuerySpec, type RunSpec, subjectOf } from '../spec.js';
+import { checkCount } from '../terms/operands.js';
+import { type Build, building } from './build-context.js';
+import { type BuiltSelect, buildSelect } from './build-select.js';
+
+/** How a statement is to be run. */
+export interface RunOptions {
+  readonly isTracked: boolean;
+  readonly needsTransaction: boolean;
+  readonly timeoutMs: number | undefined;
+  readonly signals: readonly AbortSignal[] | undefined;
+}
+
+/** An outermost query, ready to run. */
+export interface BuiltQuery extends RunOptions {
+  readonly built: BuiltSelect;
+  readonly include: IncludeTree;
+}
+
+export function buildQuery(model: Model, spec: QuerySpec, extraProjection?: Clause): BuiltQuery {
+  return building(model, (build) => {
+    const { run } = spec;
+    const built = buildSelect(spec, extraProjection);
+    const { shape, select } = built;
+    if (run.narrowedFor && !built.isFiltered) {
+      throw new QueryError(
+        `${run.narrowedFor} has no condition, so it would match any ${subjectOf(spec)}. Give it one, or use query().first().`,
+      );
+    }
+    if (run.includes.length > 0 && (shape.kind !== 'entity' || spec.projection)) {
+      throw new QueryError(
+        'include loads relations of the entities that a query starts from, and this one selects something else. Select the relation too, or use session.load.',
+      );
+    }
+    if (build.ctes.length > 0 || run.lock)
+      Object.assign(select, { with: [...build.ctes, ...(select.with ?? [])], lock: lockOf(run, built) });
+    const include = shape.kind === 'entity' ? resolveIncludes(shape.entity, run.includes) : NOTHING_INCLUDED;
+    const { isTracked, needsTransaction, timeoutMs, signals } = runOptions(run, build);
+    return { built, include, isTracked, needsTransaction, timeoutMs, signals };
+  });
+}
+
+export function runOptions({ isUntracked, lock, timeout, signals }: RunSpec, build: Build): RunOptions {
+  if (signals?.some((signal) => !(signal instanceof AbortSignal)))
+    throw new QueryError('abortOn takes an AbortSignal.');
+  return {
+    isTracked: !isUntracked && !build.hasOtherTable,
+    needsTransaction: lock !== undefined,
+    // A timer fires at once for any longer delay.
+    timeoutMs: timeout && Math.min(checkCount('timeout', timeout.count, 1), 2 ** 31 - 1),
+    signals: signals as AbortSignal[] | undefined,
+  };
+}
+
+export function lockOf({ lock }: RunSpec, { select, sources: [root], isAggregated }: BuiltSelect): Lock | undefined {
+  if (!lock) return undefined;
+  const { mode, options } = lock;
+  const { skipLocked, noWait } = options as { skipLocked?: boolean; noWait?: boolean };
+  const [problem] = unknownOptions(options, ['skipLocked', 'noWait']);
+  if (problem) throw new QueryError(problem);
+  if (mode !== 'update' && mode !== 'share') throw new QueryError("lock takes 'update' or 'share'.");
+  if (skipLocked && noWait) throw new QueryError('lock takes skipLocked or noWait, not both.');
+  if (
+    !root.place ||
+    root.scope.isOuter ||
+    isAggregated ||
+    select.distinct ||
+    select.columns.some((column) => holds(column, isWindow))
+  ) {
+    throw new QueryError(
+      'lock needs each result to be one row of the table that the query starts from. It cannot follow from(query), a set operation, a right or full join, distinct, an aggregate or a window.',
+    );
+  }
+  return { mode, wait: skipLocked ? 'skip locked' : noWait ? 'nowait' : undefined };
+}

@@ -1,0 +1,119 @@
+import { QueryError } from '../../errors/errors.js';
+import { isSameNode } from '../../sql/inspect.js';
+import { logic, normal, TRUE } from '../../sql/nodes.js';
+import type { Join, OrderTerm, Select, SqlNode } from '../../sql/tree.js';
+import { filterNode } from '../rows/filter.js';
+import { groupingNodes } from '../rows/place.js';
+import { distinguishing, leavesOf, mapLeaves, type Shape } from '../shape.js';
+import { type Clause, PLAIN_RUN, type QuerySpec } from '../spec.js';
+import { checkCount, isOrdered, nameOf } from '../terms/operands.js';
+import { Ordering } from '../terms/ordering.js';
+import type { BuiltSubquery } from '../terms/term.js';
+import { checkNoWindow, checkRowwise, completeGrouping, isAggregated } from './grouping.js';
+import { addJoin } from './joins.js';
+import { shapeOf } from './projection.js';
+import { type OpenSource, openSource } from './sources.js';
+
+export interface BuiltSelect {
+  /** Its first columns are the leaves of `shape`. */
+  readonly select: Select & { readonly columns: SqlNode[] };
+  readonly shape: Shape;
+  /** The shape of the columns that follow, if any were asked for. */
+  readonly extra: Shape | undefined;
+  readonly sources: readonly OpenSource[];
+  /** Whether any filter was given that can drop a row. */
+  readonly isFiltered: boolean;
+  readonly isAggregated: boolean;
+  /** Values that no two rows share. Undefined where rows can be alike in everything. */
+  identity(): readonly SqlNode[] | undefined;
+}
+
+/** Runs a query's callbacks, in the order in which SQL applies its clauses. */
+export function buildSelect(spec: QuerySpec, extraProjection?: Clause): BuiltSelect {
+  const joins: Join[] = [];
+  const sources = [openSource(spec.source, joins)];
+  for (const join of spec.joins) addJoin(join, sources, joins);
+
+  const rowsFor = ({ rowCount }: Clause): unknown[] => sources.slice(0, rowCount).map((source) => source.row());
+  const apply = (clause: Clause, method: string): unknown => {
+    if (typeof clause.given === 'function') return clause.given(...rowsFor(clause));
+    throw new QueryError(`${method} takes a callback, such as (b) => b.year.`);
+  };
+  const conditionOf = (clauses: readonly Clause[]): SqlNode =>
+    logic(
+      'and',
+      clauses.map((clause) => filterNode(rowsFor(clause), clause.given)),
+    );
+
+  const filter = checkRowwise(conditionOf(spec.filters), 'where');
+  const where = sources[0].condition ? logic('and', [sources[0].condition, filter]) : filter;
+  const groups = spec.groups
+    .flatMap((clause) => groupingNodes(apply(clause, 'groupBy')))
+    .map((node) => checkRowwise(node, 'groupBy'));
+  const having = checkNoWindow(conditionOf(spec.havings), 'having');
+  const given = spec.projection ? shapeOf(apply(spec.projection, 'select')) : shapeOf(sources[0].row());
+  const shape = spec.isDistinct ? normalised(given) : given;
+  const extra = extraProjection && shapeOf(apply(extraProjection, 'toMap'));
+  const columns = extra ? [...leavesOf(shape), ...leavesOf(extra)] : [...leavesOf(shape)];
+  const orderBy = spec.orders.flatMap((clause) => Ordering.terms(apply(clause, 'orderBy')));
+
+  const select = {
+    with: sources.flatMap(({ localCte }) => localCte ?? []),
+    distinct: spec.isDistinct,
+    columns,
+    from: sources[0].source,
+    joins,
+    where: where === TRUE ? undefined : where,
+    groupBy: groups.length > 0 ? groups : undefined,
+    having: having === TRUE ? undefined : having,
+    orderBy: spec.isDistinct ? orderBy.map((term) => amongColumns(term, columns)) : orderBy,
+    limit: spec.limit && checkCount('limit', spec.limit.count),
+    offset: spec.offset && checkCount('offset', spec.offset.count),
+  };
+  const aggregated = isAggregated(select);
+  if (aggregated) select.groupBy = completeGrouping(select);
+
+  const identity = (): readonly SqlNode[] | undefined => {
+    const nodes = spec.isDistinct
+      ? distinguishing(shape)
+      : aggregated
+        ? groups
+        : sources.flatMap<SqlNode | undefined>((source) => source.identity() ?? [undefined]);
+    return nodes.every((node) => node !== undefined && isOrdered(node)) ? (nodes as SqlNode[]) : undefined;
+  };
+  return { select, shape, extra, sources, isFiltered: filter !== TRUE, isAggregated: aggregated, identity };
+}
+
+/** Builds a query that stands inside another. */
+export function buildNested(spec: QuerySpec): BuiltSelect {
+  const { includes, lock, isUntracked, timeout, signals } = spec.run;
+  if (spec.run !== PLAIN_RUN && (includes.length > 0 || lock || isUntracked || timeout || signals)) {
+    throw new QueryError(
+      'include, lock, untracked, timeout and abortOn belong on the outermost query. In a subquery, select what you need.',
+    );
+  }
+  return buildSelect(spec);
+}
+
+export function buildSubquery(spec: QuerySpec): BuiltSubquery {
+  const { select, shape, isAggregated: aggregated } = buildNested(spec);
+  return {
+    select,
+    identifying: shape.kind === 'value' || shape.kind === 'entity' ? distinguishing(shape) : undefined,
+    entityClass: shape.kind === 'entity' ? shape.entity.class : undefined,
+    hasOneRowAtMost: (select.limit ?? 2) <= 1 || (aggregated && !select.groupBy),
+  };
+}
+
+/** Spells each value so that equal ones are identical. An entity is told apart by its key anyway. */
+export function normalised(shape: Shape): Shape {
+  return mapLeaves(shape, (node, owner) => (owner.kind === 'value' ? normal(node) : node));
+}
+
+function amongColumns(term: OrderTerm, columns: readonly SqlNode[]): OrderTerm {
+  const node = columns.find((column) => isSameNode(column, term.node) || isSameNode(column, normal(term.node)));
+  if (node) return { ...term, node };
+  throw new QueryError(
+    `Distinct results can be ordered only by what is selected, and ${nameOf(term.node)} is not. Select it too, or use groupBy.`,
+  );
+}

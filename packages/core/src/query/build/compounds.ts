@@ -1,0 +1,145 @@
+import { QueryError } from '../../errors/errors.js';
+import { call } from '../../sql/nodes.js';
+import type { Compound, Cte, SetOperator, SqlNode } from '../../sql/tree.js';
+import { leavesOf, mapLeaves, type Shape } from '../shape.js';
+import { type CteSpec, specOf } from '../spec.js';
+import { commonType, convert, isNullConstant, typeOf } from '../terms/conversions.js';
+import { currentBuild } from './build-context.js';
+import { type BuiltSelect, buildNested, normalised } from './build-select.js';
+
+/** Rows that a select reads from another. */
+export interface Derived {
+  readonly shape: Shape;
+  /** Where they come from a single select. */
+  readonly built?: BuiltSelect;
+  /** Whether no two are alike. */
+  readonly isDistinct?: boolean;
+}
+
+/** Kinds whose SQL types come in several sizes. */
+const SIZED: ReadonlySet<string> = new Set(['text', 'integer', 'bigint', 'double', 'decimal']);
+
+export function buildCompound(
+  operator: SetOperator,
+  left: BuiltSelect,
+  right: BuiltSelect,
+): Derived & { readonly body: Compound } {
+  const { shape, columns } = align(normalised(left.shape), normalised(right.shape), operator);
+  const body = {
+    operator,
+    left: { ...left.select, columns: columns[0] },
+    right: { ...right.select, columns: columns[1] },
+  };
+  return { body, shape, isDistinct: operator !== 'union all' };
+}
+
+/** A common table expression is built once for a statement, however often it is read. */
+export function buildCte(spec: CteSpec): Derived & { readonly cte: Cte } {
+  const build = currentBuild();
+  build.opened ??= new Map();
+  const known = build.opened.get(spec) as (Derived & { readonly cte: Cte }) | undefined;
+  if (known) return known;
+
+  const built = buildNested(spec.spec);
+  const cte: Cte = { body: built.select, recursive: spec.recursion !== undefined };
+  const result = { cte, ...(spec.recursion ? recur(cte, built, spec.recursion) : { shape: built.shape, built }) };
+  if (!spec.isLocal) {
+    build.opened.set(spec, result);
+    build.ctes.push(cte);
+  }
+  return result;
+}
+
+// seed union all step, where the step reads the rows of the round before
+function recur(cte: Cte, seed: BuiltSelect, { step, isDistinct }: NonNullable<CteSpec['recursion']>): Derived {
+  // The step may give null where the seed does not, and is built before that is known.
+  const open = mapLeaves(normalised(seed.shape), (node, owner) =>
+    owner.kind === 'value' ? { ...node, nullable: true } : node,
+  );
+  const next = buildNested(step(specOf({ kind: 'self', cte, shape: open })));
+  if (
+    next.isAggregated ||
+    next.select.limit !== undefined ||
+    next.select.offset !== undefined ||
+    next.select.orderBy?.length
+  ) {
+    throw new QueryError('The step of a recursive query cannot group, sort or limit. Do that on its result.');
+  }
+  const { shape, columns } = align(open, normalised(next.shape), 'recursive');
+  const seedTypes = leavesOf(open).map((node) => typeOf(node).kind);
+  if (leavesOf(shape).some((node, i) => typeOf(node).kind !== seedTypes[i])) {
+    throw new QueryError(
+      'The step of a recursive query gives a value of another type than its seed does. Cast the seed, or use literal(value, type).',
+    );
+  }
+  // PostgreSQL wants the very same types on both sides, down to the length of a varchar.
+  const [left, right] = columns.map((side) =>
+    side.map((node, i) =>
+      !SIZED.has(typeOf(node).kind) || isSameColumn(columns[0][i], columns[1][i])
+        ? node
+        : call('typed', [node], typeOf(node)),
+    ),
+  );
+  cte.body = {
+    operator: isDistinct ? 'union' : 'union all',
+    left: { ...seed.select, columns: left },
+    right: { ...next.select, columns: right },
+  };
+  return { shape, isDistinct };
+}
+
+function isSameColumn(a: SqlNode, b: SqlNode): boolean {
+  return a.kind === 'column' && b.kind === 'column' && a.column === b.column;
+}
+
+/** Pairs the columns of two shapes by name, and gives each pair one type. */
+function align(left: Shape, right: Shape, subject: string): { shape: Shape; columns: [SqlNode[], SqlNode[]] } {
+  const columns: [SqlNode[], SqlNode[]] = [[], []];
+  const pair = (a: SqlNode, b: SqlNode, type = typeOf(a)): SqlNode => {
+    columns[0].push(a);
+    columns[1].push(b);
+    return { ...a, type, nullable: a.nullable || b.nullable } as SqlNode;
+  };
+  const merge = (a: Shape, b: Shape, path: string): Shape => {
+    if (a.kind === 'value' && b.kind === 'value') {
+      const present = [a.node, b.node].filter((node) => !isNullConstant(node));
+      const type = commonType(present.length > 0 ? present : [a.node], `In this ${subject} query, ${path}`);
+      return { kind: 'value', node: pair(convert(a.node, type), convert(b.node, type), type) };
+    }
+    if (a.kind === 'entity' && b.kind === 'entity' && a.entity === b.entity) {
+      return { ...a, nodes: a.nodes.map((node, i) => pair(node, b.nodes[i])), optional: a.optional || b.optional };
+    }
+    if (a.kind === 'list' && b.kind === 'list' && isSameLayout(a.item, b.item))
+      return { ...a, node: pair(a.node, b.node) };
+    if (
+      a.kind === 'object' &&
+      b.kind === 'object' &&
+      !a.presence === !b.presence &&
+      a.members.size === b.members.size &&
+      [...a.members.keys()].every((name) => b.members.has(name))
+    ) {
+      const presence = a.presence && pair(a.presence, b.presence as SqlNode);
+      const members = [...a.members].map(
+        ([name, member]) => [name, merge(member, b.members.get(name) as Shape, JSON.stringify(name))] as const,
+      );
+      return { kind: 'object', presence, members: new Map(members) };
+    }
+    throw new QueryError(
+      `The two sides of this ${subject} query differ in ${path}. Select the same names, with the same types, on both.`,
+    );
+  };
+  return { shape: merge(left, right, 'the selection'), columns };
+}
+
+/** Lists are packed before they are paired, so their items must agree in order and in types as they stand. */
+function isSameLayout(a: Shape, b: Shape): boolean {
+  const layout = (shape: Shape): unknown => {
+    if (shape.kind === 'object')
+      return [!shape.presence, [...shape.members].map(([name, member]) => [name, layout(member)])];
+    if (shape.kind === 'entity') return [shape.entity.table.rank, shape.optional];
+    return shape.kind === 'list'
+      ? [layout(shape.item)]
+      : [shape.node.type?.kind, shape.node.type?.options.storedAs, shape.node.type?.isCustom];
+  };
+  return JSON.stringify(layout(a)) === JSON.stringify(layout(b));
+}

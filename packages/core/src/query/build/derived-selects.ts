@@ -1,0 +1,47 @@
+import { holds, isAggregate, isSameNode } from '../../sql/inspect.js';
+import { COUNT_ROWS, ONE } from '../../sql/nodes.js';
+import type { OrderTerm, Select, SqlNode } from '../../sql/tree.js';
+import { distinguishing } from '../shape.js';
+import { isOrdered } from '../terms/operands.js';
+import type { BuiltSelect } from './build-select.js';
+
+// Selects that ask something else about the same rows.
+
+export function atMost(select: Select, count: number): Select {
+  return { ...select, limit: Math.min(select.limit ?? count, count) };
+}
+
+export function counting(select: Select): Select {
+  const { groupBy, having, limit, offset, lock } = select;
+  const rows = probing(select);
+  const isPlain =
+    rows.columns[0] === ONE && !(groupBy || having || lock) && limit === undefined && offset === undefined;
+  return isPlain
+    ? { ...rows, columns: [COUNT_ROWS] }
+    : { with: select.with, columns: [COUNT_ROWS], from: { body: { ...rows, with: undefined } } };
+}
+
+/** The same number of rows, at the least cost. */
+export function probing(select: Select): Select {
+  // Raw SQL may be an aggregate too.
+  const decidesRows = (column: SqlNode): boolean =>
+    holds(column, (node) => isAggregate(node) || node.kind === 'fragment');
+  const keepsColumns = select.distinct || (!select.groupBy && (select.having || select.columns.some(decidesRows)));
+  return {
+    ...select,
+    columns: keepsColumns ? select.columns : [ONE],
+    orderBy: select.lock ? select.orderBy : undefined,
+  };
+}
+
+/** The order of a select, followed by what tells its rows apart, so that every engine gives one sequence. */
+export function withTiesBroken({ select, shape, identity }: BuiltSelect): OrderTerm[] {
+  const terms = [...(select.orderBy ?? [])];
+  // In the direction of the last term, so that an index over all of them serves the whole order.
+  const descending = terms.at(-1)?.descending ?? false;
+  for (const node of identity() ?? distinguishing(shape)) {
+    if (isOrdered(node) && !terms.some((term) => isSameNode(term.node, node)))
+      terms.push({ node, descending, nullsFirst: descending });
+  }
+  return terms;
+}

@@ -1,0 +1,65 @@
+import { QueryError } from '../../errors/errors.js';
+import { allEqual, columnsOf, logic } from '../../sql/nodes.js';
+import type { Join, SqlNode } from '../../sql/tree.js';
+import { filterNode } from '../rows/filter.js';
+import { ownerKeySource, Place, placeOf, relates, type Step } from '../rows/place.js';
+import { isBare, type JoinSpec, SpecifiedQuery } from '../spec.js';
+import { checkRowwise } from './grouping.js';
+import { type OpenSource, openPlace, openSource } from './sources.js';
+
+/** Adds a join to `joins`, and its source to `sources`. */
+export function addJoin({ kind, target, on }: JoinSpec, sources: OpenSource[], joins: Join[]): void {
+  const rows = (): unknown[] => sources.map((source) => source.row());
+  // What the condition reaches from the new source has to be joined to that source first.
+  const nested: Join[] = [];
+  const conditions: SqlNode[] = [];
+  let joined: OpenSource;
+  if (typeof target === 'function') {
+    const step = stepOf(target(...rows()));
+    const place = new Place(step.relation.target, { joins: nested, isOuter: false });
+    conditions.push(
+      kind === 'inner'
+        ? throughLink(step, place, joins)
+        : relates(step.relation, step.from, ownerKeySource(step.relation, place)),
+    );
+    joined = openPlace(place);
+  } else {
+    if (kind !== 'cross' && on.length === 0)
+      throw new QueryError(
+        'A join needs a condition, as in .join(Author, (b, a) => same(b.author, a)), or a relation, as in .join((b) => b.author).',
+      );
+    joined = openSource(target, nested);
+  }
+
+  const earlier = [...sources];
+  sources.push(joined);
+  if (on.length > 0) {
+    if (typeof on[0] !== 'function') throw new QueryError('The condition of a join is a callback.');
+    conditions.push(checkRowwise(filterNode(rows(), on[0]), 'a join'));
+  }
+  joins.push({ kind, source: joined.source, nested, on: kind === 'cross' ? undefined : logic('and', conditions) });
+  joined.scope.joins = joins;
+  if (kind === 'left' || kind === 'full') joined.scope.isOuter = true;
+  if (kind === 'right' || kind === 'full') for (const { scope } of earlier) scope.isOuter = true;
+}
+
+/** An inner join needs no brackets: a link table is simply joined first. */
+function throughLink({ from, relation }: Step, place: Place, joins: Join[]): SqlNode {
+  const { onwardKey } = relation;
+  if (!onwardKey) return relates(relation, from, place.source);
+  const link = { table: onwardKey.table };
+  const on = relates(relation, from, link);
+  joins.push({ kind: 'inner', source: link, on });
+  return allEqual(place.key(), columnsOf(link, onwardKey.columns));
+}
+
+function stepOf(picked: unknown): Step {
+  const step = placeOf(picked)?.step;
+  if (step) return step;
+  if (picked instanceof SpecifiedQuery && picked.spec.source.kind === 'members' && isBare(picked.spec)) {
+    return { from: picked.spec.source.owner, relation: picked.spec.source.relation };
+  }
+  throw new QueryError(
+    'The callback of a join has to return a relation as it is, such as (b) => b.author. Put conditions in a second callback.',
+  );
+}

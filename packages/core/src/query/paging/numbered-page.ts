@@ -1,0 +1,45 @@
+import { QueryError } from '../../errors/errors.js';
+import { unknownOptions } from '../../errors/wording.js';
+import type { BuiltSelect } from '../build/build-select.js';
+import { counting, withTiesBroken } from '../build/derived-selects.js';
+import type { Reading } from '../runner.js';
+import { checkCount } from '../terms/operands.js';
+
+export interface PageRequest {
+  /** Counts from 1. */
+  readonly page: number;
+  readonly pageSize: number;
+}
+
+export interface Page<R> {
+  readonly items: R[];
+  /** The number of results on all the pages. */
+  readonly total: number;
+  readonly pages: number;
+}
+
+export async function readPage(built: BuiltSelect, reading: Reading, request: PageRequest): Promise<Page<unknown>> {
+  const limit = checkPaging(built, request, 'page');
+  const offset = checkCount('page', (checkCount('page', request.page, 1) - 1) * limit);
+  const rows = await reading.rows({ ...built.select, orderBy: withTiesBroken(built), limit, offset });
+  // A page that is not full is the last one, and so tells the total by itself.
+  const isLast = rows.length < limit && (rows.length > 0 || offset === 0);
+  const total = isLast
+    ? offset + rows.length
+    : Number((await reading.rows(counting({ ...built.select, lock: undefined })))[0][0]);
+  return { items: await reading.results(rows), total, pages: Math.ceil(total / limit) };
+}
+
+/** Returns the page size. */
+export function checkPaging(
+  { select }: BuiltSelect,
+  request: { readonly pageSize: number },
+  position: 'page' | 'after',
+): number {
+  const [problem] = unknownOptions(request ?? {}, [position, 'pageSize']);
+  if (problem) throw new QueryError(problem);
+  if (select.limit !== undefined || select.offset !== undefined) {
+    throw new QueryError('A page sets its own limit and offset. Remove those, or page through from(thatQuery).');
+  }
+  return checkCount('pageSize', request?.pageSize, 1);
+}

@@ -1,0 +1,69 @@
+import { QueryError } from '../../errors/errors.js';
+import { sortOf } from '../../errors/wording.js';
+import { propertiesOf } from '../../metadata/model.js';
+import { Expression } from '../terms/expression.js';
+import { Subquery, Term } from '../terms/term.js';
+import { placeOf } from './place.js';
+import { requirePlace, unknownProperty } from './row.js';
+import type { PropertyName, RowTag, Scalar } from './row-types.js';
+
+/**
+ * A property that is chosen at run time, checked against the model. Dots lead through to-one relations.
+ *
+ * @example
+ * session.query(Book).where((b) => field(b, form.property).eq(form.value));
+ */
+// biome-ignore lint/suspicious/noExplicitAny: the type is known only at run time, where Tenon checks each use
+export function field(row: RowTag<unknown>, path: string): Expression<any> {
+  if (typeof path !== 'string') throw new QueryError(`The name of a property is a string, but got ${sortOf(path)}.`);
+  let found: unknown = row;
+  for (const name of path.split('.')) {
+    if (found instanceof Term || found instanceof Subquery) {
+      throw new QueryError(
+        `${JSON.stringify(path.slice(0, 100))} leads through a column or a collection. Only to-one relations can stand before a dot.`,
+      );
+    }
+    const entity = placeOf(found)?.entity;
+    if (entity && !propertiesOf(entity).includes(name)) throw unknownProperty(entity, name);
+    found = (found as Record<string, unknown>)[name];
+  }
+  if (found instanceof Expression) return found;
+  throw new QueryError(
+    `${JSON.stringify(path.slice(0, 100))} is a relation, not a value. Name one of its properties, after a dot.`,
+  );
+}
+
+type Holds<V> = [NonNullable<V>] extends [Scalar | readonly (Scalar | null)[]] ? 'a column' : 'either';
+
+/** The columns of `T`. A property that holds an object may be a relation, which is left out, and so is optional. */
+export type Columns<T, Outer, Names extends keyof T> = {
+  [K in Names as Holds<T[K]> extends 'a column' ? K : never]: Expression<Exclude<T[K], undefined>, Outer>;
+} & { [K in Names as Holds<T[K]> extends 'either' ? K : never]?: Expression<Exclude<T[K], undefined>, Outer> };
+
+/**
+ * All the columns of a row, except these, as an object to select or to spread into one.
+ *
+ * @example
+ * session.query(User).select((u) => ({ ...omit(u, 'passwordHash'), posts: u.posts.count() }));
+ */
+export function omit<T, Outer = never, const Names extends PropertyName<T> = never>(
+  row: RowTag<T, Outer>,
+  ...names: readonly Names[]
+): Columns<T, Outer, Exclude<PropertyName<T>, Names>> {
+  const place = requirePlace(row, 'omit');
+  const { entity } = place;
+  const stranger = names.find((name) => !propertiesOf(entity).includes(name));
+  if (stranger !== undefined) throw unknownProperty(entity, String(stranger));
+  const kept = [...entity.fields.values()].filter(({ property }) => !names.includes(property as Names));
+  const columns = kept.map((column) => [column.property, new Expression(place.column(column))] as const);
+  // A spread may replace one of them, which is no dropped condition.
+  for (const [, expression] of columns) Term.take(expression);
+  return Object.fromEntries(columns) as Columns<T, Outer, Exclude<PropertyName<T>, Names>>;
+}
+
+/** The key of a row, where that is one value. */
+export function keyFieldOf(row: unknown): Expression<unknown> {
+  const key = placeOf(row)?.key();
+  if (key?.length === 1) return new Expression(key[0]);
+  throw new QueryError('These rows have no single key to put in a Map. Give toMap a callback that returns one.');
+}

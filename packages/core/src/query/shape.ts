@@ -1,0 +1,55 @@
+import type { EntityModel } from '../metadata/model.js';
+import { outputOf } from '../sql/nodes.js';
+import type { Source, SqlNode } from '../sql/tree.js';
+
+/** How the flat columns of a select make up each result. */
+export type Shape =
+  | { readonly kind: 'value'; readonly node: SqlNode }
+  | EntityShape
+  /** `presence` is null where the whole object is. */
+  | { readonly kind: 'object'; readonly members: ReadonlyMap<string, Shape>; readonly presence?: SqlNode }
+  /** One column of packed rows, each of which makes an `item`. */
+  | { readonly kind: 'list'; readonly node: SqlNode; readonly item: Shape };
+
+export interface EntityShape {
+  readonly kind: 'entity';
+  readonly entity: EntityModel;
+  /** One for each column of the entity's table. */
+  readonly nodes: readonly SqlNode[];
+  readonly optional: boolean;
+}
+
+/** The columns of a shape, in the order in which they are selected and read. */
+export function leavesOf(shape: Shape): readonly SqlNode[] {
+  if (shape.kind === 'entity') return shape.nodes;
+  if (shape.kind !== 'object') return [shape.node];
+  return [...(shape.presence ? [shape.presence] : []), ...[...shape.members.values()].flatMap(leavesOf)];
+}
+
+/** Replaces the columns of a shape, in the order of `leavesOf`. */
+export function mapLeaves(shape: Shape, replace: (node: SqlNode, owner: Shape) => SqlNode): Shape {
+  if (shape.kind === 'entity') {
+    const nodes = shape.nodes.map((node) => replace(node, shape));
+    const { index } = shape.entity.table.key[0];
+    return { ...shape, nodes, optional: shape.optional || (nodes[index].nullable && !shape.nodes[index].nullable) };
+  }
+  if (shape.kind !== 'object') return { ...shape, node: replace(shape.node, shape) };
+  const presence = shape.presence && replace(shape.presence, shape);
+  return {
+    kind: 'object',
+    presence,
+    members: new Map([...shape.members].map(([name, member]) => [name, mapLeaves(member, replace)])),
+  };
+}
+
+/** The same shape, as seen by a select that reads it from `source`. */
+export function overOutputs(shape: Shape, source: Source): Shape {
+  let position = 0;
+  return mapLeaves(shape, (node) => ({ ...outputOf(source, position++, node), isRequired: node.isRequired }));
+}
+
+/** The columns that tell results apart: an entity's key, and every value. */
+export function distinguishing(shape: Shape): readonly SqlNode[] {
+  if (shape.kind === 'entity') return shape.entity.table.key.map(({ index }) => shape.nodes[index]);
+  return shape.kind === 'object' ? [...shape.members.values()].flatMap(distinguishing) : [shape.node];
+}

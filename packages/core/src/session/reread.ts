@@ -1,0 +1,93 @@
+import type { EntityState } from '../mapper/entity-state.js';
+import type { EntityModel } from '../metadata/model.js';
+import type { StoredRow } from '../metadata/row-keys.js';
+import { decodeOrNull, isUnchanged } from '../types/column-type.js';
+import { relationsDiffer } from '../unit-of-work/detect/compare-relations.js';
+import { ensure } from '../unit-of-work/ensure.js';
+import { RelationSync } from '../unit-of-work/relation-sync.js';
+import { discardEdits } from '../unit-of-work/undo-work.js';
+import { keyOf } from './load-relations.js';
+import type { RowLoader } from './row-loader.js';
+
+/** Asks for pending edits to be kept. `versionStep` is how far the session's own statement has raised the version. */
+export interface KeepingEdits {
+  readonly versionStep: number;
+}
+
+/** Gives tracked entities the rows that were just read for them. Their edits are discarded, unless `keeping` is given. */
+export class Rereading {
+  readonly #loader: RowLoader;
+  readonly #keeping: KeepingEdits | undefined;
+  readonly #sync: RelationSync;
+
+  constructor(loader: RowLoader, keeping?: KeepingEdits) {
+    this.#loader = loader;
+    this.#keeping = keeping;
+    this.#sync = new RelationSync(loader.tracker, loader.transaction.journal);
+  }
+
+  adopt(state: EntityState, row: StoredRow): void {
+    const { transaction } = this.#loader;
+    const former = state.row;
+    transaction.journal?.note(state);
+    transaction.journal?.loadedRows.push(state);
+    if (this.#keeping) this.#merge(state, row, this.#keeping);
+    for (const journal of transaction.journals) journal.noteReread(state, row);
+    state.row = row;
+    if (!this.#keeping) discardEdits(state);
+    this.#sync.followForeignKeys(state, former);
+  }
+
+  /** `gone` are entities whose rows no longer exist. They leave the session and its relations. */
+  finish(gone: readonly EntityState[] = []): void {
+    const { tracker, transaction } = this.#loader;
+    this.#sync.apply();
+    for (const state of gone) {
+      // The open transaction may be what deleted it, so a rollback looks for it again.
+      if (transaction.open) transaction.journal?.noteRemoval(state, false);
+      transaction.journal?.loadedRows.push(state);
+      tracker.drop(state);
+    }
+    this.#sync.forget(gone);
+  }
+
+  #merge(state: EntityState, row: StoredRow, { versionStep }: KeepingEdits): void {
+    const { entity, model, row: former } = state;
+    const untouched = [...model.fields.values()].filter(({ type, property, index }) =>
+      isUnchanged(type, entity[property], former[index]),
+    );
+    const isPending =
+      untouched.length < model.fields.size || relationsDiffer(state) || this.#loader.tracker.removed.has(state);
+    const version = model.table.version?.index;
+    // An edit that rests on what someone else has since changed keeps its old version, and so still fails at the flush.
+    if (isPending && version !== undefined && row[version] !== (former[version] as number) + versionStep)
+      row[version] = former[version];
+    for (const { type, property, index } of untouched) {
+      if (!isUnchanged(type, entity[property], row[index])) entity[property] = decodeOrNull(type, row[index]);
+    }
+  }
+}
+
+/** Reads entities again. Returns those whose rows are gone, which are no longer tracked. */
+export async function rereadRows(
+  loader: RowLoader,
+  states: readonly EntityState[],
+  keeping?: KeepingEdits,
+): Promise<EntityState[]> {
+  const byEntity = new Map<EntityModel, Set<EntityState>>();
+  for (const state of states) ensure(byEntity, state.model, () => new Set()).add(state);
+
+  let gone: EntityState[] = [];
+  for (const [entity, unseen] of byEntity) {
+    const mapper = loader.runtime.mappers.for(entity);
+    const rows = (await loader.selectByKeys(entity, [...unseen].map(keyOf))).map((raw) => mapper.read(raw));
+    const rereading = new Rereading(loader, keeping);
+    for (const row of rows) {
+      const state = loader.tracker.rowsOf(entity.table).get(mapper.key(row));
+      if (state && unseen.delete(state)) rereading.adopt(state, row);
+    }
+    rereading.finish([...unseen]);
+    gone = gone.concat([...unseen]);
+  }
+  return gone;
+}

@@ -1,0 +1,103 @@
+import type { ColumnModel } from '../metadata/model.js';
+import type { Body, Join, OutputNode, Select, Source, SqlNode } from './tree.js';
+
+/** The nodes directly under a node, apart from those of a subquery. */
+export function childrenOf(node: SqlNode): readonly SqlNode[] {
+  switch (node.kind) {
+    case 'compare':
+      return [node.left, node.right];
+    case 'call':
+      return node.args;
+    case 'case':
+      return [...node.conditions, ...node.results];
+    case 'aggregate': {
+      const { partitionBy = [], orderBy = [] } = node.window ?? {};
+      return [...node.args, ...(node.filter ? [node.filter] : []), ...partitionBy, ...orderBy.map((term) => term.node)];
+    }
+    case 'fragment':
+      return node.parts.filter((part) => typeof part !== 'string');
+    default:
+      return 'operands' in node ? node.operands : 'operand' in node ? [node.operand] : [];
+  }
+}
+
+export function subqueryOf(node: SqlNode): Select | undefined {
+  return node.kind === 'list' ? node.source.body : 'select' in node ? node.select : undefined;
+}
+
+/** The nodes of all the clauses of a body, and of the selects that it reads from. */
+export function nodesOf(body: Body): SqlNode[] {
+  if ('operator' in body) return [...nodesOf(body.left), ...nodesOf(body.right)];
+  const { columns, where, groupBy = [], having, orderBy = [] } = body;
+  const joins = flatJoins(body.joins);
+  const inner = [body.from, ...joins.map(({ source }) => source)].flatMap((source) =>
+    'body' in source ? nodesOf(source.body) : 'raw' in source ? [source.raw] : [],
+  );
+  const ctes = body.with?.flatMap((cte) => nodesOf(cte.body)) ?? [];
+  return [
+    ...columns,
+    where,
+    ...groupBy,
+    having,
+    ...orderBy.map(({ node }) => node),
+    ...joins.map(({ on }) => on),
+    ...inner,
+    ...ctes,
+  ].filter((node) => node !== undefined);
+}
+
+export function flatJoins(joins: readonly Join[] = []): Join[] {
+  return joins.flatMap((join) => [join, ...flatJoins(join.nested)]);
+}
+
+/** Whether a node, or any under it outside subqueries, passes the test. */
+export function holds(node: SqlNode, test: (node: SqlNode) => boolean): boolean {
+  return test(node) || childrenOf(node).some((child) => holds(child, test));
+}
+
+export function isAggregate(node: SqlNode): boolean {
+  return node.kind === 'aggregate' && !node.window;
+}
+
+export function isWindow(node: SqlNode): boolean {
+  return node.kind === 'aggregate' && !!node.window;
+}
+
+/** The table columns that an output passes on unchanged. */
+export function columnsBehind({ source, name }: OutputNode, seen: readonly Source[] = []): ColumnModel[] {
+  const body = 'body' in source ? source.body : 'cte' in source ? source.cte.body : undefined;
+  if (!body || seen.includes(source)) return [];
+  return ('operator' in body ? [body.left, body.right] : [body]).flatMap(({ columns }) => {
+    const inner = columns[Number(name.slice(1))];
+    return inner.kind === 'column'
+      ? [inner.column]
+      : inner.kind === 'output'
+        ? columnsBehind(inner, [...seen, source])
+        : [];
+  });
+}
+
+/** Whether two nodes would be the same SQL. Subqueries that were built apart are the same if they differ only in their aliases. */
+export function isSameNode(a: SqlNode, b: SqlNode): boolean {
+  return a.kind === b.kind && isSamePart(a, b, new Map());
+}
+
+type Part = Record<string, unknown>;
+
+function isSamePart(a: unknown, b: unknown, twins: Map<unknown, unknown>): boolean {
+  if (a === b) return true;
+  if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return false;
+  const [one, other] = [a as Part, b as Part];
+  const isReference = one.kind === 'column' || one.kind === 'output';
+  // Sources are declared before the columns that use them.
+  const keys = [...new Set(['from', 'source', 'joins', ...Object.keys(one), ...Object.keys(other)])];
+  return keys.every((key) => {
+    const [left, right] = [one[key], other[key]];
+    if (key === 'nullable') return true;
+    if (key === 'type') return (left as Part | undefined)?.kind === (right as Part | undefined)?.kind;
+    if (key === 'column' || key === 'table' || key === 'cte') return left === right;
+    if (key === 'source' && isReference) return left === right || twins.get(left) === right;
+    if (key === 'source' || key === 'from') twins.set(left, right);
+    return isSamePart(left, right, twins);
+  });
+}

@@ -1,0 +1,109 @@
+import type { AggregateNode, CallNode, ColumnType, DatePart, Kind, SqlWriter, ValueNode } from 'tenon-orm/driver';
+import { castType } from './schema-dialect.js';
+
+/** Kinds whose columns all take a value of the standard type. A column of another kind may be an enum, or have no time zone. */
+export const CASTABLE: ReadonlySet<Kind> = new Set(['integer', 'bigint', 'double', 'decimal', 'boolean', 'bytes']);
+
+const OPERATORS = { plus: '+', minus: '-', times: '*' };
+const FIELDS: Partial<Record<DatePart, string>> = { dayOfWeek: 'isodow', dayOfYear: 'doy' };
+const JSON_TYPES: Partial<Record<Kind, string>> = { text: 'string', boolean: 'boolean' };
+
+/** Writes each of Tenon's functions. `collate` is the clause under which letter case works in every alphabet. */
+export function call(node: CallNode, writer: SqlWriter, collate: string): string {
+  const { name, args, type, detail } = node;
+  const arg = (position: number): string => writer.argument(args[position]);
+  // The cast is for native enums, and for citext.
+  const text = (position: number): string => `${arg(position)}::text`;
+  const texts = (separator: string): string => args.map((_, i) => text(i)).join(separator);
+  // Whole numbers are computed in 64 bits, as on SQLite.
+  const wide = (): string => (type.kind === 'integer' ? `${arg(0)}::bigint` : arg(0));
+  switch (name) {
+    case 'plus':
+    case 'minus':
+    case 'times':
+      return `(${wide()} ${OPERATORS[name]} ${arg(1)})`;
+    case 'divide':
+      if (type.kind === 'double') return `(${arg(0)}::float8 / nullif(${arg(1)}, 0))`;
+      if (type.kind === 'bigint') return `div(${arg(0)}, nullif(${arg(1)}, 0))`;
+      // The operator picks its own number of places. One more than is wanted, truncated, rounds rightly.
+      return `round(div(${arg(0)} * 1e${Number(detail) + 1}, nullif(${arg(1)}, 0)) * 1e-${Number(detail) + 1}, ${detail})`;
+    case 'modulo':
+      return `(${arg(0)} % nullif(${arg(1)}, 0))`;
+    case 'abs':
+      return `abs(${wide()})`;
+    case 'round':
+      return `round(${arg(0)}, ${detail})`;
+    case 'concat':
+      return `(${texts(' || ')})`;
+    case 'upper':
+    case 'lower':
+      return collate ? `(${name}(${text(0)}${collate}) collate "default")` : `${name}(${text(0)})`;
+    case 'trim':
+    case 'length':
+    case 'replace':
+      return `${name}(${texts(', ')})`;
+    case 'substring':
+      return `substr(${text(0)}, ${atLeast(arg, 1, 1)}${args.length > 2 ? `, ${atLeast(arg, 2, 0)}` : ''})`;
+    case 'position':
+      return `strpos(${texts(', ')})`;
+    case 'coalesce':
+      return `coalesce(${args.map((_, i) => arg(i)).join(', ')})`;
+    case 'cast':
+      return cast(arg(0), args[0].type as ColumnType, type);
+    case 'date part': {
+      const clock = args.length > 1 ? clockOf(arg(0), () => text(1)) : arg(0);
+      return `floor(extract(${FIELDS[detail as DatePart] ?? detail} from ${clock}))::integer`;
+    }
+    case 'json path':
+      return `nullif(jsonb_path_query_first(${arg(0)}::jsonb, ${writer.bind(jsonPath(args[1] as ValueNode))}::jsonpath, '{}', true), 'null')`;
+    case 'json value':
+      return `case when jsonb_typeof(${arg(0)}::jsonb) = '${JSON_TYPES[type.kind] ?? 'number'}' then (${arg(0)}::jsonb #>> '{}')::${castType(type)} end`;
+    case 'random':
+      return 'random()';
+    case 'normal':
+      return type.kind === 'json' ? `${arg(0)}::jsonb` : arg(0);
+    case 'typed':
+      // A bare null takes the type of whatever stands beside it.
+      return args[0].kind === 'value' && args[0].value === null && !CASTABLE.has(type.kind)
+        ? 'null'
+        : `${arg(0)}::${castType(type)}`;
+    case 'store':
+      return arg(0);
+  }
+}
+
+export function aggregate(
+  { name, type }: AggregateNode,
+  render: (name: string, wrap?: (argument: string) => string) => string,
+): string {
+  if (name !== 'min' && name !== 'max') return render(name);
+  if (type.kind === 'boolean') return render(name === 'min' ? 'bool_and' : 'bool_or');
+  return type.kind === 'uuid' ? `${render(name, (sql) => `${sql}::text collate "C"`)}::uuid` : render(name);
+}
+
+/** greatest() would skip a null. */
+function atLeast(arg: (position: number) => string, position: number, least: number): string {
+  return `int4larger(${arg(position)}::integer, ${least})`;
+}
+
+function cast(sql: string, from: ColumnType, to: ColumnType): string {
+  if (to.kind === 'text' && from.kind === 'decimal')
+    return `(trim_scale(${sql}) + 0e-${from.options.scale ?? 0})::text`;
+  if (to.kind === 'text' && from.kind === 'timestamp')
+    return `to_char(${clockOf(sql)}, 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`;
+  if (from.kind === 'timestamp') return to.kind === 'date' ? `${clockOf(sql)}::date` : sql;
+  if (to.kind === 'timestamp') return `(${sql}::timestamp at time zone 'UTC')`;
+  if (from.kind === 'boolean' && to.kind === 'integer') return `${sql}::integer`;
+  const isCut = (to.kind === 'integer' || to.kind === 'bigint') && (from.kind === 'double' || from.kind === 'decimal');
+  return `${isCut ? `trunc(${sql})` : from.kind === 'text' && to.kind !== 'text' ? `${sql}::text` : sql}::${castType(to)}`;
+}
+
+/** The wall clock of an instant. The epoch is the one reading that a column gives rightly with a time zone or without. */
+function clockOf(sql: string, zone: () => string = () => "'UTC'"): string {
+  return `(to_timestamp(extract(epoch from ${sql})) at time zone ${zone()})`;
+}
+
+function jsonPath({ value }: ValueNode): string {
+  const steps: (string | number)[] = JSON.parse(value as string);
+  return `strict $${steps.map((step) => (typeof step === 'string' ? `.${JSON.stringify(step)}` : `[${step < 0 ? `last - ${-1 - step}` : step}]`)).join('')}`;
+}
