@@ -32,6 +32,18 @@ const SUITES: Record<string, (engine: EngineName, location: string) => void> = {
       `\n${engine}: the heap is ${early.toFixed(1)} MB after 10,000 sessions with distinct queries, and ${late.toFixed(1)} MB after 100,000.`,
     );
   },
+  stream(engine, location) {
+    const peak = runChild<number>('measure-stream.js', [engine, location]);
+    console.log(`\n${engine}: the heap peaks at ${peak.toFixed(1)} MB while streaming 2,000,000 entities.`);
+  },
+  cursor(engine, location) {
+    console.log(`\n| Order, on ${engine} | First page, ms | At row 1,000,000, ms | Ratio |\n|---|---|---|---|`);
+    for (const [order, [first, deep]] of Object.entries(
+      runChild<Record<string, number[]>>('measure-cursor.js', [engine, location]),
+    )) {
+      console.log(`| ${order} | ${first.toFixed(2)} | ${deep.toFixed(2)} | ${(deep / first).toFixed(2)} |`);
+    }
+  },
 };
 
 function chosen<T extends string>(given: readonly string[] | undefined, known: readonly T[]): readonly T[] {
