@@ -1,7 +1,7 @@
 import type { TableModel } from '../../metadata/model.js';
 import { type Cell, Generated, type RowChange } from '../row-change.js';
 import { breakCycles } from './break-cycles.js';
-import { findDependencies } from './dependencies.js';
+import { findDependencies, holdsGenerated } from './dependencies.js';
 import { type Step, schedule } from './schedule.js';
 import { type Write, writesOf } from './write.js';
 
@@ -21,11 +21,22 @@ export function planFlush(changes: readonly RowChange[], engine: { readonly canD
   }
 }
 
-/** Inserts keep the order of saving, so that keys do too. The rest go by key, so that two sessions lock rows in one order. */
 function inRowOrder(step: Step): Step {
-  const order = (a: Write, b: Write): number =>
-    step.kind === 'insert' ? a.position - b.position : compareKeys(step.table, a.before, b.before);
-  return step.writes.length < 2 ? step : { ...step, writes: step.writes.toSorted(order) };
+  return step.writes.length < 2 ? step : { ...step, writes: step.writes.toSorted(rowOrderOf(step)) };
+}
+
+/**
+ * New entities keep the order of saving, so that their keys do too. The rest go by key, so that two sessions
+ * lock rows in one order. That includes links, which both may make, unless an end has no key yet.
+ */
+function rowOrderOf({ kind, table }: Step): (a: Write, b: Write) => number {
+  if (kind !== 'insert') return (a, b) => compareKeys(table, a.before, b.before);
+  if (table.entity) return (a, b) => a.position - b.position;
+  return (a, b) => {
+    const left = holdsGenerated(a, table.key);
+    const right = holdsGenerated(b, table.key);
+    return left || right ? Number(left) - Number(right) : compareKeys(table, a.after, b.after);
+  };
 }
 
 export function compareKeys({ key }: TableModel, a: readonly Cell[], b: readonly Cell[]): number {
