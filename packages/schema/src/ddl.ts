@@ -12,7 +12,10 @@ import {
 
 const DEFERRED = ' deferrable initially deferred';
 
-/** The statements that create these tables. Foreign keys come last where the engine allows, since tables may form a cycle. */
+/**
+ * The statements that create these tables. Foreign keys come last where the engine allows, since tables may form
+ * a cycle.
+ */
 export function schemaStatements(tables: readonly TableModel[], dialect: Dialect): string[] {
   const schemas = new Set(tables.flatMap(({ schema }) => schema ?? []));
   const foreignKeys = dialect.schema.inlineForeignKeys ? [] : tables.flatMap((table) => table.foreignKeys);

@@ -5,7 +5,10 @@ import { isUnchanged } from '../types/column-type.js';
 import type { Entry, LinkChange } from './detect/change-set.js';
 import { ensure } from './ensure.js';
 
-/** The value that Tenon last gave a property, the row that it came from, and what the property held before the first such gift. */
+/**
+ * The value that Tenon last gave a property, the row that it came from, and what the property held before the
+ * first such gift.
+ */
 interface Gift {
   readonly was: unknown;
   readonly value: unknown;
@@ -61,7 +64,10 @@ export class Journal {
     addGift(this.note(state), property, { was: state.entity[property], value, row: state.row });
   }
 
-  /** Call before replacing a row with one just read. What differs is not this session's work, and must never become pending. */
+  /**
+   * Call before replacing a row with one just read. What differs is not this session's work, and must never
+   * become pending.
+   */
   noteReread(state: EntityState, row: StoredRow): void {
     const { row: former, model } = state;
     const before = this.before.get(state);

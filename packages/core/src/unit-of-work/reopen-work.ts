@@ -104,7 +104,10 @@ function carryParents(state: EntityState, before: Before, journal: Journal, find
   }
 }
 
-/** The program may have copied a generated key into a foreign key's property. That key is void now, and may go to another row. */
+/**
+ * The program may have copied a generated key into a foreign key's property. That key is void now, and may go to
+ * another row.
+ */
 function carryCopiedKeys(
   entities: Map<Instance, EntityState['model']>,
   journal: Journal,

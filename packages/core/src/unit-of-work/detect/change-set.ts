@@ -10,7 +10,10 @@ export interface Entry {
   readonly state: EntityState;
   /** By foreign key: the parent that a relation gave it, on either side. */
   parents: (EntityState | null | undefined)[] | undefined;
-  /** The foreign keys that an edited collection decided. It may be newer than the snapshot, so they are written anyway. */
+  /**
+   * The foreign keys that an edited collection decided. It may be newer than the snapshot, so they are written
+   * anyway.
+   */
   forced: ForeignKeyModel[] | undefined;
   /** By relation: the content that was seen, where it differs from the snapshot. */
   seen: (Related | undefined)[] | undefined;

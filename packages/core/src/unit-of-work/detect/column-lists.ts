@@ -1,7 +1,10 @@
 import type { ColumnModel, TableModel } from '../../metadata/model.js';
 import { isSameList } from '../../metadata/model.js';
 
-/** Lets rows that are alike share their lists of columns. In a large commit, most time goes to what each row keeps alive. */
+/**
+ * Lets rows that are alike share their lists of columns. In a large commit, most time goes to what each row
+ * keeps alive.
+ */
 export class ColumnLists {
   #last: readonly ColumnModel[] = [];
   readonly #matches: (readonly ColumnModel[])[] = [];

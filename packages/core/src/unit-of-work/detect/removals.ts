@@ -133,7 +133,10 @@ export class Removals {
   }
 }
 
-/** An instance that has a key, but was never loaded, saved or reached, is meant as an existing row. Ignoring it would keep that row. */
+/**
+ * An instance that has a key, but was never loaded, saved or reached, is meant as an existing row. Ignoring it
+ * would keep that row.
+ */
 function checkHasNoKey({ entity, model }: EntityState): void {
   if (identityInProperties(entity, model.table.key) === null) return;
   throw new SessionError(

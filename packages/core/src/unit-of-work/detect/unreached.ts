@@ -3,7 +3,10 @@ import { membersOf } from './compare-relations.js';
 import type { Findings } from './findings.js';
 import type { Pair } from './memberships.js';
 
-/** Leaves out of the flush the new entities that were not saved, and that only removed entities or undone links lead to. */
+/**
+ * Leaves out of the flush the new entities that were not saved, and that only removed entities or undone links
+ * lead to.
+ */
 export function dropUnreached(findings: Findings, pairs: readonly Pair[]): void {
   const { tracker, entries } = findings;
   if (tracker.links.length === 0 && !entries.some(({ removal }) => removal)) return;

@@ -49,7 +49,10 @@ function waive(dependency: Dependency): Cure | undefined {
   return () => waiveFor(child, dependency);
 }
 
-/** Deleting one row of the cycle makes the database delete the others. Their versions go unchecked, so this comes last. */
+/**
+ * Deleting one row of the cycle makes the database delete the others. Their versions go unchecked, so this comes
+ * last.
+ */
 function leaveToCascade(dependency: Dependency): Cure | undefined {
   const { from, to, reason, constraint } = dependency;
   if (reason !== 'from lets go of the parent' || from.kind !== 'delete' || constraint.onDelete !== 'cascade')
