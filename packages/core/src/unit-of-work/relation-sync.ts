@@ -6,9 +6,10 @@ import {
   unload,
   writeRelation,
 } from '../mapper/relation-properties.js';
-import type { RelationModel } from '../metadata/model.js';
+import type { EntityModel, RelationModel } from '../metadata/model.js';
 import { identityAt, type StoredRow } from '../metadata/row-keys.js';
 import type { Entry, LinkChange } from './detect/change-set.js';
+import { membersOf } from './detect/compare-relations.js';
 import { ensure } from './ensure.js';
 import type { Journal } from './journal.js';
 import type { Tracker } from './tracker.js';
@@ -66,8 +67,9 @@ export class RelationSync {
   /** Takes entities that no longer exist out of every loaded relation. */
   forget(gone: readonly EntityState[]): void {
     if (gone.length === 0) return;
-    const moves: Moves = new Map(gone.map(({ entity }) => [entity, false]));
-    const models = new Set(gone.map(({ model }) => model));
+    let moves: Moves | undefined;
+    const models = new Set<EntityModel>();
+    for (const { model } of gone) models.add(model);
     for (const rows of this.#tracker.tables()) {
       const relations =
         rows
@@ -77,10 +79,9 @@ export class RelationSync {
       for (const relation of relations) {
         for (const state of rows.values()) {
           const snapshot = state.related?.[relation.index];
-          const holdsAny = Array.isArray(snapshot)
-            ? snapshot.some((member) => moves.has(member))
-            : moves.has(snapshot as Instance);
-          if (!holdsAny) continue;
+          if (!snapshot) continue;
+          moves ??= new Map(gone.map(({ entity }) => [entity, false]));
+          if (!membersOf(relation, snapshot).some(moves.has, moves)) continue;
           if (relation.many) this.#leave(state, relation, moves);
           else this.#setOne(state, relation, this.#afterRemoval(state, relation));
         }

@@ -54,7 +54,7 @@ export function detectChanges(
   );
   settleCells(findings, isPreview);
   const rows = rowChanges(findings, links);
-  return { entries, links, rows, issues: entries.flatMap(issuesOf), requestCount, nulled, missing };
+  return { entries, links, rows, issues: issuesOf(entries), requestCount, nulled, missing };
 }
 
 function enterEdited(states: Iterable<EntityState>, findings: Findings, mappers: Mappers): void {
@@ -75,16 +75,20 @@ function checkKeyOfReference({ entity, model, row }: EntityState): void {
   }
 }
 
-function issuesOf(entry: Entry): readonly ValidationIssue[] {
-  const { state, removal, gifts } = entry;
-  // Of a removed entity, only the version is still used.
-  if (removal) return entry.issues?.filter(({ property }) => property === state.model.table.version?.property) ?? [];
-  if ((gifts.length > 0 || entry.parents) && !Object.isExtensible(state.entity)) {
-    addIssue(
-      entry,
-      gifts[0]?.column.property ?? state.model.table.key[0].label,
-      'The entity is frozen or sealed, so Tenon cannot fill it in. Leave entities open.',
-    );
+function issuesOf(entries: readonly Entry[]): ValidationIssue[] {
+  const issues: ValidationIssue[] = [];
+  for (const entry of entries) {
+    const { state, removal, gifts } = entry;
+    const { key, version } = state.model.table;
+    if (!removal && (gifts.length > 0 || entry.parents) && !Object.isExtensible(state.entity)) {
+      addIssue(
+        entry,
+        gifts[0]?.column.property ?? key[0].label,
+        'The entity is frozen or sealed, so Tenon cannot fill it in. Leave entities open.',
+      );
+    }
+    // Of a removed entity, only the version is still used.
+    if (entry.issues) issues.push(...entry.issues.filter(({ property }) => !removal || property === version?.property));
   }
-  return entry.issues ?? [];
+  return issues;
 }

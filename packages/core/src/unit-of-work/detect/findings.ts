@@ -32,7 +32,8 @@ export class Findings {
     return this.#byEntity.get(state.entity);
   }
 
-  enter(state: EntityState): Entry {
+  /** `isRemoved`: every edited entity is entered first, so a removed one that is not needs no cells of its own. */
+  enter(state: EntityState, isRemoved = false): Entry {
     let entry = this.find(state);
     if (entry) return entry;
     entry = {
@@ -50,7 +51,8 @@ export class Findings {
     this.#byEntity.set(state.entity, entry);
     this.entries.push(entry);
     if (state.status === 'reference') this.needRow(state.model.table, valuesAt(state.row, state.model.table.key));
-    readProperties(entry);
+    if (isRemoved && state.status === 'stored') entry.cells = state.row;
+    else readProperties(entry);
     return entry;
   }
 

@@ -1,6 +1,6 @@
 import { SessionError } from '../../errors/errors.js';
 import { type EntityState, stateOf } from '../../mapper/entity-state.js';
-import type { ForeignKeyModel, RelationModel } from '../../metadata/model.js';
+import type { ForeignKeyModel, RelationModel, TableModel } from '../../metadata/model.js';
 import { identityAt, identityInProperties } from '../../metadata/row-keys.js';
 import type { Stored } from '../../types/column-type.js';
 import { ensure } from '../ensure.js';
@@ -32,13 +32,14 @@ export class Removals {
     if (this.#removed.length === 0) return [];
     // The list grows as it is walked, so no depth of cascade can overflow the stack.
     for (const entry of this.#removed) this.#cascadeFrom(entry);
-    const stored = this.#removed.filter(({ state }) => state.status !== 'new');
-    needCascadeGaps(findings, new Set(stored.map(({ state }) => state.model.table)));
+    const tables = new Set<TableModel>();
+    for (const { state } of this.#removed) if (state.status !== 'new') tables.add(state.model.table);
+    needCascadeGaps(findings, tables);
     return this.#nulled.filter(({ state }) => !findings.find(state)?.removal);
   }
 
   #remove(state: EntityState, removal: 'asked' | 'cascade', cause?: Entry): void {
-    const entry = this.#findings.enter(state);
+    const entry = this.#findings.enter(state, true);
     if (entry.removal) {
       if (!cause) entry.cause = undefined;
       return;
@@ -101,6 +102,8 @@ export class Removals {
   }
 
   #clear(entry: Entry, foreignKey: ForeignKeyModel): void {
+    // The cells of a removed entity may be its very snapshot.
+    if (entry.removal) entry.cells = [...entry.cells];
     entry.parents ??= [];
     entry.parents[foreignKey.index] = null;
     for (const column of foreignKey.clearable) {
