@@ -1,12 +1,25 @@
 import type { AggregateNode, CallNode, ColumnType, DatePart, Kind, SqlWriter, ValueNode } from 'tenon-orm/driver';
+import { instant, utcClock } from './instants.js';
 import { castType } from './schema-dialect.js';
 
-/** Kinds whose columns all take a value of the standard type. A column of another kind may be an enum, or have no time zone. */
+/** Kinds whose columns all take a value of the standard type. Others may be an enum, or have no time zone. */
 export const CASTABLE: ReadonlySet<Kind> = new Set(['integer', 'bigint', 'double', 'decimal', 'boolean', 'bytes']);
 
 const OPERATORS = { plus: '+', minus: '-', times: '*' };
 const FIELDS: Partial<Record<DatePart, string>> = { dayOfWeek: 'isodow', dayOfYear: 'doy' };
 const JSON_TYPES: Partial<Record<Kind, string>> = { text: 'string', boolean: 'boolean' };
+
+const WHOLE = ' *[+-]?[0-9]+ *';
+const NUMBER = ' *[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][+-]?[0-9]{1,3})? *';
+/** The text that a cast accepts on every engine. The server alone would also take 'NaN', '0x10' or 'today'. */
+const SPELLINGS: Partial<Record<Kind, string>> = {
+  integer: WHOLE,
+  bigint: WHOLE,
+  double: NUMBER,
+  decimal: NUMBER,
+  date: '[0-9]{4}-[0-9]{2}-[0-9]{2}',
+  uuid: '[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}',
+};
 
 /** Writes each of Tenon's functions. `collate` is the clause under which letter case works in every alphabet. */
 export function call(node: CallNode, writer: SqlWriter, collate: string): string {
@@ -16,7 +29,7 @@ export function call(node: CallNode, writer: SqlWriter, collate: string): string
   const text = (position: number): string => `${arg(position)}::text`;
   const texts = (separator: string): string => args.map((_, i) => text(i)).join(separator);
   // Whole numbers are computed in 64 bits, as on SQLite.
-  const wide = (): string => (type.kind === 'integer' ? `${arg(0)}::bigint` : arg(0));
+  const wide = (): string => (isWhole(type) ? `${arg(0)}::bigint` : arg(0));
   switch (name) {
     case 'plus':
     case 'minus':
@@ -24,7 +37,7 @@ export function call(node: CallNode, writer: SqlWriter, collate: string): string
       return `(${wide()} ${OPERATORS[name]} ${arg(1)})`;
     case 'divide':
       if (type.kind === 'double') return `(${arg(0)}::float8 / nullif(${arg(1)}, 0))`;
-      if (type.kind === 'bigint') return `div(${arg(0)}, nullif(${arg(1)}, 0))`;
+      if (type.kind === 'bigint') return `(${wide()} / nullif(${arg(1)}::bigint, 0))`;
       // The operator picks its own number of places. One more than is wanted, truncated, rounds rightly.
       return `round(div(${arg(0)} * 1e${Number(detail) + 1}, nullif(${arg(1)}, 0)) * 1e-${Number(detail) + 1}, ${detail})`;
     case 'modulo':
@@ -51,7 +64,7 @@ export function call(node: CallNode, writer: SqlWriter, collate: string): string
     case 'cast':
       return cast(arg(0), args[0].type as ColumnType, type);
     case 'date part': {
-      const clock = args.length > 1 ? clockOf(arg(0), () => text(1)) : arg(0);
+      const clock = args.length > 1 ? `(${instant(arg(0))} at time zone ${text(1)})` : arg(0);
       return `floor(extract(${FIELDS[detail as DatePart] ?? detail} from ${clock}))::integer`;
     }
     case 'json path':
@@ -76,6 +89,8 @@ export function aggregate(
   { name, type }: AggregateNode,
   render: (name: string, wrap?: (argument: string) => string) => string,
 ): string {
+  // The server would go on beyond 64 bits.
+  if (name === 'sum' && isWhole(type)) return `${render(name)}::bigint`;
   if (name !== 'min' && name !== 'max') return render(name);
   if (type.kind === 'boolean') return render(name === 'min' ? 'bool_and' : 'bool_or');
   return type.kind === 'uuid' ? `${render(name, (sql) => `${sql}::text collate "C"`)}::uuid` : render(name);
@@ -90,17 +105,21 @@ function cast(sql: string, from: ColumnType, to: ColumnType): string {
   if (to.kind === 'text' && from.kind === 'decimal')
     return `(trim_scale(${sql}) + 0e-${from.options.scale ?? 0})::text`;
   if (to.kind === 'text' && from.kind === 'timestamp')
-    return `to_char(${clockOf(sql)}, 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`;
-  if (from.kind === 'timestamp') return to.kind === 'date' ? `${clockOf(sql)}::date` : sql;
+    return `to_char(${utcClock(sql)}, 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`;
+  if (from.kind === 'timestamp') return to.kind === 'date' ? `${utcClock(sql)}::date` : instant(sql);
   if (to.kind === 'timestamp') return `(${sql}::timestamp at time zone 'UTC')`;
   if (from.kind === 'boolean' && to.kind === 'integer') return `${sql}::integer`;
-  const isCut = (to.kind === 'integer' || to.kind === 'bigint') && (from.kind === 'double' || from.kind === 'decimal');
-  return `${isCut ? `trunc(${sql})` : from.kind === 'text' && to.kind !== 'text' ? `${sql}::text` : sql}::${castType(to)}`;
+  // A direct cast would keep 15 digits.
+  if (from.kind === 'double' && to.kind === 'decimal') return `${sql}::text::numeric`;
+  const spelling = from.kind === 'text' ? SPELLINGS[to.kind] : undefined;
+  // Any other text gets a prefix that makes the cast fail.
+  if (spelling) return `regexp_replace(${sql}::text, '^(?!${spelling}$)', 'invalid: ')::${castType(to)}`;
+  const isCut = isWhole(to) && (from.kind === 'double' || from.kind === 'decimal');
+  return `${isCut ? `trunc(${sql})` : sql}::${castType(to)}`;
 }
 
-/** The wall clock of an instant. The epoch is the one reading that a column gives rightly with a time zone or without. */
-function clockOf(sql: string, zone: () => string = () => "'UTC'"): string {
-  return `(to_timestamp(extract(epoch from ${sql})) at time zone ${zone()})`;
+function isWhole({ kind }: ColumnType): boolean {
+  return kind === 'integer' || kind === 'bigint';
 }
 
 function jsonPath({ value }: ValueNode): string {

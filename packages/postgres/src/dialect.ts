@@ -6,10 +6,12 @@ import {
   type InListNode,
   quote,
   quoteTable,
+  type SqlNode,
   type SqlWriter,
   type Stored,
 } from 'tenon-orm/driver';
 import { aggregate, CASTABLE, call } from './calls.js';
+import { instant, mayDifferInZone } from './instants.js';
 import { castType, schemaDialect, textLiteral } from './schema-dialect.js';
 import { readerOf, toArrayText, toText } from './values.js';
 
@@ -35,8 +37,7 @@ export function createDialect(unicodeCollation: string | undefined): Dialect {
     },
     literal: (value, type) =>
       CASTABLE.has(type.kind) && type.kind !== 'bytes' ? String(value) : textLiteral(toText(value, type)),
-    // The type json has no equality.
-    comparable: (sql, { type }) => (type?.kind === 'json' ? `${sql}::jsonb` : sql),
+    comparable,
     inList,
     call: (node, writer) => call(node, writer, collate),
     aggregate,
@@ -53,6 +54,17 @@ export function createDialect(unicodeCollation: string | undefined): Dialect {
         : `${text} like ${writer.bind(pattern)}`;
     },
   };
+}
+
+function comparable(sql: string, node: SqlNode, other?: SqlNode): string {
+  const { type } = node;
+  // The type json has no equality.
+  if (type?.kind === 'json') return `${sql}::jsonb`;
+  if (!type || !other?.type) return sql;
+  if (type.kind === 'timestamp') return mayDifferInZone(node, other) ? instant(sql) : sql;
+  // A native enum compares with nothing but itself.
+  const isEnum = type.kind === 'text' && type.members !== undefined && type !== other.type;
+  return isEnum && String(type.members) !== String(other.type.members) ? `${sql}::text` : sql;
 }
 
 // a = any($1)
@@ -74,7 +86,7 @@ function inList({ operands, lists }: InListNode, writer: SqlWriter): string {
   return `(${left}) in (select * from unnest(${typed.join(', ')}))`;
 }
 
-/** Gives an array parameter the type that suits a column. Arrays of arrays travel as text, since unnest would flatten them. */
+/** Gives an array parameter the type that suits a column. Arrays of arrays travel as text: unnest flattens them. */
 export function arrayFor({ type, name, table }: ColumnModel, placeholder: string): string {
   if (type.kind === 'array') return `${placeholder}::text[]`;
   if (CASTABLE.has(type.kind)) return `${placeholder}::${castType(type)}[]`;

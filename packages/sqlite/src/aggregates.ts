@@ -1,16 +1,14 @@
 import type { Database } from 'better-sqlite3';
-import { type Decimal, format, minus, parse, plus, ZERO } from './decimals.js';
+import { type Decimal, format, minus, parse, plus, times, ZERO } from './decimals.js';
 
 interface Total {
   count: number;
   sum: Decimal;
 }
 
-/** Welford's running mean, and sum of squared distances from it, which stay accurate where a sum of squares would not. */
-interface Spread {
-  count: number;
-  mean: number;
-  squares: number;
+/** Exact, since in doubles a large value that has left a moving window would leave its rounding behind. */
+interface Spread extends Total {
+  squares: Decimal;
 }
 
 /** The aggregates that SQLite lacks. `inverse` takes a row out again, which lets them run over a window. */
@@ -35,11 +33,11 @@ export function registerAggregates(database: Database): void {
     (sign: 1 | -1) =>
     (state: Spread, value: unknown): Spread => {
       if (value === null) return state;
-      const distance = Number(value) - state.mean;
+      const number = parse(String(value));
+      const apply = sign > 0 ? plus : minus;
       state.count += sign;
-      state.mean = state.count === 0 ? 0 : state.mean + (sign * distance) / state.count;
-      state.squares =
-        state.count <= 1 ? 0 : Math.max(0, state.squares + sign * distance * (Number(value) - state.mean));
+      state.sum = apply(state.sum, number);
+      state.squares = apply(state.squares, times(number, number));
       return state;
     };
   for (const [name, finish] of [
@@ -51,11 +49,16 @@ export function registerAggregates(database: Database): void {
       ['pop', 0],
     ] as const) {
       database.aggregate<Spread>(`tenon_${name}_${suffix}`, {
-        start: () => ({ count: 0, mean: 0, squares: 0 }),
+        start: () => ({ count: 0, sum: ZERO, squares: ZERO }),
         step: spread(1),
         inverse: spread(-1),
-        result: ({ count, squares }) => (count > lost ? finish(squares / (count - lost)) : null),
+        result: (state) => (state.count > lost ? finish(squaredDistances(state) / (state.count - lost)) : null),
       });
     }
   }
+}
+
+/** The sum of the squared distances from the mean. */
+function squaredDistances({ count, sum, squares }: Spread): number {
+  return Number(format(minus(times(parse(count), squares), times(sum, sum)))) / count;
 }

@@ -7,6 +7,7 @@ import {
   type SqlWriter,
   type ValueNode,
 } from 'tenon-orm/driver';
+import { guardOverflow } from './overflow.js';
 import { isComputedDecimal } from './values.js';
 
 const OPERATORS = { plus: '+', minus: '-', times: '*' };
@@ -21,10 +22,11 @@ export function call(node: CallNode, writer: SqlWriter): string {
     case 'plus':
     case 'minus':
     case 'times':
-      return isDecimal ? `tenon_decimal_${name}(${all()})` : `(${all(` ${OPERATORS[name]} `)})`;
+      return isDecimal ? `tenon_decimal_${name}(${all()})` : guardOverflow(`(${all(` ${OPERATORS[name]} `)})`, node);
     case 'divide':
       if (isDecimal) return `tenon_decimal_divide(${all()}, ${detail})`;
-      return `(cast(${arg(0)} as ${type.kind === 'double' ? 'real' : 'integer'}) / ${type.kind === 'double' ? arg(1) : `cast(${arg(1)} as integer)`})`;
+      if (type.kind === 'double') return `(cast(${arg(0)} as real) / ${arg(1)})`;
+      return guardOverflow(`(cast(${arg(0)} as integer) / cast(${arg(1)} as integer))`, node);
     case 'modulo':
       return `(${all(' % ')})`;
     case 'abs':
@@ -38,9 +40,11 @@ export function call(node: CallNode, writer: SqlWriter): string {
       return `tenon_${name}(${all()})`;
     case 'trim':
     case 'length':
-    case 'replace':
     case 'coalesce':
       return `${name}(${all()})`;
+    case 'replace':
+      // With nothing to search for, SQLite's own overlooks a null replacement.
+      return `${args[2].nullable ? 'tenon_replace' : 'replace'}(${all()})`;
     case 'substring':
       return `substr(${arg(0)}, max(${arg(1)}, 1)${args.length > 2 ? `, max(${arg(2)}, 0)` : ''})`;
     case 'position':
@@ -58,7 +62,7 @@ export function call(node: CallNode, writer: SqlWriter): string {
     case 'normal':
       return normal(arg(0), args[0].type as ColumnType);
     case 'typed':
-      return arg(0);
+      return isComputedDecimal(args[0].type) && !isComputedDecimal(type) ? `tenon_number(${arg(0)})` : arg(0);
     case 'store':
       return needsFitting(type)
         ? `tenon_store(${arg(0)}, '${type.kind}', ${quoteText(JSON.stringify(type.options))})`

@@ -15,12 +15,15 @@ import {
 import { format, parse, round, truncate } from './decimals.js';
 import { readerOf, toParameter } from './values.js';
 
-// SQLite's own CAST makes 0 of whatever it cannot read, and a column takes whatever it is given. These fail, as PostgreSQL does.
+// SQLite's own CAST makes 0 of whatever it cannot read, and a column takes whatever it is given.
+// These fail, as PostgreSQL does.
 
 export function cast(raw: unknown, from: TypeName, to: TypeName, scale: bigint): unknown {
   return refusing(`Cannot cast a value to '${to}'.`, () => {
     if (to === 'text') return toText(raw, from, Number(scale));
-    if (to === 'decimal') return format(parse(raw));
+    if (from === 'text' && /[^ -~]/.test(String(raw))) throw new BadValue('It holds an unexpected character.');
+    // A double keeps every digit that JavaScript would print.
+    if (to === 'decimal') return format(parse(from === 'double' ? String(raw) : raw));
     if (to === 'double') return typeof raw === 'string' ? BASIC.double.encode(Number(format(parse(raw)))) : Number(raw);
     if (to === 'timestamp') return toParameter(parseInstant(String(raw)), BASIC.timestamp);
     if (to === 'date' && from === 'timestamp') return formatInstant(parseInstant(String(raw))).slice(0, 10);

@@ -16,6 +16,7 @@ import {
   sortKey,
   times,
 } from './decimals.js';
+import { checkWhole } from './overflow.js';
 import { readerOf, toParameter } from './values.js';
 
 /** What Tenon's SQL needs and SQLite lacks. Each gives null where an argument is. Integers arrive as bigints. */
@@ -23,6 +24,9 @@ const FUNCTIONS: Record<string, (...values: never[]) => unknown> = {
   // SQLite's own stop at ASCII.
   tenon_upper: (text: string) => String(text).toUpperCase(),
   tenon_lower: (text: string) => String(text).toLowerCase(),
+  tenon_replace: (text: string, search: string, replacement: string) =>
+    search === '' ? text : String(text).replaceAll(search, () => replacement),
+  tenon_whole: checkWhole,
   // SQLite may round the last digit of a double differently from JavaScript, in both directions.
   tenon_number: (text: string) => Number(text),
   tenon_text: (value: number) => String(value),
@@ -65,9 +69,14 @@ function normal(value: unknown, kind: TypeName, storedAs: ColumnType['options'][
   return toParameter(stored, { ...BASIC[kind], options: { precision: EXACT_DIGITS } });
 }
 
+function parseJson(text: string): unknown {
+  // The column's own reader refuses a number that a double would round.
+  return /^\s*-?\d/.test(text) ? Number(text) : /^\s*[[{]/.test(text) ? undefined : BASIC.json.decode(text);
+}
+
 /** A number is taken from the text itself, since parsing would round it. */
 function jsonValue(json: unknown, kind: TypeName): unknown {
-  const value = BASIC.json.decode(String(json));
+  const value = parseJson(String(json));
   if (kind === 'text') return typeof value === 'string' ? value : null;
   if (kind === 'boolean') return typeof value === 'boolean' ? BigInt(value) : null;
   if (typeof value !== 'number') return null;

@@ -78,7 +78,8 @@ function fromMember(member: unknown, { kind }: ColumnType): unknown {
   return kind === 'boolean' ? String(member) : member;
 }
 
-// Any column can hold any value, so every reader checks. Integers arrive as bigints in a statement that has a bigint column.
+// Any column can hold any value, so every reader checks.
+// Integers arrive as bigints in a statement that has a bigint column.
 const READERS: Record<Kind, (type: ColumnType) => Reader> = {
   text: () => text,
   json: () => (raw) => (Number.isFinite(raw) ? String(raw) : text(raw)),

@@ -1,6 +1,5 @@
 import { QueryError } from '../../errors/errors.js';
-import { unknownOptions } from '../../errors/wording.js';
-import { holds, isAggregate, isWindow } from '../../sql/inspect.js';
+import { childrenOf, holds, isAggregate, isWindow } from '../../sql/inspect.js';
 import { normal, value } from '../../sql/nodes.js';
 import type { AggregateName, SqlNode, Window } from '../../sql/tree.js';
 import type { ColumnType } from '../../types/column-type.js';
@@ -11,6 +10,7 @@ import { combine, numberOf } from './arithmetic.js';
 import { cast, commonNumber, typeOf } from './conversions.js';
 import type { ConditionLike } from './expression.js';
 import { checkCount, checkOrdered, conditionNode, nameOf } from './operands.js';
+import { checkFlag, checkOptions } from './options.js';
 import { Ordering } from './ordering.js';
 
 /** The rows that a window function sees from each row. */
@@ -46,8 +46,10 @@ export interface ShiftOptions extends WindowOptions {
   readonly offset?: number;
 }
 
+const AGGREGATE_OPTIONS = ['filter', 'distinct', 'over'];
+
 export function countOf(node: SqlNode | undefined, options: AggregateOptions): SqlNode {
-  if (!node && options.distinct)
+  if (checkOptions(options, AGGREGATE_OPTIONS).distinct && !node)
     throw new QueryError('Only values can be distinct. Count an expression, as in b.year.count({ distinct: true }).');
   return {
     ...aggregate('count', node ? [options.distinct ? normal(node) : node] : [], BASIC.integer, options),
@@ -75,45 +77,50 @@ export function extremeOf(name: 'min' | 'max', given: SqlNode, options: Aggregat
   return aggregate(name, [node], typeOf(node), options);
 }
 
-export function spreadOf(name: 'stddev' | 'var', node: SqlNode, { population, ...options }: SpreadOptions): SqlNode {
-  return aggregate(`${name}_${population ? 'pop' : 'samp'}`, [cast(numberOf(node), 'double')], BASIC.double, options);
+export function spreadOf(name: 'stddev' | 'var', node: SqlNode, given: SpreadOptions): SqlNode {
+  const { population, ...options } = checkOptions(given, [...AGGREGATE_OPTIONS, 'population']);
+  return aggregate(
+    `${name}_${checkFlag('population', population) ? 'pop' : 'samp'}`,
+    [cast(numberOf(node), 'double')],
+    BASIC.double,
+    options,
+  );
 }
 
-export function shifted(name: 'lag' | 'lead', node: SqlNode, { offset = 1, ...over }: ShiftOptions): SqlNode {
-  return aggregate(name, [node, value(checkCount('offset', offset), BASIC.integer, true)], typeOf(node), { over });
+export function shifted(name: 'lag' | 'lead', node: SqlNode, window: ShiftOptions): SqlNode {
+  const { offset = 1, ...over } = checkOptions(window, ['partitionBy', 'orderBy', 'offset']);
+  // PostgreSQL takes 32 bits here.
+  const distance = value(Math.min(checkCount('offset', offset), 2 ** 31 - 1), BASIC.integer, true);
+  return aggregate(name, [node, distance], typeOf(node), { over });
 }
 
-export function numbering(name: 'row_number' | 'rank' | 'dense_rank', over: WindowOptions): SqlNode {
+export function numbering(name: 'row_number' | 'rank' | 'dense_rank', window: WindowOptions): SqlNode {
+  const over = checkOptions(window, ['partitionBy', 'orderBy']);
   return { ...aggregate(name, [], BASIC.integer, { over }), nullable: false };
 }
 
 function aggregate(name: AggregateName, args: SqlNode[], type: ColumnType, options: AggregateOptions): SqlNode {
-  const { distinct = false, over } = checked(options, ['filter', 'distinct', 'over']);
+  const { over } = checkOptions(options, AGGREGATE_OPTIONS);
+  const distinct = checkFlag('distinct', options.distinct);
   if (distinct && over) throw new QueryError('A window function cannot be distinct. Group in a subquery first.');
-  if (args.some((arg) => holds(arg, (node) => isWindow(node) || (!over && isAggregate(node))))) {
+  const filter = 'filter' in options ? conditionNode(options.filter) : undefined;
+  const window = over === undefined ? undefined : windowOf(over);
+  const result: SqlNode = { kind: 'aggregate', name, args, distinct, filter, window, type, nullable: true };
+  if (childrenOf(result).some((part) => holds(part, (node) => isWindow(node) || (!window && isAggregate(node))))) {
     throw new QueryError(
       'An aggregate cannot hold another, nor a window function. Compute the inner one in a subquery, with from(query).',
     );
   }
-  const filter = 'filter' in options ? conditionNode(options.filter) : undefined;
-  return { kind: 'aggregate', name, args, distinct, filter, window: over && windowOf(over), type, nullable: true };
+  return result;
 }
 
 function windowOf(options: FrameOptions): Window {
-  const { partitionBy = [], orderBy = [], rows } = checked(options, ['partitionBy', 'orderBy', 'rows']);
+  const { partitionBy = [], orderBy = [], rows } = checkOptions(options, ['partitionBy', 'orderBy', 'rows']);
+  if (rows !== undefined) checkOptions(rows, ['before', 'after']);
   const bound = (count: number): number => (count === Number.POSITIVE_INFINITY ? count : checkCount('rows', count));
   return {
     partitionBy: groupingNodes(partitionBy),
     orderBy: Ordering.terms(orderBy),
     frame: rows && [bound(rows.before), bound(rows.after)],
   };
-}
-
-function checked<O extends object>(options: O, known: readonly string[]): O {
-  const [problem] =
-    typeof options === 'object'
-      ? unknownOptions(options, known)
-      : [`Expected options, with any of: ${known.join(', ')}.`];
-  if (problem) throw new QueryError(problem);
-  return options;
 }

@@ -10,7 +10,13 @@ const QUOTIENT_PLACES = 16;
 
 export function numberOf(given: SqlNode): SqlNode {
   const node = normal(jsonValue(given, BASIC.double));
-  if (isNumeric(typeOf(node))) return node;
+  if (typeOf(node).isCustom && isNumeric(node.type)) {
+    // The result would be in the stored unit, and look as if it were in the program's.
+    throw new QueryError(
+      `Cannot compute with ${nameOf(given)}, which has a custom type. For its stored value, use .cast('${node.type?.kind}').`,
+    );
+  }
+  if (isNumeric(node.type)) return node;
   throw new QueryError(`Only numbers can be computed with, and ${nameOf(given)} has the type '${node.type?.kind}'.`);
 }
 

@@ -42,7 +42,10 @@ export type Condition = Expression<boolean>;
 /** What may stand where a condition is expected. Null counts as false. */
 export type ConditionLike = Typed<boolean | null> | Sql;
 
-/** A value that the database computes for each row, such as a column. `Outer` is null where the whole row may be missing. */
+/**
+ * A value that the database computes for each row, such as a column. `Outer` is null where the whole row may be
+ * missing.
+ */
 export class Expression<T, Outer = never> extends Term<T, Outer> {
   /** @internal */
   constructor(node: SqlNode) {
@@ -204,16 +207,16 @@ export class Expression<T, Outer = never> extends Term<T, Outer> {
     return new Expression(cast(use(this), type));
   }
 
-  /** A field of a timestamp, date or time. A timestamp is read in UTC unless given a zone. Monday is day 1 of the week. */
+  /** A field of a timestamp, date or time. A timestamp is read in UTC unless given a zone. Monday is day 1. */
   datePart(
     this: Typed<Date | string | null>,
     part: DatePart,
     options?: { readonly timeZone?: string },
   ): Expression<number | (T & null), Outer> {
-    return new Expression(datePart(use(this), part, options?.timeZone));
+    return new Expression(datePart(use(this), part, options));
   }
 
-  /** What a JSON value holds under these keys and indexes, or null. They are bound, so they may come from a request. */
+  /** What a JSON value holds under these keys and indexes, or null. They are bound, so a request may give them. */
   path<const Keys extends readonly (string | number)[]>(...keys: Keys): Expression<AtPath<T, Keys> | null> {
     return new Expression(jsonPath(use(this), keys));
   }

@@ -89,7 +89,13 @@ export function constantOf(
 export function operandFor(left: SqlNode, operand: unknown): SqlNode {
   const { type = BASIC.text } = left;
   const node = nodeOf(operand);
-  return node ? checkComparable(left, node) : value(encodeOperand(type, operand, nameOf(left)), type);
+  if (!node) return value(encodeOperand(type, operand, nameOf(left)), type);
+  checkComparable(left, node);
+  // As a plain value it takes the type of what it meets, which may be a native enum or have no time zone.
+  const isAdaptable = left.type !== undefined && (type.kind === 'timestamp' || type.kind === 'text');
+  const constant = isAdaptable && node.kind === 'call' && node.name === 'typed' ? node.args[0] : undefined;
+  const fits = constant?.kind === 'value' && (type.members?.includes(constant.value as string) ?? true);
+  return fits ? value(constant.value, type) : node;
 }
 
 export function checkComparable(left: SqlNode, right: SqlNode): SqlNode {
@@ -110,7 +116,7 @@ export function conditionNode(condition: unknown): SqlNode {
   const node = taken && isJsonPath(taken) ? jsonValue(taken, BASIC.boolean) : taken;
   if (node && (node.type?.kind ?? 'boolean') === 'boolean') {
     // Compared, so that the dialect reads the column as it spells booleans.
-    return node.kind === 'column' || node.kind === 'output'
+    return node.kind === 'column' || node.kind === 'output' || node.type?.options.storedAs !== undefined
       ? compare(node, '=', value(true, node.type ?? BASIC.boolean))
       : node;
   }

@@ -3,6 +3,7 @@ import { sortOf } from '../../errors/wording.js';
 import { ascending } from '../../sql/nodes.js';
 import type { OrderTerm, SqlNode } from '../../sql/tree.js';
 import { checkOrdered, nodeOf } from './operands.js';
+import { checkOptions } from './options.js';
 
 export interface OrderOptions {
   readonly nulls?: 'first' | 'last';
@@ -13,7 +14,8 @@ export class Ordering {
   readonly #term: OrderTerm;
 
   /** @internal */
-  constructor(node: SqlNode, descending: boolean, { nulls = descending ? 'first' : 'last' }: OrderOptions = {}) {
+  constructor(node: SqlNode, descending: boolean, options?: OrderOptions) {
+    const { nulls = descending ? 'first' : 'last' } = options === undefined ? {} : checkOptions(options, ['nulls']);
     if (nulls !== 'first' && nulls !== 'last') throw new QueryError("nulls is 'first' or 'last'.");
     this.#term = { node: checkOrdered(node), descending, nullsFirst: nulls === 'first' };
   }

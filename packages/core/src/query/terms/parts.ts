@@ -5,13 +5,15 @@ import type { DatePart, SqlNode } from '../../sql/tree.js';
 import { BASIC } from '../../types/resolve-type.js';
 import { typeOf } from './conversions.js';
 import { encodeOperand, nameOf } from './operands.js';
+import { checkOptions } from './options.js';
 
 // The parts of a value that has some: a date's fields, and what lies inside JSON.
 
 const OF_DATE: readonly DatePart[] = ['year', 'quarter', 'month', 'day', 'dayOfWeek', 'dayOfYear'];
 const OF_TIME: readonly DatePart[] = ['hour', 'minute', 'second'];
 
-export function datePart(node: SqlNode, part: DatePart, timeZone: string | undefined): SqlNode {
+export function datePart(node: SqlNode, part: DatePart, options: { readonly timeZone?: string } = {}): SqlNode {
+  const { timeZone } = checkOptions(options, ['timeZone']);
   const { kind } = typeOf(node);
   const parts =
     kind === 'timestamp' ? [...OF_DATE, ...OF_TIME] : kind === 'date' ? OF_DATE : kind === 'time' ? OF_TIME : [];
@@ -22,7 +24,8 @@ export function datePart(node: SqlNode, part: DatePart, timeZone: string | undef
   }
   if (kind !== 'timestamp' && timeZone !== undefined)
     throw new QueryError(`A ${kind} has no time zone. Leave the option out.`);
-  const zone = kind === 'timestamp' ? [value(checkZone(timeZone ?? 'UTC'), BASIC.text, true)] : [];
+  const zone =
+    kind === 'timestamp' ? [value(checkZone(timeZone === undefined ? 'UTC' : timeZone), BASIC.text, true)] : [];
   return call('date part', [normal(node), ...zone], BASIC.integer, { detail: part });
 }
 

@@ -1,7 +1,7 @@
 import { QueryError } from '../../errors/errors.js';
 import { messageOf, sortOf } from '../../errors/wording.js';
 import { quote } from '../../sql/identifiers.js';
-import { fragment, value } from '../../sql/nodes.js';
+import { call, fragment, value } from '../../sql/nodes.js';
 import type { FragmentNode, SqlNode } from '../../sql/tree.js';
 import type { ColumnType, TypeOptions, TypeSpec, ValueOf } from '../../types/column-type.js';
 import { BASIC, resolveType } from '../../types/resolve-type.js';
@@ -70,12 +70,19 @@ function partOf(given: unknown, subject: string): SqlNode {
   if (given instanceof Subquery)
     return { kind: 'subquery', select: given.asSubquery().select, type: undefined, nullable: true };
   const node = given === null ? value(null, BASIC.text) : nodeOf(given);
-  if (node) return node;
+  if (node) return asRawOperand(node);
   const type = typeOfValue(given);
   if (type) return value(encodeOperand(type, given, subject), type, true);
   throw new QueryError(
     `The value for ${subject} is ${sortOf(given)}. Bind a string, number, bigint, boolean, Date, Uint8Array or null; use sql.join for a list, and literal(value, type) for any other type.`,
   );
+}
+
+/** An engine may compute decimals in a form of its own. Raw SQL gets them as a decimal column would give them. */
+function asRawOperand(node: SqlNode): SqlNode {
+  const isComputed = node.type?.kind === 'decimal' && node.type.options.precision === undefined;
+  const isGiven = node.kind === 'fragment' || node.kind === 'column' || (node.kind === 'call' && node.name === 'typed');
+  return isComputed && !isGiven ? call('typed', [node], resolveType('decimal', { precision: 1000 })) : node;
 }
 
 export function checkIdentifier(name: unknown): string {

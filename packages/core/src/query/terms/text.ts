@@ -5,6 +5,7 @@ import { BASIC } from '../../types/resolve-type.js';
 import { combine, numberOf } from './arithmetic.js';
 import { typeOf } from './conversions.js';
 import { checkCount, encodeOperand, jsonValue, nameOf, nodeOf } from './operands.js';
+import { checkFlag, checkOptions } from './options.js';
 
 export interface MatchOptions {
   /** Treats upper and lower case alike, beyond ASCII too. */
@@ -44,6 +45,10 @@ export function substring(node: SqlNode, start: unknown, length: unknown): SqlNo
   return call('substring', [textOf(node), ...bounds], BASIC.text);
 }
 
+function ignoresCase(options: MatchOptions | undefined): boolean {
+  return options !== undefined && checkFlag('ignoreCase', checkOptions(options, ['ignoreCase']).ignoreCase);
+}
+
 export function like(node: SqlNode, pattern: unknown, options: MatchOptions | undefined): SqlNode {
   const text = encodeOperand(BASIC.text, pattern, nameOf(node)) as string;
   if (text.replace(/\\./gs, '').endsWith('\\'))
@@ -53,7 +58,7 @@ export function like(node: SqlNode, pattern: unknown, options: MatchOptions | un
     kind: 'match',
     operand,
     pattern: text,
-    ignoreCase: options?.ignoreCase === true,
+    ignoreCase: ignoresCase(options),
     type: BASIC.boolean,
     nullable: operand.nullable,
   };
@@ -71,7 +76,9 @@ export function includes(
     const literal = (encodeOperand(BASIC.text, part, nameOf(node)) as string).replace(/[\\%_]/g, '\\$&');
     return like(node, `${where === 'start' ? '' : '%'}${literal}${where === 'end' ? '' : '%'}`, options);
   }
-  const [text, wanted] = [node, computed].map((side) => (options?.ignoreCase ? textCall('upper', side) : textOf(side)));
+  const [text, wanted] = [node, computed].map((side) =>
+    ignoresCase(options) ? textCall('upper', side) : textOf(side),
+  );
   if (where !== 'end')
     return compare(call('position', [text, wanted], BASIC.integer), where === 'start' ? '=' : '>=', ONE);
   const start = combine('plus', combine('minus', lengthOf(text), lengthOf(wanted)), ONE);
