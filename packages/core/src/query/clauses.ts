@@ -9,6 +9,7 @@ import {
   asSource,
   inner,
   type JoinSpec,
+  mergedRun,
   type QuerySpec,
   type RunSpec,
   SpecifiedQuery,
@@ -46,42 +47,47 @@ export abstract class Clauses<T, R, Rows extends unknown[]> extends SpecifiedQue
 
   /** As `where`, but skipped if `value` is undefined or null. 0, `''` and false are values like any other. */
   whereIf<V>(value: V, filter: (...rowsAndValue: [...Rows, NonNullable<V>]) => ConditionLike): Query<T, R, Rows> {
+    if (typeof filter !== 'function')
+      throw new QueryError('whereIf takes a value and a callback, such as (b, year) => b.year.eq(year).');
     return value === undefined || value === null
       ? this.derive(this.spec)
       : this.where((...rows) => filter(...rows, value));
   }
 
+  // The relation comes first: an overload that takes a class would leave the callback's parameters untyped.
+  /** An inner join along a relation, as in `join((b) => b.author)`. Later callbacks get the joined row too. */
+  join<U>(relation: Along<Rows, U>, on?: On<Rows, U>): Query<T, R, [...Rows, RowOf<U>]>;
   /** An inner join on a condition. Later callbacks get the joined row as one more argument. */
   join<U>(target: Joinable<U>, on: On<Rows, U>): Query<T, R, [...Rows, RowOf<U>]>;
-  /** An inner join along a relation, as in `join((b) => b.author)`. */
-  join<U>(relation: Along<Rows, U>, on?: On<Rows, U>): Query<T, R, [...Rows, RowOf<U>]>;
   join(target: unknown, ...on: unknown[]): unknown {
     return this.#join('inner', target, on);
   }
 
   /** As `join`, but keeps rows with no match. For those, the joined row is null. */
-  leftJoin<U>(target: Joinable<U>, on: On<Rows, U>): Query<T, R, [...Rows, RowOf<U, null>]>;
   leftJoin<U>(relation: Along<Rows, U>, on?: On<Rows, U>): Query<T, R, [...Rows, RowOf<U, null>]>;
+  leftJoin<U>(target: Joinable<U>, on: On<Rows, U>): Query<T, R, [...Rows, RowOf<U, null>]>;
   leftJoin(target: unknown, ...on: unknown[]): unknown {
     return this.#join('left', target, on);
   }
 
   /** As `join`, but keeps joined rows with no match. For those, the earlier rows are null. */
-  rightJoin<U>(target: Joinable<U>, on: On<Rows, U>): Query<T, R | null, [...OuterRows<Rows>, RowOf<U>]>;
   rightJoin<U>(relation: Along<Rows, U>, on?: On<Rows, U>): Query<T, R | null, [...OuterRows<Rows>, RowOf<U>]>;
+  rightJoin<U>(target: Joinable<U>, on: On<Rows, U>): Query<T, R | null, [...OuterRows<Rows>, RowOf<U>]>;
   rightJoin(target: unknown, ...on: unknown[]): unknown {
     return this.#join('right', target, on);
   }
 
   /** Keeps the rows of both sides that have no match. PostgreSQL needs an equality in the condition. */
-  fullJoin<U>(target: Joinable<U>, on: On<Rows, U>): Query<T, R | null, [...OuterRows<Rows>, RowOf<U, null>]>;
   fullJoin<U>(relation: Along<Rows, U>, on?: On<Rows, U>): Query<T, R | null, [...OuterRows<Rows>, RowOf<U, null>]>;
+  fullJoin<U>(target: Joinable<U>, on: On<Rows, U>): Query<T, R | null, [...OuterRows<Rows>, RowOf<U, null>]>;
   fullJoin(target: unknown, ...on: unknown[]): unknown {
     return this.#join('full', target, on);
   }
 
   /** Pairs each row with every row of the target. */
-  crossJoin<U>(target: Joinable<U>): Query<T, R, [...Rows, RowOf<U>]> {
+  crossJoin<U>(target: Joinable<U>): Query<T, R, [...Rows, RowOf<U>]>;
+  crossJoin(target: unknown, on?: unknown): unknown {
+    if (on !== undefined) throw new QueryError('crossJoin takes no condition. Use join.');
     return this.#join('cross', target, []);
   }
 
@@ -101,7 +107,9 @@ export abstract class Clauses<T, R, Rows extends unknown[]> extends SpecifiedQue
   }
 
   /** Drops results that equal an earlier one. */
-  distinct(): Query<T, R, Rows> {
+  distinct(): Query<T, R, Rows>;
+  distinct(given?: unknown): unknown {
+    if (given !== undefined) throw new QueryError('distinct takes no argument. Choose the values with select.');
     return this.derive({ ...this.spec, isDistinct: true });
   }
 
@@ -109,9 +117,11 @@ export abstract class Clauses<T, R, Rows extends unknown[]> extends SpecifiedQue
   orderBy(order: (...rows: Rows) => Order): Query<T, R, Rows>;
   /** Sorts by a property that is chosen at run time, such as `'author.name'`. Both are checked. */
   orderBy(property: string, direction?: string): Query<T, R, Rows>;
-  orderBy(order: unknown, direction: unknown = 'asc'): unknown {
+  orderBy(order: unknown, direction?: unknown): unknown {
+    if (typeof order === 'function' && direction !== undefined)
+      throw new QueryError('A callback gives its own direction, as in orderBy((b) => b.year.desc()).');
     const byName = (row: RowTag<unknown>): unknown => {
-      const method = typeof direction === 'string' ? direction.toLowerCase() : undefined;
+      const method = direction === undefined ? 'asc' : typeof direction === 'string' && direction.toLowerCase();
       if (method !== 'asc' && method !== 'desc') throw new QueryError("The direction of a sort is 'asc' or 'desc'.");
       return field(row, order as string)[method]();
     };
@@ -163,7 +173,7 @@ export abstract class Clauses<T, R, Rows extends unknown[]> extends SpecifiedQue
     return this.#run({ lock: { mode, options } });
   }
 
-  /** Fails with a CancelledError after this long. PostgreSQL stops the statement; SQLite cannot stop one that has begun. */
+  /** Fails with a CancelledError after this long. PostgreSQL stops the statement; SQLite cannot once it has begun. */
   timeout(milliseconds: number): Query<T, R, Rows> {
     return this.#run({ timeout: { count: milliseconds } });
   }
@@ -188,6 +198,8 @@ export abstract class Clauses<T, R, Rows extends unknown[]> extends SpecifiedQue
   }
 
   #join(kind: JoinKind, target: unknown, on: readonly unknown[]): never {
+    if (this.spec.projection && (kind === 'right' || kind === 'full'))
+      throw new QueryError(`A ${kind} join can make the selected values null. Call select after it.`);
     // An arrow function has no prototype, and a class has one.
     const isClass =
       kind === 'cross' ||
@@ -208,7 +220,7 @@ export abstract class Clauses<T, R, Rows extends unknown[]> extends SpecifiedQue
 
   #combine(operator: SetOperator, other: unknown): never {
     const right = specOfQuery(other, operator);
-    const run = { ...this.spec.run, includes: [...this.spec.run.includes, ...right.run.includes] };
+    const run = mergedRun(this.spec.run, right.run);
     return this.derive(specOf({ kind: 'set', operator, left: inner(this.spec), right: inner(right) }, run));
   }
 }

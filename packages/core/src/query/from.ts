@@ -1,4 +1,5 @@
 import { QueryError } from '../errors/errors.js';
+import { isPlainObject, unknownOptions } from '../errors/wording.js';
 import type { EntityClass } from '../metadata/declarations.js';
 import { isBuilding } from './build/build-context.js';
 import { Query, type QueryOver } from './query.js';
@@ -48,7 +49,7 @@ export function recursive<R>(
   if (typeof step !== 'function')
     throw new QueryError('recursive takes a query, and a callback that returns the next round from it.');
   const next = (self: QuerySpec): QuerySpec => specOfQuery(step(new Query(self, undefined)), 'The step of recursive');
-  return commonTable(seed, { step: next, isDistinct: options.distinct === true });
+  return commonTable(seed, { step: next, isDistinct: !!checkedOptions(options, ['distinct'], 'recursive').distinct });
 }
 
 /** A seed's constants are only where its values start. */
@@ -65,6 +66,14 @@ type Grown<V> = V extends string
 function commonTable<R>(query: unknown, recursion: CteSpec['recursion']): QueryOver<R> {
   const spec = specOfQuery(query, recursion ? 'recursive' : 'cte');
   return around(query, specOf({ kind: 'cte', spec: inner(spec), recursion, isLocal: isBuilding() }, spec.run));
+}
+
+export function checkedOptions<O extends object>(options: O, known: readonly string[], caller: string): O {
+  const [problem] = isPlainObject(options)
+    ? unknownOptions(options, known)
+    : [`The options of ${caller} are an object, with any of: ${known.join(', ')}.`];
+  if (problem) throw new QueryError(problem);
+  return options;
 }
 
 export function around<R>(query: unknown, spec: QuerySpec): QueryOver<R> {

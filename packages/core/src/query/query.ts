@@ -108,7 +108,7 @@ export class Query<T, R = T, Rows extends unknown[] = [Row<T>]> extends Clauses<
     )) as CursorPage<R>;
   }
 
-  /** The results, read in batches of 1,000 as they are consumed. Entities are untracked. Leaving the loop closes the cursor. */
+  /** The results, read in batches as they are consumed. Entities are untracked. Leaving the loop closes the cursor. */
   async *stream({
     batchSize = 1000,
   }: {

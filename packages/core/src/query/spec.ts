@@ -2,7 +2,7 @@ import { QueryError } from '../errors/errors.js';
 import { isPlainObject, sortOf } from '../errors/wording.js';
 import type { EntityClass } from '../metadata/declarations.js';
 import type { RelationModel } from '../metadata/model.js';
-import type { Cte, FragmentNode, JoinKind, SetOperator } from '../sql/tree.js';
+import type { Cte, FragmentNode, JoinKind, SetOperator, Source } from '../sql/tree.js';
 import type { Place } from './rows/place.js';
 import type { Shape } from './shape.js';
 import { Subquery } from './terms/term.js';
@@ -49,7 +49,7 @@ export type SourceSpec =
   | { readonly kind: 'raw'; readonly node: FragmentNode; readonly columns: unknown }
   | CteSpec
   /** A recursive query's name for its own rows so far. */
-  | { readonly kind: 'self'; readonly cte: Cte; readonly shape: Shape };
+  | { readonly kind: 'self'; readonly cte: Cte; readonly shape: Shape; readonly uses: Source[] };
 
 export interface CteSpec {
   readonly kind: 'cte';
@@ -124,6 +124,18 @@ export function isBare({
 /** A query without what the one around it takes over. A lock stays, to be refused there. */
 export function inner(spec: QuerySpec): QuerySpec {
   return spec.run.lock ? spec : { ...spec, run: PLAIN_RUN };
+}
+
+/** How to run two queries as one. The first one's timeout wins. */
+export function mergedRun(first: RunSpec, second: RunSpec): RunSpec {
+  if (second === PLAIN_RUN) return first;
+  return {
+    ...second,
+    ...first,
+    includes: [...first.includes, ...second.includes],
+    signals:
+      first.signals && second.signals ? [...first.signals, ...second.signals] : (first.signals ?? second.signals),
+  };
 }
 
 /** The name of the entity that a query starts from, for messages. */

@@ -2,12 +2,13 @@ import { QueryError } from '../errors/errors.js';
 import type { EntityClass } from '../metadata/declarations.js';
 import { allEqual } from '../sql/nodes.js';
 import type { SqlNode } from '../sql/tree.js';
-import { around, cte, from, recursive } from './from.js';
+import { stepOf } from './build/joins.js';
+import { around, checkedOptions, cte, from, recursive } from './from.js';
 import type { Query } from './query.js';
 import { placeOf } from './rows/place.js';
 import { requirePlace } from './rows/row.js';
 import type { Row, RowTag } from './rows/row-types.js';
-import { inner, type QuerySpec, SpecifiedQuery, specOfQuery } from './spec.js';
+import { inner, type QuerySpec, specOfQuery } from './spec.js';
 import { type Condition, Expression } from './terms/expression.js';
 import { and, count, exists, not } from './terms/functions.js';
 import { checkCount, nodeOf } from './terms/operands.js';
@@ -18,6 +19,9 @@ export interface Walked<T> {
   node: T;
   depth: number;
 }
+
+/** Up to this depth, going round a cycle costs less than counting all that can be reached. */
+const SHALLOW = 32;
 
 type Keyed = Record<string, Expression<unknown>>;
 
@@ -47,8 +51,9 @@ interface Loose extends Subquery {
 export function walk<T extends object>(
   start: Subquery<T>,
   along: (row: Row<T>) => RowTag<T> | Subquery<T>,
-  { maxDepth }: { readonly maxDepth?: number } = {},
+  options: { readonly maxDepth?: number } = {},
 ): Query<Walked<T>> {
+  const { maxDepth } = checkedOptions(options, ['maxDepth'], 'walk');
   const spec = specOfQuery(start, 'walk');
   const entityClass = entityOf(spec);
   const starts = cte(loose(from(around(start, inner(spec)))).select(keyOf));
@@ -56,22 +61,24 @@ export function walk<T extends object>(
   const stepFrom = (found: Subquery, keyIn: (found: never) => Keyed): Loose =>
     loose(found)
       .join(entityClass, (earlier, row) => hasKey(keyIn(earlier), row))
-      .join((_: never, row: Row<T>) => along(row));
+      .join((_: never, row: Row<T>) => {
+        const picked = typeof along === 'function' ? along(row) : undefined;
+        if (stepOf(picked)?.relation.target.class === entityClass) return picked;
+        throw new QueryError(
+          `The callback of walk has to return a relation that leads to ${entityClass.name}, as it is, such as (e) => e.manager.`,
+        );
+      });
 
   // Keys alone repeat on a cycle, so this ends. No path without a repeat is longer than their number.
   const reachable = recursive(starts, (found) => stepFrom(found, (key) => key).select((_, __, next) => keyOf(next)), {
     distinct: true,
   });
   const isWithinReach = (depth: Expression<number>, row: Row<T>): Condition => {
-    if (maxDepth !== undefined) return depth.lt(checkCount('maxDepth', maxDepth));
+    const asked = maxDepth === undefined ? and() : depth.lt(checkCount('maxDepth', maxDepth));
     // A row has one parent, so on the way down a cycle can only lead back to a start.
-    return isOneToMany(along(row))
-      ? and()
-      : depth.lt(
-          loose(reachable)
-            .select(() => count())
-            .scalar(),
-        );
+    if ((maxDepth !== undefined && maxDepth <= SHALLOW) || leadsToChildren(row, along(row))) return asked;
+    const total = loose(reachable).select(() => count());
+    return and(asked, depth.lt(total.scalar()));
   };
   const paths = recursive(
     loose(starts).select((key) => ({ key, depth: 0 })),
@@ -107,9 +114,9 @@ function hasKey(key: Keyed, row: unknown): Condition {
   return new Expression(allEqual(requirePlace(row, 'walk').key(), Object.values(key).map(nodeOf) as SqlNode[]));
 }
 
-function isOneToMany(relation: unknown): boolean {
-  const source = relation instanceof SpecifiedQuery ? relation.spec.source : undefined;
-  return (source?.kind === 'members' ? source.relation : placeOf(relation)?.step?.relation)?.keyHolder === 'target';
+function leadsToChildren(row: unknown, picked: unknown): boolean {
+  const step = stepOf(picked);
+  return step?.relation.keyHolder === 'target' && step.from === placeOf(row);
 }
 
 function entityOf({ source, projection }: QuerySpec): EntityClass {

@@ -5,7 +5,7 @@ import { quote, quoteAll, quoteTable } from './identifiers.js';
 import { isSameNode } from './inspect.js';
 import { NodeCompiler } from './node-compiler.js';
 import { outputOf, value } from './nodes.js';
-import type { Body, Change, Cte, FragmentNode, Join, Select, Source, SqlNode } from './tree.js';
+import type { Body, Change, Compound, Cte, FragmentNode, Join, Select, Source, SqlNode } from './tree.js';
 
 export function compileSelect(select: Select, dialect: Dialect): Statement {
   const compiler = new Compiler(dialect);
@@ -94,7 +94,10 @@ class Compiler extends NodeCompiler {
 
   #body(body: Body): string {
     const named = (select: Select): string => this.select(select, (node, i) => `${this.operand(node)} as c${i}`);
-    return 'operator' in body ? `${named(bare(body.left))} ${body.operator} ${named(bare(body.right))}` : named(body);
+    if (!('operator' in body)) return named(body);
+    const chained = chainedIn(body);
+    const start = this.#with(body.with) + (chained ? this.#body(chained) : named(bare(body.left)));
+    return `${start} ${body.operator} ${named(bare(body.right))}`;
   }
 
   #with(ctes: readonly Cte[] | undefined): string {
@@ -132,6 +135,17 @@ class Compiler extends NodeCompiler {
       'A row is used outside the query that it came from. Build each condition and subquery inside the callback that gets the row.',
     );
   }
+}
+
+/** The compound that the left side merely passes on. With the same operator, it needs no select around it. */
+function chainedIn({ operator, left, with: ctes }: Compound): Compound | undefined {
+  const { from, columns, joins, where, groupBy, having, distinct, limit, offset } = left;
+  if (!('body' in from && 'operator' in from.body) || from.body.operator !== operator) return undefined;
+  const isPassedOn =
+    columns.length === from.body.left.columns.length &&
+    columns.every((column, i) => column.kind === 'output' && column.source === from && column.name === `c${i}`);
+  const addsClause = joins?.length || ctes?.length || where || groupBy || having || distinct;
+  return isPassedOn && !addsClause && (limit ?? offset) === undefined ? from.body : undefined;
 }
 
 /** SQLite allows neither brackets around one side of a UNION, nor these clauses on it. */

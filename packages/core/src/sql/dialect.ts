@@ -54,13 +54,13 @@ export interface Dialect {
   typed(placeholder: string, node: ValueNode): string;
   /** A value as SQL text, for DDL, which takes no parameters. */
   literal(value: Stored, type: ColumnType): string;
-  /** Wraps the SQL of a node, where that would not compare or sort rightly as it stands. `other` is what it is compared with. */
+  /** Wraps SQL that would not compare or sort rightly as it stands. `other` is what it is compared with. */
   comparable(sql: string, node: SqlNode, other?: SqlNode): string;
   inList(node: InListNode, writer: SqlWriter): string;
   match(node: MatchNode, writer: SqlWriter): string;
   /** The result must read as one term. */
   call(node: CallNode, writer: SqlWriter): string;
-  /** `render` writes a function by name, with the node's arguments, each through `wrap`, and its filter and window. */
+  /** `render` writes a function by name, with the node's arguments, each through `wrap`, its filter and window. */
   aggregate(node: AggregateNode, render: (name: string, wrap?: (argument: string) => string) => string): string;
   /** The one value, named c0, of a select that must fail if it has several rows. */
   single(select: string): string;

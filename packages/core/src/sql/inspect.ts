@@ -27,13 +27,13 @@ export function subqueryOf(node: SqlNode): Select | undefined {
 
 /** The nodes of all the clauses of a body, and of the selects that it reads from. */
 export function nodesOf(body: Body): SqlNode[] {
-  if ('operator' in body) return [...nodesOf(body.left), ...nodesOf(body.right)];
+  const ctes = body.with?.flatMap((cte) => nodesOf(cte.body)) ?? [];
+  if ('operator' in body) return [...nodesOf(body.left), ...nodesOf(body.right), ...ctes];
   const { columns, where, groupBy = [], having, orderBy = [] } = body;
   const joins = flatJoins(body.joins);
-  const inner = [body.from, ...joins.map(({ source }) => source)].flatMap((source) =>
+  const inner = sourcesOf(body).flatMap((source) =>
     'body' in source ? nodesOf(source.body) : 'raw' in source ? [source.raw] : [],
   );
-  const ctes = body.with?.flatMap((cte) => nodesOf(cte.body)) ?? [];
   return [
     ...columns,
     where,
@@ -53,6 +53,18 @@ export function flatJoins(joins: readonly Join[] = []): Join[] {
 /** Whether a node, or any under it outside subqueries, passes the test. */
 export function holds(node: SqlNode, test: (node: SqlNode) => boolean): boolean {
   return test(node) || childrenOf(node).some((child) => holds(child, test));
+}
+
+/** The sources whose columns a node reads, inside its subqueries too. */
+export function sourcesReadBy(node: SqlNode): Source[] {
+  if (node.kind === 'column' || node.kind === 'output') return [node.source];
+  const subquery = subqueryOf(node);
+  return [...childrenOf(node), ...(subquery ? nodesOf(subquery) : [])].flatMap(sourcesReadBy);
+}
+
+/** The sources in the FROM clause of a select. */
+export function sourcesOf({ from, joins }: Select): Source[] {
+  return [from, ...flatJoins(joins).map(({ source }) => source)];
 }
 
 export function isAggregate(node: SqlNode): boolean {
@@ -77,7 +89,7 @@ export function columnsBehind({ source, name }: OutputNode, seen: readonly Sourc
   });
 }
 
-/** Whether two nodes would be the same SQL. Subqueries that were built apart are the same if they differ only in their aliases. */
+/** Whether two nodes would be the same SQL, apart from the aliases inside their subqueries. */
 export function isSameNode(a: SqlNode, b: SqlNode): boolean {
   return a.kind === b.kind && isSamePart(a, b, new Map());
 }
@@ -93,7 +105,7 @@ function isSamePart(a: unknown, b: unknown, twins: Map<unknown, unknown>): boole
   const keys = [...new Set(['from', 'source', 'joins', ...Object.keys(one), ...Object.keys(other)])];
   return keys.every((key) => {
     const [left, right] = [one[key], other[key]];
-    if (key === 'nullable') return true;
+    if (key === 'nullable' || key === 'isRequired') return true;
     if (key === 'type') return (left as Part | undefined)?.kind === (right as Part | undefined)?.kind;
     if (key === 'column' || key === 'table' || key === 'cte') return left === right;
     if (key === 'source' && isReference) return left === right || twins.get(left) === right;

@@ -25,7 +25,8 @@ export function withoutQuantifier({ kind, operator, operands: [left], select }: 
     operator === '='
       ? logic('and', [compare(left, '=', extreme('min')), compare(left, '=', extreme('max'))])
       : compare(left, operator, extreme(operator.startsWith('>') === (kind === 'all') ? 'max' : 'min'));
-  if (kind === 'any') return test;
+  // An empty subquery has null for its extreme, where ANY is false.
+  if (kind === 'any') return { kind: 'is true', operand: test, type: test.type, nullable: false };
   const noNulls = member.nullable ? [negate(exists({ columns: [ONE], from, where: isNull(member) }))] : [];
   return logic('or', [negate(exists({ columns: [ONE], from })), logic('and', [...noNulls, test])]);
 }

@@ -264,6 +264,7 @@ export interface Select {
 export type SetOperator = 'union' | 'union all' | 'intersect' | 'except';
 
 export interface Compound {
+  readonly with?: readonly Cte[];
   readonly operator: SetOperator;
   readonly left: Select;
   readonly right: Select;

@@ -1,5 +1,5 @@
 import { QueryError } from '../../errors/errors.js';
-import { isSameNode } from '../../sql/inspect.js';
+import { childrenOf, isSameNode, subqueryOf } from '../../sql/inspect.js';
 import { logic, normal, TRUE } from '../../sql/nodes.js';
 import type { Join, OrderTerm, Select, SqlNode } from '../../sql/tree.js';
 import { filterNode } from '../rows/filter.js';
@@ -54,6 +54,7 @@ export function buildSelect(spec: QuerySpec, extraProjection?: Clause): BuiltSel
   const given = spec.projection ? shapeOf(apply(spec.projection, 'select')) : shapeOf(sources[0].row());
   const shape = spec.isDistinct ? normalised(given) : given;
   const extra = extraProjection && shapeOf(apply(extraProjection, 'toMap'));
+  if (extra && spec.isDistinct) checkFollows(leavesOf(extra), leavesOf(given));
   const columns = extra ? [...leavesOf(shape), ...leavesOf(extra)] : [...leavesOf(shape)];
   const orderBy = spec.orders.flatMap((clause) => Ordering.terms(apply(clause, 'orderBy')));
 
@@ -108,6 +109,19 @@ export function buildSubquery(spec: QuerySpec): BuiltSubquery {
 /** Spells each value so that equal ones are identical. An entity is told apart by its key anyway. */
 export function normalised(shape: Shape): Shape {
   return mapLeaves(shape, (node, owner) => (owner.kind === 'value' ? normal(node) : node));
+}
+
+/** A key that the selection does not settle would keep results apart that `distinct` should merge. */
+function checkFollows(keys: readonly SqlNode[], selected: readonly SqlNode[]): void {
+  const follows = (node: SqlNode): boolean =>
+    selected.some((column) => isSameNode(column, node)) ||
+    (node.kind !== 'column' &&
+      node.kind !== 'output' &&
+      node.kind !== 'aggregate' &&
+      !subqueryOf(node) &&
+      childrenOf(node).every(follows));
+  if (!keys.every(follows))
+    throw new QueryError('Distinct results can be put in a Map only by what is selected. Select the key too.');
 }
 
 function amongColumns(term: OrderTerm, columns: readonly SqlNode[]): OrderTerm {

@@ -1,8 +1,10 @@
 import { QueryError } from '../../errors/errors.js';
+import { holds, isWindow } from '../../sql/inspect.js';
 import { call } from '../../sql/nodes.js';
-import type { Compound, Cte, SetOperator, SqlNode } from '../../sql/tree.js';
+import type { Compound, Cte, SetOperator, Source, SqlNode } from '../../sql/tree.js';
+import type { ColumnType } from '../../types/column-type.js';
 import { leavesOf, mapLeaves, type Shape } from '../shape.js';
-import { type CteSpec, specOf } from '../spec.js';
+import { type CteSpec, type QuerySpec, specOf } from '../spec.js';
 import { commonType, convert, isNullConstant, typeOf } from '../terms/conversions.js';
 import { currentBuild } from './build-context.js';
 import { type BuiltSelect, buildNested, normalised } from './build-select.js';
@@ -52,25 +54,22 @@ export function buildCte(spec: CteSpec): Derived & { readonly cte: Cte } {
 
 // seed union all step, where the step reads the rows of the round before
 function recur(cte: Cte, seed: BuiltSelect, { step, isDistinct }: NonNullable<CteSpec['recursion']>): Derived {
-  // The step may give null where the seed does not, and is built before that is known.
-  const open = mapLeaves(normalised(seed.shape), (node, owner) =>
-    owner.kind === 'value' ? { ...node, nullable: true } : node,
+  const start = normalised(seed.shape);
+  // The step may give null, or a wider type, where the seed does not, and is built before that is known.
+  let open = mapLeaves(start, (node, owner) =>
+    owner.kind === 'value' ? { ...node, nullable: true, isRequired: false } : node,
   );
-  const next = buildNested(step(specOf({ kind: 'self', cte, shape: open })));
-  if (
-    next.isAggregated ||
-    next.select.limit !== undefined ||
-    next.select.offset !== undefined ||
-    next.select.orderBy?.length
-  ) {
-    throw new QueryError('The step of a recursive query cannot group, sort or limit. Do that on its result.');
-  }
-  const { shape, columns } = align(open, normalised(next.shape), 'recursive');
-  const seedTypes = leavesOf(open).map((node) => typeOf(node).kind);
-  if (leavesOf(shape).some((node, i) => typeOf(node).kind !== seedTypes[i])) {
-    throw new QueryError(
-      'The step of a recursive query gives a value of another type than its seed does. Cast the seed, or use literal(value, type).',
-    );
+  let next = buildStep(step, cte, open);
+  let { shape, columns } = align(start, normalised(next.shape), 'recursive');
+  for (let round = 0; layoutOf(shape) !== layoutOf(open); round++) {
+    if (round > leavesOf(start).length + 1) {
+      throw new QueryError(
+        'The step of a recursive query gives another type in each round. Cast its values to the types of the seed.',
+      );
+    }
+    open = mapLeaves(shape, (node, owner) => (owner.kind === 'value' ? { ...node, nullable: true } : node));
+    next = buildStep(step, cte, open);
+    ({ shape, columns } = align(start, normalised(next.shape), 'recursive'));
   }
   // PostgreSQL wants the very same types on both sides, down to the length of a varchar.
   const [left, right] = columns.map((side) =>
@@ -82,10 +81,36 @@ function recur(cte: Cte, seed: BuiltSelect, { step, isDistinct }: NonNullable<Ct
   );
   cte.body = {
     operator: isDistinct ? 'union' : 'union all',
+    // The step must stay a plain select, since the rows so far cannot be read inside a subquery.
+    with: next.select.with,
     left: { ...seed.select, columns: left },
-    right: { ...next.select, columns: right },
+    right: { ...next.select, with: undefined, columns: right },
   };
   return { shape, isDistinct };
+}
+
+/** Refuses what either engine would, so that a step which runs on one runs on both. */
+function buildStep(step: (self: QuerySpec) => QuerySpec, cte: Cte, shape: Shape): BuiltSelect {
+  const uses: Source[] = [];
+  const built = buildNested(step(specOf({ kind: 'self', cte, shape, uses })));
+  const { columns, limit, offset, orderBy } = built.select;
+  if (
+    built.isAggregated ||
+    (limit ?? offset) !== undefined ||
+    orderBy?.length ||
+    columns.some((column) => holds(column, isWindow))
+  ) {
+    throw new QueryError(
+      'The step of a recursive query cannot group, sort, limit or use a window. Do that on its result.',
+    );
+  }
+  const direct = built.sources.find(({ source }) => source === uses[0]);
+  if (uses.length !== 1 || !direct || direct.scope.isOuter) {
+    throw new QueryError(
+      'The step of a recursive query has to read the rows found so far once: start from them, or inner join them.',
+    );
+  }
+  return built;
 }
 
 function isSameColumn(a: SqlNode, b: SqlNode): boolean {
@@ -98,7 +123,7 @@ function align(left: Shape, right: Shape, subject: string): { shape: Shape; colu
   const pair = (a: SqlNode, b: SqlNode, type = typeOf(a)): SqlNode => {
     columns[0].push(a);
     columns[1].push(b);
-    return { ...a, type, nullable: a.nullable || b.nullable } as SqlNode;
+    return { ...a, type, nullable: a.nullable || b.nullable, isRequired: a.isRequired && b.isRequired } as SqlNode;
   };
   const merge = (a: Shape, b: Shape, path: string): Shape => {
     if (a.kind === 'value' && b.kind === 'value') {
@@ -109,7 +134,8 @@ function align(left: Shape, right: Shape, subject: string): { shape: Shape; colu
     if (a.kind === 'entity' && b.kind === 'entity' && a.entity === b.entity) {
       return { ...a, nodes: a.nodes.map((node, i) => pair(node, b.nodes[i])), optional: a.optional || b.optional };
     }
-    if (a.kind === 'list' && b.kind === 'list' && isSameLayout(a.item, b.item))
+    // Lists are packed before they are paired, so their items must agree as they stand.
+    if (a.kind === 'list' && b.kind === 'list' && layoutOf(a.item) === layoutOf(b.item))
       return { ...a, node: pair(a.node, b.node) };
     if (
       a.kind === 'object' &&
@@ -131,15 +157,23 @@ function align(left: Shape, right: Shape, subject: string): { shape: Shape; colu
   return { shape: merge(left, right, 'the selection'), columns };
 }
 
-/** Lists are packed before they are paired, so their items must agree in order and in types as they stand. */
-function isSameLayout(a: Shape, b: Shape): boolean {
-  const layout = (shape: Shape): unknown => {
-    if (shape.kind === 'object')
-      return [!shape.presence, [...shape.members].map(([name, member]) => [name, layout(member)])];
-    if (shape.kind === 'entity') return [shape.entity.table.rank, shape.optional];
-    return shape.kind === 'list'
-      ? [layout(shape.item)]
-      : [shape.node.type?.kind, shape.node.type?.options.storedAs, shape.node.type?.isCustom];
+/** The same text for two shapes whose columns are in the same order, and are spelt and read alike. */
+function layoutOf(shape: Shape): string {
+  const layout = (part: Shape): unknown => {
+    if (part.kind === 'object')
+      return [!part.presence, [...part.members].map(([name, member]) => [name, layout(member)])];
+    if (part.kind === 'entity') return [part.entity.table.rank, part.optional];
+    return part.kind === 'list' ? [layout(part.item)] : spelling(part.node.type);
   };
-  return JSON.stringify(layout(a)) === JSON.stringify(layout(b));
+  const spelling = (type: ColumnType | undefined): unknown =>
+    type && [
+      type.kind,
+      type.options.storedAs,
+      type.options.precision,
+      type.options.precision && type.options.scale,
+      type.isCustom,
+      type.members,
+      spelling(type.element),
+    ];
+  return JSON.stringify(layout(shape));
 }

@@ -1,5 +1,5 @@
-import { holds, isAggregate, isSameNode } from '../../sql/inspect.js';
-import { COUNT_ROWS, ONE } from '../../sql/nodes.js';
+import { holds, isAggregate, isSameNode, nodesOf, sourcesReadBy } from '../../sql/inspect.js';
+import { COUNT_ROWS, ONE, outputOf } from '../../sql/nodes.js';
 import type { OrderTerm, Select, SqlNode } from '../../sql/tree.js';
 import { distinguishing } from '../shape.js';
 import { isOrdered } from '../terms/operands.js';
@@ -27,11 +27,30 @@ export function probing(select: Select): Select {
   const decidesRows = (column: SqlNode): boolean =>
     holds(column, (node) => isAggregate(node) || node.kind === 'fragment');
   const keepsColumns = select.distinct || (!select.groupBy && (select.having || select.columns.some(decidesRows)));
-  return {
+  return withoutIdleJoins({
     ...select,
     columns: keepsColumns ? select.columns : [ONE],
     orderBy: select.lock ? select.orderBy : undefined,
-  };
+  });
+}
+
+/** The same rows, with only some of their columns. */
+export function narrowedTo(select: Select, columns: readonly SqlNode[]): Select {
+  if (!select.distinct) return withoutIdleJoins({ ...select, columns });
+  // A distinct select has to keep the columns that it is sorted by.
+  const from = { body: select };
+  return { columns: columns.map((column) => outputOf(from, select.columns.indexOf(column), column)), from };
+}
+
+/** A left join along a to-one relation neither adds nor drops a row, so it can go once nothing reads it. */
+function withoutIdleJoins(select: Select): Select {
+  let lean = select;
+  for (const join of [...(select.joins ?? [])].reverse()) {
+    if (join.kind !== 'left' || !join.via || join.nested) continue;
+    const without = { ...lean, joins: lean.joins?.filter((other) => other !== join) };
+    if (!nodesOf(without).some((node) => sourcesReadBy(node).includes(join.source))) lean = without;
+  }
+  return lean;
 }
 
 /** The order of a select, followed by what tells its rows apart, so that every engine gives one sequence. */

@@ -7,10 +7,12 @@ import {
   isSameNode,
   isWindow,
   nodesOf,
+  sourcesOf,
+  sourcesReadBy,
   subqueryOf,
 } from '../../sql/inspect.js';
 import { columnsOf } from '../../sql/nodes.js';
-import type { Select, SqlNode } from '../../sql/tree.js';
+import type { Select, Source, SqlNode } from '../../sql/tree.js';
 import { nameOf } from '../terms/operands.js';
 
 /**
@@ -20,7 +22,7 @@ import { nameOf } from '../terms/operands.js';
 export function completeGrouping(select: Select): SqlNode[] | undefined {
   const groups = [...(select.groupBy ?? [])];
   const joins = flatJoins(select.joins);
-  const own = new Set([select.from, ...joins.map(({ source }) => source)]);
+  const own = new Set(sourcesOf(select));
   const isGrouped = (node: SqlNode): boolean => groups.some((group) => isSameNode(group, node));
 
   const isSettled = (node: SqlNode): boolean => {
@@ -31,12 +33,20 @@ export function completeGrouping(select: Select): SqlNode[] | undefined {
   };
   const check = (node: SqlNode, isInSubquery: boolean): void => {
     // Raw SQL may hold an aggregate of its own.
-    if (isGrouped(node) || node.kind === 'fragment' || (isAggregate(node) && !isInSubquery)) return;
-    if ((node.kind === 'column' || node.kind === 'output') && own.has(node.source)) {
+    if (node.kind === 'fragment') return;
+    if (isAggregate(node) && !isInSubquery) {
+      checkOwnRows(node, own);
+      return;
+    }
+    const isColumn = node.kind === 'column' || node.kind === 'output';
+    // Inside a subquery, PostgreSQL recognises a grouped column but no grouped expression.
+    if ((isColumn || !isInSubquery) && isGrouped(node)) return;
+    if (isColumn && own.has(node.source)) {
       if (!isSettled(node)) {
-        throw new QueryError(
-          `A group can have several values of ${nameOf(node)}. Add it to groupBy, or use an aggregate such as max().`,
-        );
+        const fix = isInSubquery
+          ? 'A subquery can use only columns in groupBy. Group first, and put the subquery in from(thatQuery).'
+          : 'Add it to groupBy, or select only grouped values and aggregates such as max().';
+        throw new QueryError(`A group can have several values of ${nameOf(node)}. ${fix}`);
       }
       groups.push(node);
     }
@@ -46,6 +56,16 @@ export function completeGrouping(select: Select): SqlNode[] | undefined {
   };
   for (const node of outputsOf(select)) check(node, false);
   return groups.length > 0 ? groups : undefined;
+}
+
+/** SQL hands an aggregate over outer columns alone to the outer query, whose rows it would then merge into one. */
+function checkOwnRows(aggregate: SqlNode, own: ReadonlySet<Source>): void {
+  const read = sourcesReadBy(aggregate);
+  const isOuter = (node: SqlNode): boolean => node.kind === 'column' || node.kind === 'output';
+  if (read.some((source) => own.has(source)) || !holds(aggregate, isOuter)) return;
+  throw new QueryError(
+    "An aggregate in a subquery reads only the outer query's row. Move it out of the subquery, or use the subquery's own row.",
+  );
 }
 
 export function isAggregated(select: Select): boolean {

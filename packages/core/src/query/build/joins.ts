@@ -2,7 +2,7 @@ import { QueryError } from '../../errors/errors.js';
 import { allEqual, columnsOf, logic } from '../../sql/nodes.js';
 import type { Join, SqlNode } from '../../sql/tree.js';
 import { filterNode } from '../rows/filter.js';
-import { ownerKeySource, Place, placeOf, relates, type Step } from '../rows/place.js';
+import { ownerKeySource, Place, placeOf, relates, type Step, settling } from '../rows/place.js';
 import { isBare, type JoinSpec, SpecifiedQuery } from '../spec.js';
 import { checkRowwise } from './grouping.js';
 import { type OpenSource, openPlace, openSource } from './sources.js';
@@ -14,14 +14,26 @@ export function addJoin({ kind, target, on }: JoinSpec, sources: OpenSource[], j
   const nested: Join[] = [];
   const conditions: SqlNode[] = [];
   let joined: OpenSource;
+  let via: SqlNode[] | undefined;
   if (typeof target === 'function') {
     const step = stepOf(target(...rows()));
+    if (!step) {
+      throw new QueryError(
+        'The callback of a join has to return a relation as it is, such as (b) => b.author. Put conditions in a second callback.',
+      );
+    }
     const place = new Place(step.relation.target, { joins: nested, isOuter: false });
+    if (kind === 'full' && step.relation.onwardKey && on.length > 0) {
+      throw new QueryError(
+        'A full join along a many-to-many relation takes no further condition. Unite a left join and a right join.',
+      );
+    }
     conditions.push(
-      kind === 'inner'
-        ? throughLink(step, place, joins)
-        : relates(step.relation, step.from, ownerKeySource(step.relation, place)),
+      kind === 'left'
+        ? relates(step.relation, step.from, ownerKeySource(step.relation, place))
+        : throughLink(step, place, joins, kind === 'full' ? 'left' : 'inner'),
     );
+    if (!step.relation.many && (kind === 'inner' || (kind === 'left' && on.length === 0))) via = settling(step);
     joined = openPlace(place);
   } else {
     if (kind !== 'cross' && on.length === 0)
@@ -37,29 +49,28 @@ export function addJoin({ kind, target, on }: JoinSpec, sources: OpenSource[], j
     if (typeof on[0] !== 'function') throw new QueryError('The condition of a join is a callback.');
     conditions.push(checkRowwise(filterNode(rows(), on[0]), 'a join'));
   }
-  joins.push({ kind, source: joined.source, nested, on: kind === 'cross' ? undefined : logic('and', conditions) });
+  joins.push({ kind, source: joined.source, nested, on: kind === 'cross' ? undefined : logic('and', conditions), via });
   joined.scope.joins = joins;
   if (kind === 'left' || kind === 'full') joined.scope.isOuter = true;
   if (kind === 'right' || kind === 'full') for (const { scope } of earlier) scope.isOuter = true;
 }
 
-/** An inner join needs no brackets: a link table is simply joined first. */
-function throughLink({ from, relation }: Step, place: Place, joins: Join[]): SqlNode {
+/** Joins a link table to the owner first, so that a member with no link is still one that has no match. */
+function throughLink({ from, relation }: Step, place: Place, joins: Join[], kind: 'inner' | 'left'): SqlNode {
   const { onwardKey } = relation;
   if (!onwardKey) return relates(relation, from, place.source);
   const link = { table: onwardKey.table };
   const on = relates(relation, from, link);
-  joins.push({ kind: 'inner', source: link, on });
+  joins.push({ kind, source: link, on });
   return allEqual(place.key(), columnsOf(link, onwardKey.columns));
 }
 
-function stepOf(picked: unknown): Step {
+/** The relation that a callback returned as it is, if it did. */
+export function stepOf(picked: unknown): Step | undefined {
   const step = placeOf(picked)?.step;
   if (step) return step;
   if (picked instanceof SpecifiedQuery && picked.spec.source.kind === 'members' && isBare(picked.spec)) {
     return { from: picked.spec.source.owner, relation: picked.spec.source.relation };
   }
-  throw new QueryError(
-    'The callback of a join has to return a relation as it is, such as (b) => b.author. Put conditions in a second callback.',
-  );
+  return undefined;
 }

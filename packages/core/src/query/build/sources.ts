@@ -54,8 +54,11 @@ export function openSource(spec: SourceSpec, joins: Join[]): OpenSource {
       const { cte, ...derived } = buildCte(spec);
       return { ...openDerived({ cte }, derived, scope), localCte: spec.isLocal ? cte : undefined };
     }
-    case 'self':
-      return openDerived({ cte: spec.cte }, spec, scope);
+    case 'self': {
+      const source = { cte: spec.cte };
+      spec.uses.push(source);
+      return openDerived(source, spec, scope);
+    }
     case 'raw': {
       const source = { raw: spec.node };
       return { source, scope, row: derivedRow(declaredShape(source, spec.columns), scope), identity: () => undefined };

@@ -60,7 +60,7 @@ export class Place {
     if (this.#source) return this.#source;
     const { from, relation } = this.step as Step;
     const source = { table: this.entity.table };
-    const via = relation.keyHolder === 'self' ? from.columns(relation.foreignKey.columns) : from.key();
+    const via = settling({ from, relation });
     // A left join, so that a dangling foreign key cannot hide its row from a sort or an `or`.
     this.scope.joins.push({ kind: 'left', source, on: relates(relation, from, source), via });
     this.#source = source;
@@ -106,7 +106,7 @@ export function placeOf(row: unknown): Place | undefined {
 }
 
 export function inScope(node: SqlNode, { isOuter }: Scope): SqlNode {
-  return isOuter && !node.nullable ? { ...node, nullable: true } : node;
+  return isOuter && (!node.nullable || node.isRequired) ? { ...node, nullable: true, isRequired: false } : node;
 }
 
 /** The condition that a row of `source` belongs to `from`. For a many-to-many, `source` is the link table. */
@@ -114,6 +114,11 @@ export function relates({ keyHolder, foreignKey }: RelationModel, from: Place, s
   return keyHolder === 'self'
     ? allEqual(columnsOf(source, source.table.key), from.columns(foreignKey.columns))
     : allEqual(columnsOf(source, foreignKey.columns), from.key());
+}
+
+/** The values that settle which row a to-one relation leads to. */
+export function settling({ from, relation }: Step): SqlNode[] {
+  return relation.keyHolder === 'self' ? from.columns(relation.foreignKey.columns) : from.key();
 }
 
 /** Joins a many-to-many's link table to the place of its members. Returns the source that holds the owner's key. */

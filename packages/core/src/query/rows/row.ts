@@ -3,6 +3,7 @@ import { sortOf, suggest } from '../../errors/wording.js';
 import { type EntityModel, propertiesOf } from '../../metadata/model.js';
 import { allEqual, inList, inSelect, isNull, logic, negate } from '../../sql/nodes.js';
 import type { SqlNode } from '../../sql/tree.js';
+import { narrowedTo } from '../build/derived-selects.js';
 import { keyOfEntity } from '../entity-key.js';
 import { listOf } from '../terms/comparisons.js';
 import { type Condition, Expression } from '../terms/expression.js';
@@ -70,7 +71,7 @@ function isAmong(place: Place, others: unknown): SqlNode {
   const { entity } = place;
   if (others instanceof Subquery) {
     const { select, identifying, entityClass } = others.asSubquery();
-    if (identifying && entityClass === entity.class) return inSelect(place.key(), { ...select, columns: identifying });
+    if (identifying && entityClass === entity.class) return inSelect(place.key(), narrowedTo(select, identifying));
     throw new QueryError(
       `This subquery has to give entities of ${entity.name}. To compare keys, use the key's property on both sides.`,
     );
