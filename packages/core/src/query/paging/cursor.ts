@@ -1,7 +1,9 @@
-import { QueryError } from '../../errors/errors.js';
+import { DataError, QueryError } from '../../errors/errors.js';
+import { messageOf } from '../../errors/wording.js';
 import type { Dialect, Statement } from '../../sql/dialect.js';
 import type { OrderTerm } from '../../sql/tree.js';
 import { toHex } from '../../types/bytes.js';
+import { nameOf } from '../terms/operands.js';
 
 // A cursor is `values.seal`. The values are as the engine returned them, so no digit or microsecond is lost.
 // The seal ties them to one statement and its parameters. It is no secret, so the values are checked as well.
@@ -24,8 +26,7 @@ export function decodeCursor(
         ? JSON.parse(Buffer.from(payload, 'base64url').toString()).map(revive)
         : [];
     if (values.length === terms.length) {
-      for (const [i, { node }] of terms.entries())
-        if (values[i] !== null && node.type) dialect.reader(node.type)(values[i]);
+      checkSortValues(values, terms, dialect);
       return values;
     }
   } catch {
@@ -34,6 +35,23 @@ export function decodeCursor(
   throw new QueryError(
     'The cursor is damaged, or belongs to a query with another filter, order or selection. Start again from the first page.',
   );
+}
+
+/** Throws unless each value fits the type of its term. Such a value need not be selected, so nothing else reads it. */
+export function checkSortValues(values: readonly unknown[], terms: readonly OrderTerm[], dialect: Dialect): void {
+  for (const [i, { node }] of terms.entries()) {
+    try {
+      if (values[i] !== null && node.type) dialect.reader(node.type)(values[i]);
+    } catch (error) {
+      throw new DataError(
+        `A cursor cannot hold this value of ${nameOf(node)}. ${messageOf(error)} Mend the row, or use page().`,
+      );
+    }
+  }
+}
+
+export function isSameValues(one: readonly unknown[], other: readonly unknown[]): boolean {
+  return one.every((raw, i) => spell(raw) === spell(other[i]));
 }
 
 function seal(payload: string, { sql, parameters }: Statement): string {

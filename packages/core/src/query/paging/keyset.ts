@@ -7,7 +7,10 @@ export interface Stretch {
   readonly orderBy: readonly OrderTerm[];
 }
 
-/** The rows after `values`, in order. Nulls in the first term are a stretch of their own, since an OR would defeat its index. */
+/**
+ * The rows after `values`, in order. Nulls in the first term are a stretch of their own, since an OR would
+ * defeat its index.
+ */
 export function stretchesAfter(terms: readonly OrderTerm[], values: readonly unknown[]): Stretch[] {
   const [first, ...rest] = terms;
   const present = [{ ...first, node: { ...first.node, nullable: false } }, ...rest];

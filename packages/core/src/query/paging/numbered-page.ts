@@ -1,5 +1,5 @@
 import { QueryError } from '../../errors/errors.js';
-import { unknownOptions } from '../../errors/wording.js';
+import { sortOf, unknownOptions } from '../../errors/wording.js';
 import type { BuiltSelect } from '../build/build-select.js';
 import { counting, withTiesBroken } from '../build/derived-selects.js';
 import type { Reading } from '../runner.js';
@@ -20,7 +20,8 @@ export interface Page<R> {
 
 export async function readPage(built: BuiltSelect, reading: Reading, request: PageRequest): Promise<Page<unknown>> {
   const limit = checkPaging(built, request, 'page');
-  const offset = checkCount('page', (checkCount('page', request.page, 1) - 1) * limit);
+  // No table is this long, so a page that starts further on is as empty as one that starts here.
+  const offset = Math.min((checkCount('page', request.page, 1) - 1) * limit, Number.MAX_SAFE_INTEGER);
   const rows = await reading.rows({ ...built.select, orderBy: withTiesBroken(built), limit, offset });
   // A page that is not full is the last one, and so tells the total by itself.
   const isLast = rows.length < limit && (rows.length > 0 || offset === 0);
@@ -36,10 +37,12 @@ export function checkPaging(
   request: { readonly pageSize: number },
   position: 'page' | 'after',
 ): number {
-  const [problem] = unknownOptions(request ?? {}, [position, 'pageSize']);
+  if (typeof request !== 'object' || request === null)
+    throw new QueryError(`A page is asked for with { ${position}, pageSize }, but got ${sortOf(request)}.`);
+  const [problem] = unknownOptions(request, [position, 'pageSize']);
   if (problem) throw new QueryError(problem);
   if (select.limit !== undefined || select.offset !== undefined) {
     throw new QueryError('A page sets its own limit and offset. Remove those, or page through from(thatQuery).');
   }
-  return checkCount('pageSize', request?.pageSize, 1);
+  return checkCount('pageSize', request.pageSize, 1);
 }
