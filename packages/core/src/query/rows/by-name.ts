@@ -1,11 +1,15 @@
 import { QueryError } from '../../errors/errors.js';
-import { sortOf } from '../../errors/wording.js';
+import { sortOf, suggest } from '../../errors/wording.js';
 import { propertiesOf } from '../../metadata/model.js';
 import { Expression } from '../terms/expression.js';
 import { Subquery, Term } from '../terms/term.js';
+import { memberNames } from './derived-row.js';
 import { placeOf } from './place.js';
 import { requirePlace, unknownProperty } from './row.js';
 import type { PropertyName, RowTag, Scalar } from './row-types.js';
+
+/** Each part can cost a join, and a request could repeat a self-reference without end. */
+const LONGEST_PATH = 16;
 
 /**
  * A property that is chosen at run time, checked against the model. Dots lead through to-one relations.
@@ -16,21 +20,37 @@ import type { PropertyName, RowTag, Scalar } from './row-types.js';
 // biome-ignore lint/suspicious/noExplicitAny: the type is known only at run time, where Tenon checks each use
 export function field(row: RowTag<unknown>, path: string): Expression<any> {
   if (typeof path !== 'string') throw new QueryError(`The name of a property is a string, but got ${sortOf(path)}.`);
+  const shown = JSON.stringify(path.slice(0, 100));
+  const names = path.split('.', LONGEST_PATH + 1);
+  if (names.length > LONGEST_PATH)
+    throw new QueryError(`${shown} has more than ${LONGEST_PATH} parts. Write so long a path in a callback.`);
+  if (row instanceof Term)
+    throw new QueryError(`These rows are single values, and have no property ${shown}. Use a callback.`);
+
   let found: unknown = row;
-  for (const name of path.split('.')) {
+  for (const name of names) {
     if (found instanceof Term || found instanceof Subquery) {
       throw new QueryError(
-        `${JSON.stringify(path.slice(0, 100))} leads through a column or a collection. Only to-one relations can stand before a dot.`,
+        `${shown} leads through a column or a collection. Only to-one relations can stand before a dot.`,
       );
     }
-    const entity = placeOf(found)?.entity;
-    if (entity && !propertiesOf(entity).includes(name)) throw unknownProperty(entity, name);
-    found = (found as Record<string, unknown>)[name];
+    found = propertyOf(found, name);
   }
   if (found instanceof Expression) return found;
-  throw new QueryError(
-    `${JSON.stringify(path.slice(0, 100))} is a relation, not a value. Name one of its properties, after a dot.`,
-  );
+  if (found instanceof Subquery)
+    throw new QueryError(`${shown} is a collection, not a value. Use it in a callback, with some or count.`);
+  throw new QueryError(`${shown} is a relation or an object, not a value. Name one of its properties, after a dot.`);
+}
+
+function propertyOf(row: unknown, name: string): unknown {
+  const members = memberNames(row);
+  if (!members) {
+    const { entity } = requirePlace(row, 'field');
+    if (!propertiesOf(entity).includes(name)) throw unknownProperty(entity, name);
+  } else if (!members.includes(name)) {
+    throw new QueryError(`The subquery selects no ${JSON.stringify(name.slice(0, 100))}. ${suggest(name, members)}`);
+  }
+  return (row as Record<string, unknown>)[name];
 }
 
 type Holds<V> = [NonNullable<V>] extends [Scalar | readonly (Scalar | null)[]] ? 'a column' : 'either';
@@ -52,8 +72,11 @@ export function omit<T, Outer = never, const Names extends PropertyName<T> = nev
 ): Columns<T, Outer, Exclude<PropertyName<T>, Names>> {
   const place = requirePlace(row, 'omit');
   const { entity } = place;
-  const stranger = names.find((name) => !propertiesOf(entity).includes(name));
-  if (stranger !== undefined) throw unknownProperty(entity, String(stranger));
+  for (const name of names) {
+    if (typeof name !== 'string')
+      throw new QueryError(`omit() takes each name as a string of its own, but got ${sortOf(name)}.`);
+    if (!propertiesOf(entity).includes(name)) throw unknownProperty(entity, name);
+  }
   const kept = [...entity.fields.values()].filter(({ property }) => !names.includes(property as Names));
   const columns = kept.map((column) => [column.property, new Expression(place.column(column))] as const);
   // A spread may replace one of them, which is no dropped condition.
