@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, inject, test } from 'vitest';
 import { type Engine, onEachEngine, type Storage } from '../support/engines.js';
 import { PEERS, projects, TSC } from '../toolchain/project.js';
+import { reportsBySql, reportsIn } from './reports.js';
 
 const project = projects()([...PEERS, '@types/node']);
 const MAIN = 'build/main.js';
@@ -39,17 +40,25 @@ onEachEngine('the music store with its own rows', (engine) => {
     const db = await engine.storage();
     const output = await project.run([MAIN, urlOf(engine, db), '--create']);
 
-    expect(output).toContain('Invoices: 1, totalling 1.99\nCommitting with no edits\nCommitted\n');
+    expect(output).toContain('Invoices: 3, totalling 8.53\nCommitting with no edits\nCommitted\n');
+    expect(reportsIn(output)).toEqual([
+      ['Norway: 4.56 from 1 invoice', 'Canada: 3.97 from 2 invoices'],
+      ['Rock: Cut Once, 3 sold', 'Jazz: Slow Glue, 1 sold'],
+      ['Sam Birch, Sales Agent', 'reports to Kim Larch, Sales Manager', 'reports to Alex Rowan, Owner'],
+    ]);
     expect(output).toContain('Heartwood, by Dovetails: 402 s');
     expect(output).toContain('Rejected Customer.email: email must be an email');
-    expect(output).toContain('Invoice 2 for Jo Hazel <jo.hazel@example.com>');
+    expect(output).toContain('Invoice 4 for Jo Hazel <jo.hazel@example.com>');
     // On PostgreSQL, the edit of one row is a single statement that commits by itself.
     expect(output.match(/sql> commit/g)).toHaveLength(engine.pick({ sqlite: 2, postgres: 1 }));
     expect(output.match(/sql> update/g)).toHaveLength(1);
-    expect(await newestSale(engine, db)).toEqual(saleOf(2, '6.54'));
+    expect(await newestSale(engine, db)).toEqual(saleOf(4, '6.54'));
 
-    expect(await project.run([MAIN, urlOf(engine, db)])).toContain('Invoices: 2, totalling 8.53');
-    expect(await newestSale(engine, db)).toEqual(saleOf(3, '6.54'));
+    const expected = await reportsBySql(engine, db);
+    const again = await project.run([MAIN, urlOf(engine, db)]);
+    expect(again).toContain('Invoices: 4, totalling 15.07');
+    expect(reportsIn(again)).toEqual(expected);
+    expect(await newestSale(engine, db)).toEqual(saleOf(5, '6.54'));
   });
 
   test('points to --create where the database has no tables', async () => {
@@ -111,6 +120,7 @@ describe("the music store's command line", () => {
 // Chinook is not in the repository. The example's README says how to supply it.
 const chinook = process.env.TENON_TEST_CHINOOK;
 if (chinook) {
+  let printed: string[][] | undefined;
   onEachEngine('the music store on Chinook', (engine) => {
     test('loads it exactly, stores a sale, and leaves its schema alone', async () => {
       const db = await engine.storage();
@@ -123,8 +133,18 @@ if (chinook) {
           where relnamespace = current_schema()::regnamespace order by 1, 2`,
       });
       const before = await db.rows(schema);
+      const expected = await reportsBySql(engine, db);
       const output = await project.run([MAIN, urlOf(engine, db)]);
 
+      expect(reportsIn(output)).toEqual(expected);
+      expect(expected.map((lines) => [lines.length, lines[0]])).toEqual([
+        [24, 'USA: 523.06 from 91 invoices'],
+        [24, 'Rock: Balls to the Wall, 2 sold'],
+        [3, 'Laura Callahan, IT Staff'],
+      ]);
+      // Whichever engine runs second has to print what the first did.
+      printed ??= expected;
+      expect(reportsIn(output)).toEqual(printed);
       expect(output).toContain('Artists: 275, with 347 albums\nTracks: 3503\nPlaylists: 18, with 8715 entries\n');
       expect(output).toContain('Invoices: 412, totalling 2328.60\nCommitting with no edits\nCommitted\n');
       expect(output).toContain('Invoice 413 for Jo Hazel <jo.hazel@example.com>');

@@ -2,6 +2,7 @@ import { connect, DatabaseError, type Orm, TenonError } from 'tenon-orm';
 import { classValidator } from 'tenon-orm/class-validator';
 import { createSchema } from 'tenon-orm/schema';
 import { entities } from './entities/index.js';
+import { printBestSellers, printChainOfManagers, printSalesByCountry } from './reports.js';
 import { addSampleRows } from './sample-rows.js';
 import { changeEmail, findLongestTracks, loadEverything, printInvoice, sellToNewCustomer } from './steps.js';
 import { type Target, targetOf, UsageError } from './target.js';
@@ -28,6 +29,15 @@ async function run({ driver, naming, isEmpty }: Target): Promise<void> {
 async function tour(orm: Orm): Promise<void> {
   console.log('\n# Load all eleven tables');
   await loadEverything(orm);
+
+  console.log('\n# Report: sales by country');
+  await printSalesByCountry(orm);
+
+  console.log("\n# Report: each genre's best-selling track");
+  await printBestSellers(orm);
+
+  console.log('\n# Report: the chain of managers');
+  await printChainOfManagers(orm);
 
   console.log('\n# A typed query: the longest rock tracks');
   const trackIds = await findLongestTracks(orm, 'Rock');

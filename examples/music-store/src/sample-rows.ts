@@ -24,10 +24,18 @@ export async function addSampleRows(orm: Orm): Promise<void> {
     new Track({ ...jazz, name: 'Slow Glue', milliseconds: 531_000, unitPrice: '1.99' }),
   ];
 
-  const customer = new Customer('Robin', 'Alder', 'robin@example.com');
-  customer.supportRep = new Employee('Sam', 'Birch', new Employee('Alex', 'Rowan', null));
+  const owner = Object.assign(new Employee('Alex', 'Rowan', null), { title: 'Owner' });
+  const manager = Object.assign(new Employee('Kim', 'Larch', owner), { title: 'Sales Manager' });
+  const supportRep = Object.assign(new Employee('Sam', 'Birch', manager), { title: 'Sales Agent' });
+  const robin = Object.assign(new Customer('Robin', 'Alder', 'robin@example.com'), { country: 'Canada', supportRep });
+  const noor = Object.assign(new Customer('Noor', 'Cedar', 'noor@example.com'), { country: 'Norway', supportRep });
+  const invoices = [
+    new Invoice(robin, [new InvoiceLine(tracks[3], 1)]),
+    new Invoice(robin, [new InvoiceLine(tracks[0], 1), new InvoiceLine(tracks[1], 1)]),
+    new Invoice(noor, [new InvoiceLine(tracks[1], 2), new InvoiceLine(tracks[2], 2)]),
+  ];
 
   await using session = orm.session();
-  session.save([new Playlist('Workshop', tracks), new Invoice(customer, [new InvoiceLine(tracks[3], 1)])]);
+  session.save([new Playlist('Workshop', tracks), ...invoices]);
   await session.commit();
 }
