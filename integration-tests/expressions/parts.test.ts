@@ -97,7 +97,7 @@ onEachEngine('Date parts and JSON paths', (engine) => {
     ]);
   });
 
-  test('a number that a double would round is cast exactly', async () => {
+  test('a number that a double would round is cast and compared exactly', async () => {
     const db = await openSamples(engine, {});
     await db.run(`update sample set details = '{"id": 9007199254740993, "part": 0.12345678901234567890123}'`);
     await db.expectValues((s) => [
@@ -107,5 +107,7 @@ onEachEngine('Date parts and JSON paths', (engine) => {
       [s.details.cast('text'), null],
     ]);
     expect(await db.ids((s) => s.details.path('id').eq(9007199254740992))).toEqual([]);
+    expect(await db.ids((s) => s.details.eq(s.details))).toEqual([1]);
+    expect(await db.one((s) => coalesce(s.details.path('id'), 0).cast('bigint'))).toBe(9007199254740993n);
   });
 });

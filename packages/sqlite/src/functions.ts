@@ -1,6 +1,6 @@
 import type { Database } from 'better-sqlite3';
 import { DatabaseError } from 'tenon-orm';
-import { BASIC, type ColumnType, canonicalJson, type TypeName } from 'tenon-orm/driver';
+import { BASIC, type ColumnType, canonicalDecimal, canonicalJson, type TypeName } from 'tenon-orm/driver';
 import { registerAggregates } from './aggregates.js';
 import { cast, datePart, store } from './conversions.js';
 import {
@@ -30,7 +30,7 @@ const FUNCTIONS: Record<string, (...values: never[]) => unknown> = {
   // SQLite may round the last digit of a double differently from JavaScript, in both directions.
   tenon_number: (text: string) => Number(text),
   tenon_text: (value: number) => String(value),
-  tenon_json: (text: string) => canonicalJson(String(text)),
+  tenon_json: (text: string) => exactJson(String(text)),
   tenon_json_value: jsonValue,
   tenon_normal: normal,
   tenon_cast: cast,
@@ -69,14 +69,23 @@ function normal(value: unknown, kind: TypeName, storedAs: ColumnType['options'][
   return toParameter(stored, { ...BASIC[kind], options: { precision: EXACT_DIGITS } });
 }
 
-function parseJson(text: string): unknown {
-  // The column's own reader refuses a number that a double would round.
-  return /^\s*-?\d/.test(text) ? Number(text) : /^\s*[[{]/.test(text) ? undefined : BASIC.json.decode(text);
+/** As `canonicalJson`, but a number that a double would round keeps its digits, as it does on PostgreSQL. */
+function exactJson(text: string): string {
+  if (!/[\d.]{16}/.test(text)) return canonicalJson(text);
+  // Such a number passes through as a string that starts with NUL, which no stored string holds.
+  const marked = text.replace(/"(?:[^"\\]|\\.)*"|-?\d[\d.e+-]*/gi, (token) => {
+    if (token[0] === '"' || !Number.isFinite(Number(token))) return token;
+    const exact = canonicalDecimal(token, 0);
+    return exact === canonicalDecimal(String(Number(token)), 0) ? token : `"\\u0000${exact}"`;
+  });
+  return canonicalJson(marked).replace(/"(?:[^"\\]|\\.)*"/g, (token) =>
+    token.startsWith('"\\u0000') ? token.slice(7, -1) : token,
+  );
 }
 
 /** A number is taken from the text itself, since parsing would round it. */
 function jsonValue(json: unknown, kind: TypeName): unknown {
-  const value = parseJson(String(json));
+  const value = BASIC.json.decode(String(json));
   if (kind === 'text') return typeof value === 'string' ? value : null;
   if (kind === 'boolean') return typeof value === 'boolean' ? BigInt(value) : null;
   if (typeof value !== 'number') return null;
