@@ -60,6 +60,16 @@ onEachEngine('grouping', (engine) => {
     expect(await dated.select((b) => b.year.notNull()).all()).toHaveLength(4);
   });
 
+  test('groups by the whole row of a subquery', async () => {
+    const db = await openShelf(engine);
+    const rows = from(db.session.query(Book).select((b) => ({ author: b.author, editor: b.editor.id })));
+    await expectSameRows(
+      db,
+      rows.groupBy((r) => r).select((r) => ({ name: r.author.name, editor: r.editor, n: count() })),
+      'select name, editor_id, count(*) from book join author a on a.id = author_id group by 1, 2',
+    );
+  });
+
   test('groups by a relation with a composite key', async () => {
     const db = await openStaff(engine);
     await expectSameRows(
@@ -115,6 +125,8 @@ onEachEngine('grouping', (engine) => {
     const sent = await db.sent(async () => {
       for (const query of queries) await expect(query.all()).rejects.toThrow(/A group can have several values/);
       await expect(counted.where(() => count().gt(1)).all()).rejects.toThrow(/use having/);
+      const constant = db.session.query(Book).select(() => 1);
+      await expect(constant.having(() => count().gt(1)).all()).rejects.toThrow(/all rows are one group/);
     });
     expect(sent).toEqual([]);
   });

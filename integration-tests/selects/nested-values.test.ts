@@ -1,8 +1,33 @@
-import { arrayOf, type ColumnOptions, type ColumnType, DataError, enumOf, from, type TypeName } from 'tenon-orm';
+import {
+  arrayOf,
+  type ColumnOptions,
+  type ColumnType,
+  DataError,
+  Entity,
+  enumOf,
+  from,
+  ManyToOne,
+  OneToMany,
+  PrimaryKey,
+  type Relation,
+  type TypeName,
+  walk,
+} from 'tenon-orm';
 import { expect, test } from 'vitest';
 import { open } from '../support/database.js';
 import { onEachEngine } from '../support/engines.js';
 import { sampleOf, samples, sampleTable } from '../values/sample.js';
+
+@Entity('part')
+class Part {
+  @PrimaryKey('bigint') id!: bigint;
+  @ManyToOne(() => Part, { nullable: true }) whole?: Relation<Part> | null;
+  @OneToMany(
+    () => Part,
+    (p) => p.whole,
+  )
+  pieces?: Part[];
+}
 
 const EDGES: [string, TypeName | ColumnType, unknown[], ColumnOptions?][] = [
   ['text', 'text', ['', 'null', '[1]', '"\\\n\t\u0001é😀', '007']],
@@ -49,6 +74,18 @@ onEachEngine('values in nested lists', (engine) => {
         .groupBy((s) => s.value)
         .count(),
     ).toBe(values.length);
+  });
+
+  test('a key beyond 2^53 is exact when read directly, by include, in a list and in a walk', async () => {
+    const db = await open(engine, [Part]);
+    const [whole, piece] = [1000000000000000001n, 1000000000000000003n];
+    await db.run(`insert into part (id, whole_id) values (${whole}, null), (${piece}, ${whole})`);
+    const top = () => db.orm.session().query(Part).where({ id: whole });
+    expect(await top().include({ pieces: true }).one()).toMatchObject({ id: whole, pieces: [{ id: piece }] });
+    const lists = top().select((p) => ({ pieces: p.pieces, wholes: p.pieces.select((o) => o.whole.id) }));
+    expect(await lists.one()).toMatchObject({ pieces: [{ id: piece }], wholes: [whole] });
+    const walked = walk(top(), (p) => p.pieces).orderBy((w) => w.depth);
+    expect(await walked.select((w) => w.node.id).all()).toEqual([whole, piece]);
   });
 
   test('a number that JavaScript would round is an error', async () => {

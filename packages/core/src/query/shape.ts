@@ -53,3 +53,11 @@ export function distinguishing(shape: Shape): readonly SqlNode[] {
   if (shape.kind === 'entity') return shape.entity.table.key.map(({ index }) => shape.nodes[index]);
   return shape.kind === 'object' ? [...shape.members.values()].flatMap(distinguishing) : [shape.node];
 }
+
+/** The property under which the row of a subquery keeps its shape. */
+export const SHAPE = Symbol('shape');
+
+/** The shape of an object or a list that a subquery gave, where it is selected whole. */
+export function shapeOfDerived(row: unknown): Shape | undefined {
+  return typeof row === 'object' && row !== null ? (row as { [SHAPE]?: Shape })[SHAPE] : undefined;
+}

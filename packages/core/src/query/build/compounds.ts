@@ -123,7 +123,9 @@ function align(left: Shape, right: Shape, subject: string): { shape: Shape; colu
   const pair = (a: SqlNode, b: SqlNode, type = typeOf(a)): SqlNode => {
     columns[0].push(a);
     columns[1].push(b);
-    return { ...a, type, nullable: a.nullable || b.nullable, isRequired: a.isRequired && b.isRequired } as SqlNode;
+    const nullable = a.nullable || b.nullable;
+    const isRequired = nullable && [a, b].every((side) => side.isRequired || !side.nullable);
+    return { ...a, type, nullable, isRequired } as SqlNode;
   };
   const merge = (a: Shape, b: Shape, path: string): Shape => {
     if (a.kind === 'value' && b.kind === 'value') {

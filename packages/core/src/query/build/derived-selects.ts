@@ -1,9 +1,10 @@
-import { holds, isAggregate, isSameNode, nodesOf, sourcesReadBy } from '../../sql/inspect.js';
+import { isSameNode, nodesOf, sourcesReadBy } from '../../sql/inspect.js';
 import { COUNT_ROWS, ONE, outputOf } from '../../sql/nodes.js';
 import type { OrderTerm, Select, SqlNode } from '../../sql/tree.js';
 import { distinguishing } from '../shape.js';
 import { isOrdered } from '../terms/operands.js';
 import type { BuiltSelect } from './build-select.js';
+import { mayAggregate } from './grouping.js';
 
 // Selects that ask something else about the same rows.
 
@@ -23,10 +24,7 @@ export function counting(select: Select): Select {
 
 /** The same number of rows, at the least cost. */
 export function probing(select: Select): Select {
-  // Raw SQL may be an aggregate too.
-  const decidesRows = (column: SqlNode): boolean =>
-    holds(column, (node) => isAggregate(node) || node.kind === 'fragment');
-  const keepsColumns = select.distinct || (!select.groupBy && (select.having || select.columns.some(decidesRows)));
+  const keepsColumns = select.distinct || (!select.groupBy && select.columns.some(mayAggregate));
   return withoutIdleJoins({
     ...select,
     columns: keepsColumns ? select.columns : [ONE],

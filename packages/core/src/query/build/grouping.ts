@@ -55,6 +55,9 @@ export function completeGrouping(select: Select): SqlNode[] | undefined {
     if (subquery) for (const inner of nodesOf(subquery)) check(inner, true);
   };
   for (const node of outputsOf(select)) check(node, false);
+  // SQLite makes one group of all rows only for an aggregate among the selected columns.
+  if (!select.groupBy && !select.columns.some(mayAggregate))
+    throw new QueryError('With no groupBy, all rows are one group. Select an aggregate of it, such as count().');
   return groups.length > 0 ? groups : undefined;
 }
 
@@ -66,6 +69,11 @@ function checkOwnRows(aggregate: SqlNode, own: ReadonlySet<Source>): void {
   throw new QueryError(
     "An aggregate in a subquery reads only the outer query's row. Move it out of the subquery, or use the subquery's own row.",
   );
+}
+
+/** Raw SQL may be an aggregate too. */
+export function mayAggregate(column: SqlNode): boolean {
+  return holds(column, (node) => isAggregate(node) || node.kind === 'fragment');
 }
 
 export function isAggregated(select: Select): boolean {

@@ -1,22 +1,15 @@
 import { QueryError } from '../../errors/errors.js';
 import { suggest } from '../../errors/wording.js';
-import { leavesOf, mapLeaves, type Shape } from '../shape.js';
+import { leavesOf, mapLeaves, SHAPE, type Shape } from '../shape.js';
 import { Expression } from '../terms/expression.js';
 import { inScope, Place, type Scope } from './place.js';
 import { rowAt } from './row.js';
-
-const SHAPE = Symbol('shape');
 
 /** Makes what a callback receives for the results of a subquery, whose shape is over that subquery's outputs. */
 export function derivedRow(shape: Shape, scope: Scope): () => unknown {
   if (shape.kind === 'value') return () => new Expression(inScope(shape.node, scope));
   const row = shape.kind === 'entity' ? rowAt(new Place(shape.entity, scope, shape)) : opaqueRow(shape, scope);
   return () => row;
-}
-
-/** The shape of an object or a list that a subquery gave, where it is selected whole. */
-export function shapeOfDerived(row: unknown): Shape | undefined {
-  return typeof row === 'object' && row !== null ? (row as { [SHAPE]?: Shape })[SHAPE] : undefined;
 }
 
 export function memberNames(row: unknown): string[] | undefined {

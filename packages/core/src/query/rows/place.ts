@@ -3,6 +3,7 @@ import { sortOf } from '../../errors/wording.js';
 import type { ColumnModel, EntityModel, RelationModel } from '../../metadata/model.js';
 import { allEqual, columnOf, columnsOf } from '../../sql/nodes.js';
 import type { Join, SqlNode, TableSource } from '../../sql/tree.js';
+import { leavesOf, shapeOfDerived } from '../shape.js';
 import { nodeOf } from '../terms/operands.js';
 
 /** What the places of one source share. Both change as joins are added. */
@@ -137,6 +138,8 @@ export function ownerKeySource({ onwardKey }: RelationModel, members: Place): Ta
 export function groupingNodes(given: unknown): SqlNode[] {
   return (Array.isArray(given) ? given : [given]).flatMap((item) => {
     const place = placeOf(item);
+    const derived = shapeOfDerived(item);
+    if (derived) return leavesOf(derived);
     const nodes = place ? (place.outputs ? place.columns(place.entity.table.columns) : place.key()) : nodeOf(item);
     if (nodes) return nodes;
     throw new QueryError(`Cannot group by ${sortOf(item)}. Give an expression, a row, or an array of them.`);
