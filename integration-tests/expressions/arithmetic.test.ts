@@ -79,6 +79,12 @@ onEachEngine('Arithmetic', (engine) => {
     expect(await db.ids((s) => s.n.plus(s.n).gt(4_000_000_000))).toEqual([1]);
   });
 
+  test('arithmetic that cannot overflow is plain SQL', async () => {
+    const db = await openSamples(engine, { n: 2, name: 'ab', part: 'b' });
+    const sent = await db.sent(() => db.ids((s) => s.n.times(s.n).plus(1).gt(0).eq(s.name.endsWith(s.part))));
+    expect(sent).toEqual([expect.not.stringContaining('tenon_')]);
+  });
+
   test('computed decimals sort, compare and group as numbers', async () => {
     const db = await openSamples(
       engine,

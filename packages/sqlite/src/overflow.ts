@@ -16,6 +16,7 @@ export function checkWhole(result: number | bigint): number | bigint {
 /** The magnitude of the node's value is at most 2 to this power. */
 function bitsOf(node: SqlNode): number {
   if (node.kind === 'value') return Math.log2(Math.abs(Number(node.value)) + 1);
+  if (node.kind === 'fragment' && node.parts.length === 1 && node.parts[0] === '1') return 0;
   if (node.kind === 'column' && node.type?.kind === 'integer') return (node.type.options.bits ?? 32) - 1;
   if (node.kind === 'aggregate' && node.name === 'count') return 48;
   if (node.kind !== 'call') return 63;
