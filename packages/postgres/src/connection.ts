@@ -72,7 +72,8 @@ export class Connection {
   /** Sends a write outside any transaction. It fails with a ConnectionError only where nothing was stored. */
   async autocommit<R>(send: () => Promise<R>): Promise<R> {
     this.checkAlive();
-    // The server reports the statement as complete before it commits. So an error of its own that comes first is a rollback.
+    // The server reports the statement as complete before it commits.
+    // So an error of its own that comes first is a rollback.
     let isComplete = false;
     const note = (): void => {
       isComplete = true;

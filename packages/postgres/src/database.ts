@@ -70,30 +70,30 @@ export class PostgresDatabase implements Database {
   }
 
   async run(statement: Statement): Promise<Outcome> {
-    const isRead = /^\s*select\b/i.test(statement.sql);
-    return toOutcome(
-      await this.#borrow(statement, (connection) =>
-        isRead ? connection.run(statement) : connection.autocommit(() => connection.run(statement)),
-      ),
-    );
+    return toOutcome(await this.#borrow(statement, (connection) => connection.run(statement)));
   }
 
-  /** A cursor needs a transaction, so it holds one of its own until it is closed. */
+  /** A cursor holds a transaction of its own until it is closed. With one snapshot, its includes match its rows. */
   async cursor(statement: Statement): Promise<Cursor> {
-    const transaction = await this.begin();
+    const transaction = await this.#begin('begin isolation level repeatable read', statement.signal);
     try {
-      return { ...(await transaction.cursor(statement)), close: () => transaction.rollback() };
+      const { read } = await transaction.cursor(statement);
+      return { read, query: (other) => transaction.query(other), close: () => transaction.rollback() };
     } catch (error) {
       await transaction.rollback().catch(() => {});
       throw error;
     }
   }
 
-  async begin(): Promise<Transaction> {
+  begin(signal?: AbortSignal): Promise<Transaction> {
+    return this.#begin('begin', signal);
+  }
+
+  async #begin(command: string, signal: AbortSignal | undefined): Promise<Transaction> {
     for (;;) {
-      const connection = await this.#pool.acquire();
+      const connection = await this.#pool.acquire(signal);
       try {
-        await connection.command('begin');
+        await connection.command(command);
         // Nothing would ever end this transaction, and the pool would wait for it.
         if (this.#isClosed) throw new ConnectionError('The ORM is closed. Finish the work before orm.close().');
         return new PostgresTransaction(connection, this.#held, this.dialect, this.#host);
@@ -126,11 +126,11 @@ export class PostgresDatabase implements Database {
     return this.#pool.close();
   }
 
-  /** Lends a connection for one statement. */
-  async #borrow<R>({ signal }: Pick<Statement, 'signal'>, use: (connection: Connection) => Promise<R>): Promise<R> {
+  /** Lends a connection for one statement, which commits by itself unless it is a SELECT. */
+  async #borrow<R>({ sql, signal }: Statement, use: (connection: Connection) => Promise<R>): Promise<R> {
     const connection = await this.#pool.acquire(signal);
     try {
-      return await use(connection);
+      return await (/^\s*select\b/i.test(sql) ? use(connection) : connection.autocommit(() => use(connection)));
     } finally {
       connection.release();
     }

@@ -40,7 +40,6 @@ export class PostgresTransaction implements Transaction {
     this.#cursors.add(cursor);
     return {
       read: (count, signal) => cursor.read(count, signal),
-      query: (other) => this.query(other),
       close: async () => {
         if (this.#cursors.delete(cursor) && this.#held.has(this.#connection)) await cursor.close();
       },

@@ -57,7 +57,7 @@ export class Connection {
 
   query({ sql, parameters, results, compared }: Statement): RawRow[] {
     return this.#reported(sql, parameters, undefined, () => {
-      const statement = this.#prepare(sql);
+      const statement = sql.startsWith('explain ') ? this.#prepareExplain(sql) : this.#prepare(sql);
       if (results.length === 0) {
         this.#drain();
         statement.run(parameters);
@@ -147,6 +147,12 @@ export class Connection {
     if (!statement.readonly || !statement.reader) this.#drain();
     if (!statement.readonly) this.#spelling.noteDirectWrite();
     return statement;
+  }
+
+  /** An EXPLAIN reads no table, so it would never notice that another connection has changed the schema. */
+  #prepareExplain(sql: string): BetterSqlite3.Statement {
+    this.#prepare('select 1 from sqlite_schema limit 1').get();
+    return this.#database.prepare(sql);
   }
 
   #prepare(sql: string): BetterSqlite3.Statement {

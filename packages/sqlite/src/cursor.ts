@@ -1,6 +1,6 @@
 import type { RawRow } from 'tenon-orm/driver';
 
-/** A statement that is being stepped through. Its connection takes no write meanwhile, so `drain` reads the rest ahead. */
+/** A statement that is being stepped through. Its connection takes no write meanwhile, so `drain` reads ahead. */
 export class RowIterator {
   #iterator: Iterator<unknown> | undefined;
   #buffer: RawRow[] = [];
@@ -8,7 +8,10 @@ export class RowIterator {
   #failure: { readonly error: unknown } | undefined;
   readonly #open: Set<RowIterator>;
 
-  /** Takes the first step at once: that is when SQLite takes its lock, and fixes which rows are seen. It stays in `open` until it ends. */
+  /**
+   * Takes the first step at once: that is when SQLite takes its lock, and fixes which rows are seen.
+   * It stays in `open` until it ends.
+   */
   constructor(iterator: Iterator<unknown>, open: Set<RowIterator>) {
     this.#iterator = iterator;
     this.#open = open;

@@ -73,27 +73,33 @@ export class SqliteDatabase implements Database {
     return this.#direct(statement, (connection) => connection.run(statement));
   }
 
-  /** In WAL mode a stream gets a connection of its own. Otherwise it would block every write, so it shares the writer's. */
+  /** In WAL mode a stream gets its own connection. Otherwise that would block every write, so it uses the writer's. */
   async cursor(statement: Statement): Promise<Cursor> {
-    const isWal = !this.#writer.isInMemory && (await whenFree(() => this.#forReading().isInWalMode, this.#timeoutMs));
-    if (!isWal) return this.#exclusively(() => cursorOn(this.#writer, statement, (other) => this.query(other)));
-    return whenFree(() => {
-      const own = this.#checked() && this.#openReader();
-      const end = (): void => void (this.#streaming.delete(own) && own.close());
-      this.#streaming.add(own);
-      try {
-        return cursorOn(own, statement, async (other) => own.query(other), end);
-      } catch (error) {
-        end();
-        throw error;
-      }
-    }, this.#timeoutMs);
+    const { signal } = statement;
+    const isWal =
+      !this.#writer.isInMemory && (await whenFree(() => this.#forReading().isInWalMode, this.#timeoutMs, signal));
+    if (!isWal) return this.#exclusively(() => cursorOn(this.#writer, statement), signal);
+    return whenFree(
+      () => {
+        const own = this.#checked() && this.#openReader();
+        const end = (): void => void (this.#streaming.delete(own) && own.close());
+        this.#streaming.add(own);
+        try {
+          return { ...cursorOn(own, statement, end), query: async (other) => own.query(other) };
+        } catch (error) {
+          end();
+          throw error;
+        }
+      },
+      this.#timeoutMs,
+      signal,
+    );
   }
 
-  async begin(): Promise<Transaction> {
-    await this.#lock.acquire();
+  async begin(signal?: AbortSignal): Promise<Transaction> {
+    await this.#lock.acquire(signal);
     try {
-      await whenFree(() => this.#checked().query(BEGIN), this.#timeoutMs);
+      await whenFree(() => this.#checked().query(BEGIN), this.#timeoutMs, signal);
     } catch (error) {
       this.#lock.release();
       throw error;
@@ -114,7 +120,8 @@ export class SqliteDatabase implements Database {
     let isOver = false;
     const connection = (): Connection => {
       if (!isOver && this.#checked().isInTransaction) return this.#writer;
-      // After some errors, such as a full disk, SQLite rolls back by itself. Going on would commit each statement alone.
+      // After some errors, such as a full disk, SQLite rolls back by itself.
+      // Going on would commit each statement alone.
       throw new DatabaseError('SQLite has rolled the transaction back.');
     };
     const rollback = async (): Promise<void> => {
@@ -134,7 +141,7 @@ export class SqliteDatabase implements Database {
       query: async (statement) => connection().query(statement),
       execute: async (statement) => connection().execute(statement),
       run: async (statement) => connection().run(statement),
-      cursor: async (statement) => cursorOn(connection(), statement, async (other) => connection().query(other)),
+      cursor: async (statement) => cursorOn(connection(), statement),
       write: async (batch) => connection().write(batch),
       rollback,
       commit: async () => {
@@ -180,11 +187,10 @@ export class SqliteDatabase implements Database {
   }
 }
 
-function cursorOn(connection: Connection, statement: Statement, query: Cursor['query'], onClose?: () => void): Cursor {
+function cursorOn(connection: Connection, statement: Statement, onClose?: () => void): Cursor {
   const iterator = connection.iterate(statement);
   return {
     read: async (count) => iterator.read(count),
-    query,
     async close(): Promise<void> {
       iterator.close();
       onClose?.();

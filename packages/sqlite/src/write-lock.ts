@@ -11,6 +11,7 @@ export class WriteLock {
   readonly #timeoutMs: number;
   #waiters: Waiter[] = [];
   #isHeld = false;
+  #handedOverAt = 0;
   #timer: NodeJS.Timeout | undefined;
 
   constructor(timeoutMs: number) {
@@ -22,6 +23,7 @@ export class WriteLock {
   }
 
   acquire(signal?: AbortSignal): Promise<void> | undefined {
+    signal?.throwIfAborted();
     if (!this.#isHeld) {
       this.#isHeld = true;
       return undefined;
@@ -32,6 +34,9 @@ export class WriteLock {
       this.#waiters.push(waiter);
       signal?.addEventListener('abort', () => {
         this.#waiters = this.#waiters.filter((other) => other !== waiter);
+        // The timer may have been this waiter's, and must not cut the next one's time short.
+        const since = Math.max(this.#waiters[0]?.since ?? 0, this.#handedOverAt);
+        this.#restartTimer(Math.max(0, since + this.#timeoutMs - performance.now()));
         reject(signal.reason);
       });
     });
@@ -41,6 +46,7 @@ export class WriteLock {
   release(): void {
     const next = this.#waiters.shift();
     this.#isHeld = next !== undefined;
+    if (next) this.#handedOverAt = performance.now();
     this.#restartTimer(this.#timeoutMs);
     next?.resolve();
   }

@@ -37,15 +37,16 @@ export interface Outcome {
 export interface Cursor {
   /** Gives fewer than `count` rows only at the end. */
   read(count: number, signal?: AbortSignal): Promise<RawRow[]>;
-  /** Runs another select where this one runs, so that it needs no second connection. */
-  query(statement: Statement): Promise<RawRow[]>;
+  /** Where the cursor has a connection of its own: runs another select there, on the same snapshot. */
+  readonly query?: Executor['query'];
   close(): Promise<void>;
 }
 
 /** An open database. As an executor, it holds a connection for one statement. */
 export interface Database extends Executor {
   readonly dialect: Dialect;
-  begin(): Promise<Transaction>;
+  /** The signal ends the wait for a connection. */
+  begin(signal?: AbortSignal): Promise<Transaction>;
   /**
    * Updates or deletes one row and commits that, in one round trip, with the guarantees of a transaction.
    * An engine whose transactions cost next to nothing leaves it out.

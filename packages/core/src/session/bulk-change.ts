@@ -8,7 +8,7 @@ import { Rereading, rereadRows } from './reread.js';
 import type { RowLoader } from './row-loader.js';
 import { withTimeLimit } from './time-limit.js';
 
-/** Runs a bulk update or delete, and brings the tracked entities that it hit into step. Resolves to the number of rows. */
+/** Runs a bulk update or delete, brings the tracked entities that it hit into step, and counts its rows. */
 export async function runChange(loader: RowLoader, built: BuiltChange): Promise<number> {
   const { tracker, transaction, runtime } = loader;
   const { dialect } = runtime.database;

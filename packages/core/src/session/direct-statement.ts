@@ -37,7 +37,7 @@ export function prepareDirect(loader: RowLoader, given: unknown, result: unknown
   return async () => columnsNamed(await transaction.run(statement), Object.keys(result as object)).map(decode);
 }
 
-/** The rows with just these columns, in this order. Engines fold the case of unquoted names differently, so it need not match. */
+/** The rows with just these columns, in this order. Case need not match, as engines fold names differently. */
 function columnsNamed({ names, rows }: Outcome, wanted: readonly string[]): RawRow[] {
   const positions = wanted.map((name) => {
     const fold = (text: string): string => (names.includes(name) ? text : text.toLowerCase());

@@ -133,8 +133,11 @@ export async function fetchMembers(
     rows.map((row) =>
       identityOf(row.splice(columns.length).map((raw, i) => readColumn(dialect, foreignKey.columns[i], raw))),
     );
-  const members = new Map(owners.map((owner) => [owner, [] as EntityState[]]));
-  const byKey = new Map([...members].map(([owner, list]) => [identityAt(owner.row, foreignKey.target.key), list]));
+  // Owners from several tables of one shape can share a key.
+  const byKey = new Map<Identity | null, EntityState[]>();
+  const members = new Map(
+    owners.map((owner) => [owner, ensure(byKey, identityAt(owner.row, foreignKey.target.key), () => [])]),
+  );
   const found = loader.track(target, rows);
   for (let i = 0; i < found.length; i++) {
     const member = found[i];

@@ -1,25 +1,37 @@
 import type { Cursor } from '../driver/driver.js';
 import { SessionError } from '../errors/errors.js';
+import type { Send } from './row-loader.js';
+
+export interface SessionCursor extends Required<Cursor> {
+  /** Throws once a rollback has ended the cursor. */
+  checkOpen(): void;
+}
 
 /** The streams of one session, so that none outlives it, and none goes on through rows that a rollback has undone. */
 export class OpenCursors {
   /** For each, the number of savepoints that it began in, counting the transaction. 0 once it depends on none. */
   readonly #depths = new Map<Cursor, number>();
 
-  /** `guard` sees each statement's outcome for as long as the cursor is part of the session's transaction. */
-  add(cursor: Cursor, depth: number, guard: <R>(result: Promise<R>) => Promise<R>, query: Cursor['query']): Cursor {
+  /**
+   * `guard` sees each read's outcome for as long as the cursor is part of the session's transaction.
+   * `query` serves a cursor that has no connection of its own.
+   */
+  add(cursor: Cursor, depth: number, guard: <R>(result: Promise<R>) => Promise<R>, query: Send): SessionCursor {
     const depths = this.#depths;
     depths.set(cursor, depth);
+    const checkOpen = (): void => {
+      if (depths.has(cursor)) return;
+      throw new SessionError(
+        'The stream began in a transaction or savepoint that was rolled back, so its rows may be undone ones. Start it again.',
+      );
+    };
     return {
+      checkOpen,
       async read(count, signal) {
-        if (!depths.has(cursor)) {
-          throw new SessionError(
-            'The stream began in a transaction or savepoint that was rolled back, so its rows may be undone ones. Start it again.',
-          );
-        }
+        checkOpen();
         return depths.get(cursor) ? guard(cursor.read(count, signal)) : cursor.read(count, signal);
       },
-      query: depth > 0 ? query : (statement) => cursor.query(statement),
+      query: cursor.query ?? query,
       // The consumer has what it wanted, or an error of its own. A dead connection shows at the next call.
       close: async () => void (depths.delete(cursor) && (await cursor.close().catch(() => {}))),
     };

@@ -39,14 +39,16 @@ export class QueryReading implements Reading {
   }
 
   async results(rows: RawRow[]): Promise<unknown[]> {
-    const { built, include, needsTransaction: isLocked } = this.#query;
+    const { built, include, needsTransaction: isLocked, isFromOtherTable } = this.#query;
     const { shape } = built;
     const loader = this.#loader;
     // A lock is taken in order to act on what the row holds now.
     const rereading = isLocked ? new Rereading(loader, { versionStep: 0 }) : undefined;
     const locked = built.sources[0].place?.entity;
     const track = (entity: EntityModel, raws: RawRow[]): EntityState[] =>
-      loader.track(entity, raws, entity === locked ? rereading : undefined);
+      isFromOtherTable
+        ? loader.loadApart(entity, raws)
+        : loader.track(entity, raws, entity === locked ? rereading : undefined);
 
     let results: unknown[];
     let states: EntityState[] = [];
@@ -62,6 +64,7 @@ export class QueryReading implements Reading {
     rereading?.finish();
     if (include.size > 0) await loadIncludes(loader, [{ states, include }]);
     if (!this.#isTracked) loader.tracker.clear();
+    if (isFromOtherTable) for (const state of states) state.status = 'detached';
     return results;
   }
 
@@ -87,12 +90,12 @@ export class QueryReading implements Reading {
 }
 
 /** A lock lasts as long as its transaction, so without one it would protect nothing. */
-export async function prepareLock(transaction: TransactionState): Promise<void> {
+export async function prepareLock(transaction: TransactionState, signal: AbortSignal | undefined): Promise<void> {
   if (!transaction.open && !transaction.isWanted) {
     throw new SessionError(
       'lock() needs an open transaction, or the lock would end with the statement. Call await session.flush() first, which opens one, and commit() to end it.',
     );
   }
-  await transaction.keepOpen();
+  await transaction.keepOpen(signal);
   transaction.isRepeatable = false;
 }

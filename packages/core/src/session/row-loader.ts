@@ -66,6 +66,17 @@ export class RowLoader {
     });
   }
 
+  /** Gives each row an entity of its own, outside the identity map. */
+  loadApart(entity: EntityModel, rows: readonly RawRow[]): EntityState[] {
+    const mapper = this.runtime.mappers.for(entity);
+    return rows.map((raw) => {
+      const row = mapper.read(raw);
+      const state = createState(this.tracker, entity, mapper.hydrate(row), 'stored', row);
+      setState(state.entity, state);
+      return state;
+    });
+  }
+
   #load(
     entity: EntityModel,
     mapper: Mapper,

@@ -95,12 +95,12 @@ export class SessionCore implements QueryRunner {
 
   read<R>(build: () => BuiltQuery, work: (query: BuiltQuery, reading: Reading) => Promise<R>): Promise<R> {
     const { transaction, loader } = this;
-    const run = (query: BuiltQuery): Promise<R> =>
-      withTimeLimit(query, (limited) =>
-        work(query, new QueryReading(loader, query, (statement) => transaction.query(limited(statement)))),
-      );
     return this.prepared(build, (query) =>
-      query.needsTransaction ? prepareLock(transaction).then(() => run(query)) : run(query),
+      withTimeLimit(query, (limited, signal) => {
+        const reading = new QueryReading(loader, query, (statement) => transaction.query(limited(statement)));
+        if (!query.needsTransaction) return work(query, reading);
+        return prepareLock(transaction, signal).then(() => work(query, reading));
+      }),
     );
   }
 

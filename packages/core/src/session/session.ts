@@ -116,6 +116,8 @@ export class Session implements AsyncDisposable {
   /** Binds a query, such as one made by `from`, to this session. */
   query<T, R, Rows extends unknown[]>(query: Query<T, R, Rows>): Query<T, R, Rows>;
   query(source: unknown, options?: OtherTable): unknown {
+    if (options !== undefined && (source instanceof Query || !options))
+      throw new QueryError('Another table is named beside an entity, as in query(Book, { table: "old_book" }).');
     const spec =
       source instanceof Query ? source.spec : specOf({ kind: 'entity', entityClass: source as EntityClass, options });
     return new Query(spec, this.#core);

@@ -10,16 +10,26 @@ const UNLIMITED: Limited = (statement) => statement;
 /** Runs `work` under a query's timeout and signals. */
 export function withTimeLimit<R>(
   { timeoutMs, signals }: RunOptions,
-  work: (limited: Limited) => Promise<R>,
+  work: (limited: Limited, signal?: AbortSignal) => Promise<R>,
 ): Promise<R> {
   return timeoutMs === undefined && !signals ? work(UNLIMITED) : limit(timeoutMs, signals ?? [], work);
+}
+
+export function checkSignals(signals: readonly AbortSignal[]): void {
+  if (signals.some(({ aborted }) => aborted)) throw cancelledBy(signals);
+}
+
+function cancelledBy(signals: readonly AbortSignal[]): CancelledError {
+  const cause = signals.find(({ aborted }) => aborted)?.reason;
+  return new CancelledError('The query was cancelled by its signal.', { cause });
 }
 
 async function limit<R>(
   timeoutMs: number | undefined,
   signals: readonly AbortSignal[],
-  work: (limited: Limited) => Promise<R>,
+  work: (limited: Limited, signal?: AbortSignal) => Promise<R>,
 ): Promise<R> {
+  checkSignals(signals);
   const controller = new AbortController();
   const { signal } = controller;
   const deadline = performance.now() + (timeoutMs ?? Number.POSITIVE_INFINITY);
@@ -29,23 +39,17 @@ async function limit<R>(
         `The query took longer than its timeout of ${timeoutMs} ms. Narrow it, add an index, or allow more time.`,
       ),
     );
-  const abort = (): void =>
-    controller.abort(
-      new CancelledError('The query was cancelled by its signal.', {
-        cause: signals.find(({ aborted }) => aborted)?.reason,
-      }),
-    );
+  const abort = (): void => controller.abort(cancelledBy(signals));
 
   const timer = timeoutMs === undefined ? undefined : setTimeout(expire, timeoutMs);
   for (const given of signals) given.addEventListener('abort', abort);
-  if (signals.some(({ aborted }) => aborted)) abort();
   try {
     return await work((statement) => {
       // No timer can fire between the statements of a synchronous driver.
       if (performance.now() >= deadline) expire();
       signal.throwIfAborted();
       return { ...statement, signal };
-    });
+    }, signal);
   } finally {
     clearTimeout(timer);
     for (const given of signals) given.removeEventListener('abort', abort);

@@ -1,11 +1,11 @@
-import type { Cursor, Executor, Outcome, RawRow, Transaction } from '../driver/driver.js';
+import type { Executor, Outcome, RawRow, Transaction } from '../driver/driver.js';
 import { DataError, QueryError, SerializationError, SessionError } from '../errors/errors.js';
 import { messageOf } from '../errors/wording.js';
 import type { Statement } from '../sql/dialect.js';
 import { Journal } from '../unit-of-work/journal.js';
 import { reopenWork } from '../unit-of-work/reopen-work.js';
 import type { Tracker } from '../unit-of-work/tracker.js';
-import { OpenCursors } from './open-cursors.js';
+import { OpenCursors, type SessionCursor } from './open-cursors.js';
 import type { Runtime } from './runtime.js';
 
 /** A session's transaction, if it has one: where statements go, and what happens when one fails. */
@@ -15,7 +15,7 @@ export class TransactionState {
   #transaction: Transaction | undefined;
   /** One for the transaction, and one for each savepoint in it. The first outlives a lost transaction. */
   readonly journals: Journal[] = [];
-  /** Set by `flush()`: a direct statement begins a transaction, even if the flush had nothing to write. */
+  /** Set by `flush()`: a direct statement or a stream begins a transaction, even if the flush had nothing to write. */
   isWanted = false;
   /** False once the transaction holds work that the session could not write again by itself. */
   isRepeatable = true;
@@ -54,14 +54,14 @@ export class TransactionState {
     );
   }
 
-  async begin(): Promise<Transaction> {
-    this.#transaction ??= await this.#runtime.database.begin();
+  async begin(signal?: AbortSignal): Promise<Transaction> {
+    this.#transaction ??= await this.#runtime.database.begin(signal);
     return this.#transaction;
   }
 
   /** Begins a transaction that will outlast the current call. */
-  async keepOpen(): Promise<Transaction> {
-    const transaction = await this.begin();
+  async keepOpen(signal?: AbortSignal): Promise<Transaction> {
+    const transaction = await this.begin(signal);
     if (this.journals.length === 0) this.journals.push(new Journal());
     return transaction;
   }
@@ -73,15 +73,15 @@ export class TransactionState {
   }
 
   execute(statement: Statement): Promise<Record<string, unknown>[]> {
-    return this.#direct((executor) => executor.execute(statement));
+    return this.#direct(statement, (executor) => executor.execute(statement));
   }
 
   run(statement: Statement): Promise<Outcome> {
-    return this.#direct((executor) => executor.run(statement));
+    return this.#direct(statement, (executor) => executor.run(statement));
   }
 
-  async cursor(statement: Statement): Promise<Cursor> {
-    const open = this.#transaction;
+  async cursor(statement: Statement): Promise<SessionCursor> {
+    const open = this.isWanted ? await this.keepOpen(statement.signal) : this.#transaction;
     const cursor = await (open ? this.#guarded(open.cursor(statement)) : this.#runtime.database.cursor(statement));
     this.cursors ??= new OpenCursors();
     return this.cursors.add(
@@ -125,9 +125,9 @@ export class TransactionState {
   }
 
   /** A statement that the session could not repeat if its transaction were lost. */
-  async #direct<R>(send: (executor: Executor) => Promise<R>): Promise<R> {
+  async #direct<R>({ signal }: Statement, send: (executor: Executor) => Promise<R>): Promise<R> {
     if (!this.#transaction && !this.isWanted) return send(this.#runtime.database);
-    const transaction = await this.keepOpen();
+    const transaction = await this.keepOpen(signal);
     this.isRepeatable = false;
     return this.#guarded(send(transaction));
   }

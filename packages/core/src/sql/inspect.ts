@@ -67,6 +67,18 @@ export function sourcesOf({ from, joins }: Select): Source[] {
   return [from, ...flatJoins(joins).map(({ source }) => source)];
 }
 
+/** The outcome of a condition that is the same for every row by its very form, as `and()` and `notIn([])` are. */
+export function constantOutcome(node: SqlNode): boolean | undefined {
+  if (node.kind === 'not') {
+    const inner = constantOutcome(node.operand);
+    return inner === undefined ? undefined : !inner;
+  }
+  if (node.kind !== 'and' && node.kind !== 'or') return undefined;
+  const deciding = node.kind === 'or';
+  const outcomes = node.operands.map(constantOutcome);
+  return outcomes.includes(deciding) ? deciding : outcomes.includes(undefined) ? undefined : !deciding;
+}
+
 export function isAggregate(node: SqlNode): boolean {
   return node.kind === 'aggregate' && !node.window;
 }

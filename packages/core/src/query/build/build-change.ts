@@ -18,6 +18,7 @@ import { checkRowwise } from './grouping.js';
 export interface BuiltChange extends RunOptions {
   readonly entity: EntityModel;
   readonly change: Change;
+  readonly isTracked: boolean;
 }
 
 type Assignments = Map<ColumnModel, SqlNode>;
@@ -67,7 +68,7 @@ export function buildChange(model: Model, spec: QuerySpec, update?: { readonly v
     if (version) change.set?.set(version, call('plus', [columnOf(change.target, version), ONE], BASIC.integer));
     // A statement holds its locks by itself, and always keeps tracked entities in step unless its table is another.
     return {
-      ...runOptions(spec.run, build),
+      ...runOptions(spec.run),
       needsTransaction: false,
       isTracked: change.target.table === place.entity.table,
       entity: place.entity,
@@ -76,8 +77,10 @@ export function buildChange(model: Model, spec: QuerySpec, update?: { readonly v
   });
 }
 
-// with picked as (select key, new values from … where … for update) update book set … from picked where key = picked.key
-// The select sees every row as it was before the statement, and its lock makes PostgreSQL recheck a row that changed meanwhile.
+// with picked as (select key, new values from … where … for update)
+// update book set … from picked where key = picked.key
+// The select sees every row as it was before the statement.
+// Its lock makes PostgreSQL recheck a row that changed meanwhile.
 function throughSelect(
   select: Select,
   place: Place,

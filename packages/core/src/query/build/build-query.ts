@@ -1,17 +1,18 @@
+import { badOptions } from '../../errors/bad-options.js';
 import { QueryError } from '../../errors/errors.js';
-import { unknownOptions } from '../../errors/wording.js';
 import type { Model } from '../../metadata/model.js';
 import { holds, isWindow } from '../../sql/inspect.js';
 import type { Lock } from '../../sql/tree.js';
+import type { LockOptions } from '../clauses.js';
 import { type IncludeTree, NOTHING_INCLUDED, resolveIncludes } from '../include.js';
 import { type Clause, type QuerySpec, type RunSpec, subjectOf } from '../spec.js';
 import { checkCount } from '../terms/operands.js';
-import { type Build, building } from './build-context.js';
+import { building } from './build-context.js';
 import { type BuiltSelect, buildSelect } from './build-select.js';
+import { yieldsOtherTable } from './other-table.js';
 
 /** How a statement is to be run. */
 export interface RunOptions {
-  readonly isTracked: boolean;
   readonly needsTransaction: boolean;
   readonly timeoutMs: number | undefined;
   readonly signals: readonly AbortSignal[] | undefined;
@@ -21,6 +22,9 @@ export interface RunOptions {
 export interface BuiltQuery extends RunOptions {
   readonly built: BuiltSelect;
   readonly include: IncludeTree;
+  readonly isTracked: boolean;
+  /** Keys then say nothing about which rows are the same. */
+  readonly isFromOtherTable: boolean;
 }
 
 export function buildQuery(model: Model, spec: QuerySpec, extraProjection?: Clause): BuiltQuery {
@@ -41,16 +45,17 @@ export function buildQuery(model: Model, spec: QuerySpec, extraProjection?: Clau
     if (build.ctes.length > 0 || run.lock)
       Object.assign(select, { with: [...build.ctes, ...(select.with ?? [])], lock: lockOf(run, built) });
     const include = shape.kind === 'entity' ? resolveIncludes(shape.entity, run.includes) : NOTHING_INCLUDED;
-    const { isTracked, needsTransaction, timeoutMs, signals } = runOptions(run, build);
-    return { built, include, isTracked, needsTransaction, timeoutMs, signals };
+    const isFromOtherTable = build.hasOtherTable && yieldsOtherTable(shape);
+    const isTracked = !run.isUntracked && !isFromOtherTable;
+    const { needsTransaction, timeoutMs, signals } = runOptions(run);
+    return { built, include, isTracked, isFromOtherTable, needsTransaction, timeoutMs, signals };
   });
 }
 
-export function runOptions({ isUntracked, lock, timeout, signals }: RunSpec, build: Build): RunOptions {
+export function runOptions({ lock, timeout, signals }: RunSpec): RunOptions {
   if (signals?.some((signal) => !(signal instanceof AbortSignal)))
     throw new QueryError('abortOn takes an AbortSignal.');
   return {
-    isTracked: !isUntracked && !build.hasOtherTable,
     needsTransaction: lock !== undefined,
     // A timer fires at once for any longer delay.
     timeoutMs: timeout && Math.min(checkCount('timeout', timeout.count, 1), 2 ** 31 - 1),
@@ -61,9 +66,9 @@ export function runOptions({ isUntracked, lock, timeout, signals }: RunSpec, bui
 export function lockOf({ lock }: RunSpec, { select, sources: [root], isAggregated }: BuiltSelect): Lock | undefined {
   if (!lock) return undefined;
   const { mode, options } = lock;
-  const { skipLocked, noWait } = options as { skipLocked?: boolean; noWait?: boolean };
-  const [problem] = unknownOptions(options, ['skipLocked', 'noWait']);
+  const [problem] = badOptions<LockOptions>(options, { skipLocked: 'boolean', noWait: 'boolean' });
   if (problem) throw new QueryError(problem);
+  const { skipLocked, noWait }: LockOptions = options;
   if (mode !== 'update' && mode !== 'share') throw new QueryError("lock takes 'update' or 'share'.");
   if (skipLocked && noWait) throw new QueryError('lock takes skipLocked or noWait, not both.');
   if (

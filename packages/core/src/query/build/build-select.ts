@@ -1,5 +1,5 @@
 import { QueryError } from '../../errors/errors.js';
-import { childrenOf, isSameNode, subqueryOf } from '../../sql/inspect.js';
+import { childrenOf, constantOutcome, isSameNode, subqueryOf } from '../../sql/inspect.js';
 import { logic, normal, TRUE } from '../../sql/nodes.js';
 import type { Join, OrderTerm, Select, SqlNode } from '../../sql/tree.js';
 import { filterNode } from '../rows/filter.js';
@@ -82,7 +82,15 @@ export function buildSelect(spec: QuerySpec, extraProjection?: Clause): BuiltSel
         : sources.flatMap<SqlNode | undefined>((source) => source.identity() ?? [undefined]);
     return nodes.every((node) => node !== undefined && isOrdered(node)) ? (nodes as SqlNode[]) : undefined;
   };
-  return { select, shape, extra, sources, isFiltered: filter !== TRUE, isAggregated: aggregated, identity };
+  return {
+    select,
+    shape,
+    extra,
+    sources,
+    isFiltered: constantOutcome(filter) !== true,
+    isAggregated: aggregated,
+    identity,
+  };
 }
 
 /** Builds a query that stands inside another. */

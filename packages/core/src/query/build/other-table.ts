@@ -1,18 +1,21 @@
 import { LruCache } from '../../driver/lru-cache.js';
+import { badOptions } from '../../errors/bad-options.js';
 import { QueryError } from '../../errors/errors.js';
-import { unknownOptions } from '../../errors/wording.js';
 import type { ColumnModel, EntityModel, TableModel } from '../../metadata/model.js';
+import { childrenOf } from '../../sql/inspect.js';
+import type { Body, SqlNode } from '../../sql/tree.js';
+import type { Shape } from '../shape.js';
 import { checkIdentifier } from '../terms/sql-tag.js';
 import { currentBuild } from './build-context.js';
 
 const otherTables = new WeakMap<EntityModel, LruCache<string, TableModel>>();
 
-/** A table with the entity's columns under another name. It is kept, since drivers remember what they checked of a column. */
+/** The entity's columns under another table name. It is kept, since drivers remember what they checked of a column. */
 export function otherTable(
   entity: EntityModel,
   options: { readonly table?: unknown; readonly schema?: unknown },
 ): TableModel {
-  const [problem] = unknownOptions(options, ['table', 'schema']);
+  const [problem] = badOptions(options, { table: 'any', schema: 'any' });
   if (problem) throw new QueryError(problem);
   const name = checkIdentifier('table' in options ? options.table : entity.table.name);
   const schema = 'schema' in options ? checkIdentifier(options.schema) : entity.table.schema;
@@ -34,4 +37,27 @@ export function otherTable(
     known.set(key, table);
   }
   return table;
+}
+
+/** Whether any entity among the results may come from another table. One that only a filter reads does not count. */
+export function yieldsOtherTable(shape: Shape): boolean {
+  if (shape.kind === 'value') return false;
+  if (shape.kind === 'list') return yieldsOtherTable(shape.item);
+  if (shape.kind === 'object') return [...shape.members.values()].some(yieldsOtherTable);
+  const { table } = shape.entity;
+  // A set visits what is added to it, and each node once, which ends the walk through a recursive query.
+  const origins = new Set([shape.nodes[table.key[0].index]]);
+  for (const node of origins) {
+    if (node.kind === 'column' && 'table' in node.source && node.source.table !== table) return true;
+    for (const origin of originsOf(node)) origins.add(origin);
+  }
+  return false;
+}
+
+function originsOf(node: SqlNode): readonly SqlNode[] {
+  if (node.kind !== 'output') return childrenOf(node);
+  const { source, name } = node;
+  const body: Body | undefined = 'cte' in source ? source.cte.body : 'body' in source ? source.body : undefined;
+  if (!body) return [];
+  return ('operator' in body ? [body.left, body.right] : [body]).map(({ columns }) => columns[Number(name.slice(1))]);
 }
