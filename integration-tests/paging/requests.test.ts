@@ -2,7 +2,7 @@ import { count, cte, from, QueryError, random, sql } from 'tenon-orm';
 import { expect, test } from 'vitest';
 import { openShelf } from '../queries/shelf.js';
 import { failureOf, open } from '../support/database.js';
-import { onEachEngine } from '../support/engines.js';
+import { onEachEngine, sqliteEngine } from '../support/engines.js';
 import { Author, Book } from '../support/library.js';
 import { sampleOf, sampleTable } from '../values/sample.js';
 import { byCursor, byNumber } from './pages.js';
@@ -189,4 +189,14 @@ onEachEngine('a cursor', (engine) => {
     expect(await byCursor(values.orderBy('value'))).toEqual([10, 20, 30]);
     expect(await byNumber(values.orderBy('value'))).toEqual([10, 20, 30]);
   });
+});
+
+test('on SQLite, a cursor seeks past the rows that tie with it', async () => {
+  const db = await openShelf(sqliteEngine);
+  await db.run('create index book_by_price on book (price)');
+  const [, second] = await db.sent(() => byCursor(db.session.query(Book).orderBy('price'), 3));
+
+  expect(await db.rows(`explain query plan ${second}`, 13.4, 3)).toMatchObject([
+    { detail: expect.stringContaining('(price,rowid)>(?,?)') },
+  ]);
 });

@@ -62,6 +62,8 @@ function comparable(sql: string, node: SqlNode, other?: SqlNode): string {
     if (kind === 'double') return sql;
     return other && (other.type?.kind ?? 'double') === 'double' ? `tenon_number(${sql})` : `tenon_decimal_key(${sql})`;
   }
+  // A rowid has no collation, and SQLite seeks on the whole of (a, rowid) > (?, ?) only if each pair has one.
+  if (node.kind === 'echo' && !other && (kind === 'integer' || kind === 'bigint')) return `${sql} collate binary`;
   if (storedAs === undefined || node.kind === 'value') return sql;
   const isAlike = storedAs !== 'any' && (!other?.type || other.type.options.storedAs === storedAs);
   return isAlike ? sql : normal(sql, node.type);
