@@ -65,7 +65,7 @@ onEachEngine('Expressions over columns of other types', (engine) => {
         earlier: v.began.lt(v.ended),
         same: v.began.eq(literal(began)),
         reversed: literal(began).eq(v.began),
-        either: coalesce(v.began.cast('timestamp'), v.ended),
+        either: coalesce(v.began, v.ended),
       }))
       .one();
     expect(row).toEqual({
@@ -80,6 +80,24 @@ onEachEngine('Expressions over columns of other types', (engine) => {
       either: began,
     });
     expect(await visits.where((v) => v.began.lt(from(Visit).select((o) => o.ended.max()))).count()).toBe(1);
+  });
+
+  test('a union keeps the instants of columns that store them differently', async () => {
+    const visits = await openVisits();
+    const times = visits.select((v) => v.began).union(visits.select((v) => v.ended));
+    expect(await times.orderBy((time) => time).all()).toEqual([began, new Date('2026-01-31T23:30Z')]);
+  });
+
+  test('an update moves an instant between columns that store it differently', async () => {
+    const visits = await openVisits();
+    const times = visits.select((v) => ({ began: v.began, ended: v.ended }));
+    await visits.allRows().update((v) => ({ began: v.ended, ended: coalesce(v.began, v.ended) }));
+    expect(await times.one()).toEqual({ began: new Date('2026-01-31T23:30Z'), ended: began });
+    for (const time of ['2026-03-08T02:30Z', '2026-07-01T12:00Z', '1901-01-01T00:00:01Z', '9999-12-31T23:59:59Z']) {
+      const date = new Date(time);
+      await visits.allRows().update(() => ({ began: literal(date), ended: literal(date) }));
+      expect(await times.one()).toEqual({ began: date, ended: date });
+    }
   });
 
   test('a boolean stored as text is a condition, from a subquery too', async () => {

@@ -1,5 +1,5 @@
 import type { AggregateNode, CallNode, ColumnType, DatePart, Kind, SqlWriter, ValueNode } from 'tenon-orm/driver';
-import { instant, utcClock } from './instants.js';
+import { forColumn, instant, utcClock } from './instants.js';
 import { castType } from './schema-dialect.js';
 
 /** Kinds whose columns all take a value of the standard type. Others may be an enum, or have no time zone. */
@@ -81,7 +81,7 @@ export function call(node: CallNode, writer: SqlWriter, collate: string): string
         ? 'null'
         : `${arg(0)}::${castType(type)}`;
     case 'store':
-      return arg(0);
+      return type.kind === 'timestamp' && node.target ? forColumn(arg(0), args[0], node.target) : arg(0);
   }
 }
 

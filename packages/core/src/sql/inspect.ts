@@ -119,7 +119,7 @@ function isSamePart(a: unknown, b: unknown, twins: Map<unknown, unknown>): boole
     const [left, right] = [one[key], other[key]];
     if (key === 'nullable' || key === 'isRequired') return true;
     if (key === 'type') return (left as Part | undefined)?.kind === (right as Part | undefined)?.kind;
-    if (key === 'column' || key === 'table' || key === 'cte') return left === right;
+    if (key === 'column' || key === 'target' || key === 'table' || key === 'cte') return left === right;
     if (key === 'source' && isReference) return left === right || twins.get(left) === right;
     if (key === 'source' || key === 'from') twins.set(left, right);
     return isSamePart(left, right, twins);

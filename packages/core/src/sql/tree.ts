@@ -154,6 +154,8 @@ export interface CallNode extends Typed {
   readonly args: readonly SqlNode[];
   /** Chosen by Tenon or checked by it, and so safe as SQL text. */
   readonly detail?: DatePart | number;
+  /** For `store`: the column that is written. */
+  readonly target?: ColumnModel;
 }
 
 export interface CaseNode extends Typed {

@@ -156,7 +156,7 @@ function stored(column: ColumnModel, node: SqlNode): SqlNode {
   const from = node.type?.kind ?? kind;
   const losesNothing =
     isNumeric(column.type) && (from === 'integer' || from === 'bigint' || (kind === 'double' && from === 'decimal'));
-  if (from === kind || losesNothing) return call('store', [normal(node)], column.type);
+  if (from === kind || losesNothing) return { ...call('store', [normal(node)], column.type), target: column };
   throw new QueryError(
     `${labelOf(column)} has the type '${kind}', and ${nameOf(node)} has '${from}'. Use .cast('${kind}').`,
   );

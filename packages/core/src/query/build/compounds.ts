@@ -5,7 +5,7 @@ import type { Compound, Cte, SetOperator, Source, SqlNode } from '../../sql/tree
 import type { ColumnType } from '../../types/column-type.js';
 import { leavesOf, mapLeaves, type Shape } from '../shape.js';
 import { type CteSpec, type QuerySpec, specOf } from '../spec.js';
-import { commonType, convert, isNullConstant, typeOf } from '../terms/conversions.js';
+import { commonType, convertAmongOthers, isNullConstant, typeOf } from '../terms/conversions.js';
 import { currentBuild } from './build-context.js';
 import { type BuiltSelect, buildNested, normalised } from './build-select.js';
 
@@ -131,7 +131,7 @@ function align(left: Shape, right: Shape, subject: string): { shape: Shape; colu
     if (a.kind === 'value' && b.kind === 'value') {
       const present = [a.node, b.node].filter((node) => !isNullConstant(node));
       const type = commonType(present.length > 0 ? present : [a.node], `In this ${subject} query, ${path}`);
-      return { kind: 'value', node: pair(convert(a.node, type), convert(b.node, type), type) };
+      return { kind: 'value', node: pair(convertAmongOthers(a.node, type), convertAmongOthers(b.node, type), type) };
     }
     if (a.kind === 'entity' && b.kind === 'entity' && a.entity === b.entity) {
       return { ...a, nodes: a.nodes.map((node, i) => pair(node, b.nodes[i])), optional: a.optional || b.optional };

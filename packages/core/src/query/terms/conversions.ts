@@ -95,6 +95,12 @@ export function convert(node: SqlNode, type: ColumnType): SqlNode {
   return isAlike && !(from.members && !type.members) ? node : call('cast', [node], type);
 }
 
+/** As `convert`, where other expressions give values too. One column may have a time zone and another none. */
+export function convertAmongOthers(node: SqlNode, type: ColumnType): SqlNode {
+  const needsZone = type.kind === 'timestamp' && node.kind !== 'value' && !isNullConstant(node);
+  return needsZone ? call('cast', [node], type) : convert(node, type);
+}
+
 export function isNullConstant(node: SqlNode): boolean {
   return node.kind === 'call' && node.name === 'typed' && node.args[0].kind === 'value' && node.args[0].value === null;
 }
@@ -107,7 +113,7 @@ export function unify(operands: readonly unknown[], subject: string): SqlNode[] 
   const nodes = given.map((node, i) => node ?? valueBeside(wanted, operands[i], subject));
   const present = nodes.filter((node) => !isNullConstant(node));
   const type = present.length > 0 ? commonType(present, subject) : BASIC.text;
-  return nodes.map((node) => ({ ...convert(node, type), type }));
+  return nodes.map((node) => ({ ...(known.length > 1 ? convertAmongOthers(node, type) : convert(node, type)), type }));
 }
 
 function valueBeside(type: ColumnType | undefined, given: unknown, subject: string): SqlNode {
