@@ -22,8 +22,8 @@ type Rows = Batch['rows'];
 
 const WRITTEN: RawRow = [];
 
-/** Gives no row for a column without a sequence of its own, or with one that this role may not use. */
-const DRAW_KEYS = `select nextval(s) from (select pg_get_serial_sequence($1, $2)::regclass as s offset 0) as q, generate_series(1, $3) where has_sequence_privilege(s, 'usage, update')`;
+/** Gives null for a column without a sequence of its own, or with one that this role may not use. */
+const DRAW_KEYS = `select string_agg(nextval(s)::text, ',') from (select s from (select pg_get_serial_sequence($1, $2)::regclass as s) as named where has_sequence_privilege(s, 'usage, update') offset 0) as q, generate_series(1, $3)`;
 
 /** Writes a batch as one statement, with one array parameter for each column. */
 export class BatchWriter {
@@ -75,9 +75,7 @@ export class BatchWriter {
       `from ${unnest(columns, 0)} as v (${aliases(columns)})${insertTail({ ...batch, returning: wanted })}`;
     const { rows, rowCount } = await this.#send(sql, columns, lists);
     if (wanted.length === 0) {
-      return batch.rows.map((_, i) =>
-        rowCount === batch.rows.length ? keys.map((list) => String(list[i])) : undefined,
-      );
+      return batch.rows.map((_, i) => (rowCount === batch.rows.length ? keys.map((list) => list[i]) : undefined));
     }
 
     const readers = table.key.map(({ type }) => readerOf(type));
@@ -97,7 +95,8 @@ export class BatchWriter {
       longestList: 0,
     });
     const read = readerOf(type);
-    return rows.map(([key]) => read(key) as number).sort((a, b) => (a < b ? -1 : 1));
+    const drawn = (rows[0][0] as string | null)?.split(',') ?? [];
+    return drawn.map((key) => read(key) as number).sort((a, b) => (a < b ? -1 : 1));
   }
 
   // update book as t set title = v.c0 from unnest($1, $2) with ordinality as v (c0, c1, n) where t.id = v.c1 returning v.n

@@ -7,8 +7,13 @@ export type Instance = Record<string, unknown>;
 /** A loaded relation's content. */
 export type Related = Instance | readonly Instance[] | null;
 
-/** What a session knows of one entity. */
-export interface EntityState {
+const NO_ROW: StoredRow = [];
+
+/**
+ * What a session knows of one entity. A class, because after one large commit V8 would put every
+ * such literal straight into the old heap, where it keeps short sessions alive until a full collection.
+ */
+export class EntityState {
   /** The tracker of the session that it belongs to. */
   readonly owner: object;
   readonly model: EntityModel;
@@ -17,22 +22,24 @@ export interface EntityState {
   status: 'new' | 'reference' | 'stored' | 'detached';
   /** The snapshot: the row as last read or written. It is replaced, never edited. Empty while new. */
   row: StoredRow;
-  /** For each loaded relation, by its index, the content as last read or written. It and its lists are replaced, never edited. */
+  /** By relation: the content as last read or written, if loaded. It and its lists are replaced, never edited. */
   related: readonly (Related | undefined)[] | undefined;
   /** Where foreign keys pointed in a transaction that was lost. They hold until the program says otherwise. */
   carried: Map<ForeignKeyModel, EntityState | null> | undefined;
-}
 
-const NO_ROW: StoredRow = [];
-
-export function createState(
-  owner: object,
-  model: EntityModel,
-  entity: Instance,
-  status: EntityState['status'],
-  row: StoredRow = NO_ROW,
-): EntityState {
-  return { owner, model, entity, status, row, related: undefined, carried: undefined };
+  constructor(
+    owner: object,
+    model: EntityModel,
+    entity: Instance,
+    status: EntityState['status'],
+    row: StoredRow = NO_ROW,
+  ) {
+    this.owner = owner;
+    this.model = model;
+    this.entity = entity;
+    this.status = status;
+    this.row = row;
+  }
 }
 
 class Adopter {

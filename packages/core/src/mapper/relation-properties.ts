@@ -75,7 +75,7 @@ export function writeRelation(
 }
 
 export function snapshotRelation(state: EntityState, relation: RelationModel, content: Related | undefined): void {
-  const related = state.related?.slice() ?? new Array(state.model.relations.length);
+  const related = state.related?.slice() ?? state.model.relations.map((): Related | undefined => undefined);
   related[relation.index] = content;
   state.related = related;
 }

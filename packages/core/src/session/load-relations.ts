@@ -1,7 +1,13 @@
 import { DataError, NotFoundError } from '../errors/errors.js';
 import { describeState, type EntityState, type Instance, type Related, stateOf } from '../mapper/entity-state.js';
 import { readColumn } from '../mapper/mapper.js';
-import { markLoaded, readRelation, replaceMembers, writeRelation } from '../mapper/relation-properties.js';
+import {
+  markLoaded,
+  readRelation,
+  replaceMembers,
+  snapshotRelation,
+  writeRelation,
+} from '../mapper/relation-properties.js';
 import type { EntityModel, RelationModel } from '../metadata/model.js';
 import { describeKey, identityAt, valuesAt } from '../metadata/row-keys.js';
 import type { IncludeTree } from '../query/include.js';
@@ -170,10 +176,8 @@ function attachMembers(loader: RowLoader, relation: RelationModel, members: Map<
     for (const member of list) {
       if (loader.tracker.parentOf(member.row, foreignKey) !== owner) continue;
       const isBare = !member.related;
-      fillBackReference(loader, member, inverse, owner);
-      if (!isBare || !member.related) continue;
-      shared ??= member.related;
-      member.related = shared;
+      if (!fillBackReference(loader, member, inverse, owner, isBare ? shared : undefined)) continue;
+      if (isBare) shared = member.related;
     }
   }
   foldInRequests(loader, relation, members);
@@ -194,10 +198,20 @@ function foldInRequests({ tracker }: RowLoader, relation: RelationModel, owners:
   for (const [owner, members] of edited) replaceMembers(owner, relation, [...members]);
 }
 
-function fillBackReference(loader: RowLoader, state: EntityState, relation: RelationModel, other: EntityState): void {
-  if (Object.hasOwn(state.entity, relation.property)) return;
-  markLoaded(state, relation, other.entity, false);
+/** `snapshot` is the outcome for another entity that had the same before. Returns false if the relation is there already. */
+function fillBackReference(
+  loader: RowLoader,
+  state: EntityState,
+  relation: RelationModel,
+  other: EntityState,
+  snapshot?: EntityState['related'],
+): boolean {
+  if (Object.hasOwn(state.entity, relation.property)) return false;
+  writeRelation(state.entity, relation, other.entity, false);
+  if (snapshot) state.related = snapshot;
+  else snapshotRelation(state, relation, other.entity);
   loader.transaction.journal?.noteLoadedRelation(state, relation);
+  return true;
 }
 
 function targetsOf({ tracker }: RowLoader, owners: readonly EntityState[], relation: RelationModel): EntityState[] {

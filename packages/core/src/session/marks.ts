@@ -1,6 +1,6 @@
 import { QueryError, SessionError } from '../errors/errors.js';
 import { suggest } from '../errors/wording.js';
-import { createState, describeState, type EntityState, type Instance, setState } from '../mapper/entity-state.js';
+import { describeState, EntityState, type Instance, setState } from '../mapper/entity-state.js';
 import { readRelation, replaceMembers } from '../mapper/relation-properties.js';
 import { type EntityModel, relationNamed } from '../metadata/model.js';
 import type { StoredRow } from '../metadata/row-keys.js';
@@ -47,7 +47,7 @@ export function reference({ tracker, runtime }: SessionCore, entity: EntityModel
   if (tracked) return tracked.entity;
   const row: StoredRow = new Array(table.columns.length);
   for (const [i, { index }] of table.key.entries()) row[index] = key[i];
-  const state = createState(tracker, entity, runtime.mappers.for(entity).standIn(row), 'reference', row);
+  const state = new EntityState(tracker, entity, runtime.mappers.for(entity).standIn(row), 'reference', row);
   setState(state.entity, state);
   tracker.add(state);
   return state.entity;

@@ -1,11 +1,11 @@
 import type { RawRow } from '../driver/driver.js';
-import { createState, type EntityState, setState } from '../mapper/entity-state.js';
+import { EntityState, setState } from '../mapper/entity-state.js';
 import type { Mapper } from '../mapper/mapper.js';
 import type { EntityModel } from '../metadata/model.js';
 import type { StoredRow } from '../metadata/row-keys.js';
 import { compileSelect } from '../sql/compile.js';
 import type { Statement } from '../sql/dialect.js';
-import { columnsOf, inList } from '../sql/nodes.js';
+import { keyLookup } from '../sql/key-lookup.js';
 import type { Select } from '../sql/tree.js';
 import type { Stored } from '../types/column-type.js';
 import type { Identity } from '../types/identity.js';
@@ -40,12 +40,7 @@ export class RowLoader {
   }
 
   selectByKeys({ table }: EntityModel, keys: readonly Stored[][]): Promise<RawRow[]> {
-    const source = { table };
-    return this.select({
-      columns: columnsOf(source, table.columns),
-      from: source,
-      where: inList(columnsOf(source, table.key), keys),
-    });
+    return this.send(keyLookup(table, keys, this.runtime.database.dialect));
   }
 
   async loadByKeys(entity: EntityModel, keys: readonly Stored[][]): Promise<EntityState[]> {
@@ -95,7 +90,7 @@ export class RowLoader {
       // No rollback can turn it back into a stand-in.
       for (const journal of this.transaction.journals) journal.before.delete(state);
     } else {
-      state = createState(this.tracker, entity, mapper.hydrate(row), 'stored', row);
+      state = new EntityState(this.tracker, entity, mapper.hydrate(row), 'stored', row);
       setState(state.entity, state);
       tracked.set(key, state);
     }

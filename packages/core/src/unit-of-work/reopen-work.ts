@@ -1,4 +1,4 @@
-import { createState, type EntityState, type Instance, setState, stateOf } from '../mapper/entity-state.js';
+import { EntityState, type Instance, setState, stateOf } from '../mapper/entity-state.js';
 import { readRelation } from '../mapper/relation-properties.js';
 import type { ColumnModel, ForeignKeyModel, TableModel } from '../metadata/model.js';
 import { identityAt, identityInProperties } from '../metadata/row-keys.js';
@@ -119,7 +119,7 @@ function carryCopiedKeys(
       const parent = findParent(entity, foreignKey, identityInProperties(entity, foreignKey.columns));
       const before = parent && journal.before.get(parent);
       if (!parent || before?.status !== 'new') continue;
-      const state = stateOf(entity) ?? createState(tracker, model, entity, 'new');
+      const state = stateOf(entity) ?? new EntityState(tracker, model, entity, 'new');
       setState(entity, state);
       carry(state, foreignKey, parent);
       const { row } = journal.note(state);

@@ -1,13 +1,6 @@
 import { SessionError } from '../errors/errors.js';
 import { sortOf } from '../errors/wording.js';
-import {
-  createState,
-  describeState,
-  type EntityState,
-  type Instance,
-  setState,
-  stateOf,
-} from '../mapper/entity-state.js';
+import { describeState, EntityState, type Instance, setState, stateOf } from '../mapper/entity-state.js';
 import type { EntityModel, ForeignKeyModel, Model, RelationModel, TableModel } from '../metadata/model.js';
 import { identityAt, identityInProperties } from '../metadata/row-keys.js';
 import type { Stored } from '../types/column-type.js';
@@ -120,7 +113,7 @@ export class Tracker {
         `${where} holds ${sortOf(value)}, where ${expected ? `an instance of ${name}` : 'an instance of a class in `entities`'} belongs. Make a new row with new ${name}(), and point to an existing one with session.reference(${name}, key).`,
       );
     }
-    if (!state) return createState(this, model, value as Instance, 'new');
+    if (!state) return new EntityState(this, model, value as Instance, 'new');
     if (state.owner === this && state.status !== 'detached') return state;
     const problem =
       state.owner === this
