@@ -32,6 +32,17 @@ onEachEngine('the class-validator rules of a nullable foreign key', (engine) => 
     expect(await db.rows('select * from ticket')).toEqual([]);
   });
 
+  test.each(['ticket', 'queue'])('see the null that clearing the relation on the %s will store', async (side) => {
+    const db = await start();
+    await db.seed(make(Queue, { tickets: [new Ticket()] }));
+    const session = db.orm.session();
+    const queue = await session.getOrThrow(Queue, 1, { include: { tickets: true } });
+    if (side === 'ticket') queue.tickets[0].queue = null;
+    else queue.tickets.pop();
+    expect(await failureOf(() => session.commit())).toMatchObject(refusal);
+    expect(await db.column('select queue_id from ticket')).toEqual([1]);
+  });
+
   test('are skipped where either side of the relation gives a parent', async () => {
     const db = await start();
     await db.seed(make(Ticket, { queue: make(Queue, { tickets: [new Ticket()] }) }));

@@ -1,11 +1,5 @@
 import { getMetadataStorage, ValidationTypes } from 'class-validator';
-
-const originals = new WeakMap<object, object>();
-
-/** The object that a view stands for. Any other object stands for itself. */
-export function originalOf(object: object): object {
-  return originals.get(object) ?? object;
-}
+import { viewOf } from './view.js';
 
 /** class-validator follows `@ValidateNested` round a cycle for ever, and the two sides of a relation are one. */
 export class CycleCutter {
@@ -46,17 +40,4 @@ export class CycleCutter {
     }
     return properties;
   }
-}
-
-function viewOf(original: object, replaced: ReadonlyMap<string | symbol, unknown>): object {
-  const view = new Proxy(original, {
-    get(target, property): unknown {
-      if (replaced.has(property)) return replaced.get(property);
-      const value = Reflect.get(target, property);
-      // A method may use #private fields, which a proxy does not have.
-      return typeof value === 'function' && property !== 'constructor' ? value.bind(target) : value;
-    },
-  });
-  originals.set(view, original);
-  return view;
 }

@@ -1,7 +1,8 @@
 import { type ValidationError as Failure, type ValidatorOptions, validate } from 'class-validator';
 import { MappingError, type PendingEntity, type Plugin, ValidationError, type ValidationIssue } from 'tenon-orm';
 import { awaitsValue, peek, unknownOptions } from 'tenon-orm/driver';
-import { CycleCutter, originalOf } from './cycle-cutter.js';
+import { CycleCutter } from './cycle-cutter.js';
+import { originalOf, viewOf } from './view.js';
 
 /** The options of class-validator that make sense for entities. `whitelist` would delete their properties. */
 export type ClassValidatorOptions = Pick<ValidatorOptions, 'groups' | 'always' | 'strictGroups' | 'stopAtFirstError'>;
@@ -24,10 +25,18 @@ export function classValidator(given: ClassValidatorOptions = {}): ClassValidato
   // class-validator would otherwise fail an entity for having no rules.
   const options: ValidatorOptions = { ...given, forbidUnknownValues: false };
 
-  async function inspect(pending: readonly Pick<PendingEntity, 'entity' | 'filled'>[]): Promise<ValidationIssue[]> {
+  async function inspect(
+    pending: readonly Pick<PendingEntity, 'entity' | 'filled' | 'cleared'>[],
+  ): Promise<ValidationIssue[]> {
     const filled = new Map(pending.map((one) => [one.entity, one.filled]));
     const cutter = new CycleCutter();
-    const failures = await Promise.all(pending.map(({ entity }) => peek(() => validate(cutter.cut(entity), options))));
+    const subjectOf = (entity: object, cleared: readonly string[]): object =>
+      cleared.length === 0
+        ? cutter.cut(entity)
+        : viewOf(cutter.cut(entity), new Map(cleared.map((property) => [property, null])));
+    const failures = await Promise.all(
+      pending.map(({ entity, cleared }) => peek(() => validate(subjectOf(entity, cleared), options))),
+    );
     return pending.flatMap(({ entity }, i) => issuesOf(failures[i], entity, '', filled));
   }
 
@@ -49,7 +58,7 @@ export function classValidator(given: ClassValidatorOptions = {}): ClassValidato
           },
         ]);
       }
-      const issues = await inspect([{ entity: object, filled: [] }]);
+      const issues = await inspect([{ entity: object, filled: [], cleared: [] }]);
       if (issues.length > 0) throw new ValidationError(issues);
     },
   };

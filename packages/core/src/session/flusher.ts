@@ -1,13 +1,7 @@
 import { StaleStatementError } from '../driver/stale-statement.js';
 import { ValidationError, type ValidationIssue } from '../errors/errors.js';
 import { setState } from '../mapper/entity-state.js';
-import {
-  type ChangeSet,
-  type Entry,
-  emptyMissing,
-  type Gift,
-  type Missing,
-} from '../unit-of-work/detect/change-set.js';
+import { type ChangeSet, emptyMissing, type Missing } from '../unit-of-work/detect/change-set.js';
 import { detectChanges } from '../unit-of-work/detect/detect-changes.js';
 import { planFlush } from '../unit-of-work/plan/plan-flush.js';
 import type { Step } from '../unit-of-work/plan/schedule.js';
@@ -15,7 +9,7 @@ import { prepareGifts, writeSteps } from '../unit-of-work/write-steps.js';
 import { acceptFlush } from './accept-flush.js';
 import { runInside } from './call-context.js';
 import { loadMissing } from './load-missing.js';
-import type { PendingEntity } from './plugin.js';
+import { toPending } from './pending-entity.js';
 import type { RowLoader } from './row-loader.js';
 
 /** Takes pending work to the database: detect, validate, plan, write, and only then accept. */
@@ -118,21 +112,4 @@ export class Flusher {
 /** Such a write needs no transaction around it: it is whole or absent, and returns nothing that could fail to be read. */
 function isOneStoredRow(steps: readonly Step[]): boolean {
   return steps.length === 1 && steps[0].kind !== 'insert' && steps[0].writes.length === 1;
-}
-
-function toPending({ state, gifts, parents }: Entry): PendingEntity {
-  const { entity, model, status } = state;
-  const isGiven = model.relations.filter(
-    ({ keyHolder, foreignKey, property }) =>
-      keyHolder === 'self' && parents?.[foreignKey.index] && !(Object.hasOwn(entity, property) && entity[property]),
-  );
-  // A column with no default and no parent gets null alone, which is no reason to skip its rules.
-  const getsValue = ({ column }: Gift): boolean =>
-    !!column.fallback ||
-    model.table.foreignKeys.some(({ index, columns }) => parents?.[index] && columns.includes(column));
-  const filled = [
-    ...gifts.filter(getsValue).map(({ column }) => column.property),
-    ...isGiven.map(({ property }) => property),
-  ];
-  return { entity, kind: status === 'new' ? 'insert' : 'update', filled };
 }

@@ -6,6 +6,8 @@ export interface PendingEntity {
   readonly kind: 'insert' | 'update';
   /** The properties that Tenon will set, such as a generated key, or a parent that a collection gives. */
   readonly filled: readonly string[];
+  /** The properties that Tenon will set to null, because a relation was cleared on either side. */
+  readonly cleared: readonly string[];
 }
 
 /** Extends every session of a connection. */
