@@ -11,6 +11,7 @@ export async function createSchema(orm: Orm): Promise<void> {
   const { dialect } = database;
   const transaction = await database.begin();
   try {
+    if (dialect.schema.lock) await transaction.execute(plainStatement(dialect.schema.lock));
     const absent: TableModel[] = [];
     for (const table of model.tables) {
       const found = await transaction.execute(plainStatement(dialect.schema.findTable(table)));

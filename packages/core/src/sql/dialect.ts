@@ -76,6 +76,8 @@ export interface SchemaDialect {
   readonly inlineForeignKeys: boolean;
   /** True where the declaration of a generated key makes it the primary key as well. */
   readonly inlineGeneratedKey: boolean;
+  /** A statement after which no other transaction changes the schema, where BEGIN does not see to that. */
+  readonly lock?: string;
   columnType(type: ColumnType): string;
   /** The whole declaration of a generated key, after its name. */
   generatedKey(column: ColumnModel): string;
