@@ -121,3 +121,12 @@ describe('a commit of one stored row, without a transaction', () => {
     expect([seat.version, await stored(db)]).toEqual([3, ['6 v3', '2 v1']]);
   });
 });
+
+test("on PostgreSQL, a trigger's own subquery of several rows is not taken for a key that is not unique", async () => {
+  const { db, session, seat } = await start(postgresEngine);
+  await db.run(`create function fail() returns trigger language plpgsql as $$ begin perform (select id from seat); return new; end $$;
+    create trigger fail before update on seat for each row execute function fail()`);
+  seat.place = 5;
+  expect(await failureOf(() => session.commit())).toMatchObject({ code: 'DATABASE' });
+  expect(await stored(db)).toEqual(['1 v1', '2 v1']);
+});

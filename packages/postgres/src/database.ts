@@ -13,7 +13,7 @@ import {
 } from 'tenon-orm/driver';
 import type { Connection } from './connection.js';
 import { createDialect } from './dialect.js';
-import { isCardinalityViolation } from './errors.js';
+import { SeveralRowsError } from './errors.js';
 import type { PostgresOptions } from './options.js';
 import { ConnectionPool } from './pool.js';
 import { toOutcome } from './row-query.js';
@@ -111,7 +111,7 @@ export class PostgresDatabase implements Database {
       try {
         return [(await connection.autocommit(() => connection.query(statement))).rowCount ? [] : undefined];
       } catch (error) {
-        if (isCardinalityViolation(error)) throw this.#host.ambiguousKey(batch.table);
+        if (error instanceof SeveralRowsError) throw this.#host.ambiguousKey(batch.table);
         if (!diedIdle(connection, error)) throw error;
       } finally {
         connection.release();

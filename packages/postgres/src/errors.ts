@@ -21,6 +21,8 @@ const VIOLATIONS: Record<string, ViolationReport['kind'] | undefined> = {
 /** What a prepared statement answers when a type has changed under it, or when it was deallocated. */
 const STALE = new Set(['0A000', '26000', '42804', '42846', '42883', '22003', '22P02']);
 
+export class SeveralRowsError extends DatabaseError {}
+
 export function translate(error: unknown, host: DriverHost, wasPrepared: boolean): TenonError {
   if (!isFromServer(error) || isFatal(error)) {
     return new ConnectionError(
@@ -30,12 +32,20 @@ export function translate(error: unknown, host: DriverHost, wasPrepared: boolean
   }
   const { code = '', table, schema, constraint } = error;
   const columns = error.column ? [error.column] : keyColumns(error);
+  // An error from a trigger or a function says where it arose.
+  const isOwn = !error.where;
   const cause = host.showsValues ? error : withoutValues(error);
   const kind = VIOLATIONS[code];
   if (kind) return host.violation({ kind, table, schema, constraint, columns, cause });
   if (code === '40001' || code === '40P01') {
     return new SerializationError(
       `The transaction lost to a concurrent one: ${cause.message}. Roll back, and run it again.`,
+      { cause },
+    );
+  }
+  if (code === '21000' && isOwn && !/conflict|merge/i.test(cause.message)) {
+    return new SeveralRowsError(
+      'A subquery that stands for one value gave several rows. Add limit(1), or use an aggregate.',
       { cause },
     );
   }
@@ -56,12 +66,6 @@ export function commitUnknown(cause: ConnectionError): CommitUnknownError {
     'The connection was lost during COMMIT, so the work may or may not be stored. The session is closed. Look in the database, from a new session, before doing it again.',
     { cause },
   );
-}
-
-/** A subquery of the statement itself gave several rows. */
-export function isCardinalityViolation(error: unknown): boolean {
-  const cause = (error as Error).cause;
-  return isFromServer(cause) && cause.code === '21000';
 }
 
 export function isFromServer(error: unknown): error is ServerError {
