@@ -66,7 +66,7 @@ export class RowLoader {
     const mapper = this.runtime.mappers.for(entity);
     return rows.map((raw) => {
       const row = mapper.read(raw);
-      const state = createState(this.tracker, entity, mapper.hydrate(row), 'stored', row);
+      const state = new EntityState(this.tracker, entity, mapper.hydrate(row), 'stored', row);
       setState(state.entity, state);
       return state;
     });
