@@ -138,7 +138,10 @@ export class BatchWriter {
   }
 }
 
-/** The statement for a batch of one row that no transaction surrounds. If the key is not unique, it fails before it can commit. */
+/**
+ * The statement for a batch of one row that no transaction surrounds. If the key is not unique, it
+ * fails before it can commit.
+ */
 export function loneRowStatement(batch: Batch, dialect: Dialect): Request {
   const { table, set, rows } = batch;
   const key = table.key.map(({ name }, i) => `${quote(name)} = $${set.length + i + 1}`).join(' and ');

@@ -1,9 +1,9 @@
 import { QueryError } from '../errors/errors.js';
-import { isPlainObject, unknownOptions } from '../errors/wording.js';
 import type { EntityClass } from '../metadata/declarations.js';
 import { isBuilding } from './build/build-context.js';
 import { Query, type QueryOver } from './query.js';
 import { asSource, type CteSpec, inner, type QuerySpec, specOf, specOfQuery } from './spec.js';
+import { checkFlag, checkOptions } from './terms/options.js';
 import { type DeclaredColumns, type DeclaredRow, Sql, statementNode } from './terms/sql-tag.js';
 import type { Subquery } from './terms/term.js';
 
@@ -49,7 +49,10 @@ export function recursive<R>(
   if (typeof step !== 'function')
     throw new QueryError('recursive takes a query, and a callback that returns the next round from it.');
   const next = (self: QuerySpec): QuerySpec => specOfQuery(step(new Query(self, undefined)), 'The step of recursive');
-  return commonTable(seed, { step: next, isDistinct: !!checkedOptions(options, ['distinct'], 'recursive').distinct });
+  return commonTable(seed, {
+    step: next,
+    isDistinct: checkFlag('distinct', checkOptions(options, ['distinct']).distinct),
+  });
 }
 
 /** A seed's constants are only where its values start. */
@@ -66,14 +69,6 @@ type Grown<V> = V extends string
 function commonTable<R>(query: unknown, recursion: CteSpec['recursion']): QueryOver<R> {
   const spec = specOfQuery(query, recursion ? 'recursive' : 'cte');
   return around(query, specOf({ kind: 'cte', spec: inner(spec), recursion, isLocal: isBuilding() }, spec.run));
-}
-
-export function checkedOptions<O extends object>(options: O, known: readonly string[], caller: string): O {
-  const [problem] = isPlainObject(options)
-    ? unknownOptions(options, known)
-    : [`The options of ${caller} are an object, with any of: ${known.join(', ')}.`];
-  if (problem) throw new QueryError(problem);
-  return options;
 }
 
 export function around<R>(query: unknown, spec: QuerySpec): QueryOver<R> {

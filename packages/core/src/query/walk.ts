@@ -3,7 +3,7 @@ import type { EntityClass } from '../metadata/declarations.js';
 import { allEqual } from '../sql/nodes.js';
 import type { SqlNode } from '../sql/tree.js';
 import { stepOf } from './build/joins.js';
-import { around, checkedOptions, cte, from, recursive } from './from.js';
+import { around, cte, from, recursive } from './from.js';
 import type { Query } from './query.js';
 import { placeOf } from './rows/place.js';
 import { requirePlace } from './rows/row.js';
@@ -12,6 +12,7 @@ import { inner, type QuerySpec, specOfQuery } from './spec.js';
 import { type Condition, Expression } from './terms/expression.js';
 import { and, count, exists, not } from './terms/functions.js';
 import { checkCount, nodeOf } from './terms/operands.js';
+import { checkOptions } from './terms/options.js';
 import type { Subquery } from './terms/term.js';
 
 /** An entity that a walk reached, and the fewest steps that lead to it. */
@@ -53,7 +54,7 @@ export function walk<T extends object>(
   along: (row: Row<T>) => RowTag<T> | Subquery<T>,
   options: { readonly maxDepth?: number } = {},
 ): Query<Walked<T>> {
-  const { maxDepth } = checkedOptions(options, ['maxDepth'], 'walk');
+  const { maxDepth } = checkOptions(options, ['maxDepth']);
   const spec = specOfQuery(start, 'walk');
   const entityClass = entityOf(spec);
   const starts = cte(loose(from(around(start, inner(spec)))).select(keyOf));

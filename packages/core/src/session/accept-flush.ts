@@ -28,7 +28,10 @@ function noteRemoved({ entries }: ChangeSet, journal: Journal): void {
   }
 }
 
-/** Links of a lost transaction that the program has since undone. No row is left to delete, but a collection may still show them. */
+/**
+ * Links of a lost transaction that the program has since undone. No row is left to delete, but a
+ * collection may still show them.
+ */
 function withdrawnLinks({ links, requestCount }: ChangeSet, tracker: Tracker): LinkChange[] {
   const written = new Map<RelationModel, Map<EntityState, Set<EntityState>>>();
   const membersOf = (relation: RelationModel, owner: EntityState): Set<EntityState> =>

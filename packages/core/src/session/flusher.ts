@@ -109,7 +109,10 @@ export class Flusher {
   }
 }
 
-/** Such a write needs no transaction around it: it is whole or absent, and returns nothing that could fail to be read. */
+/**
+ * Such a write needs no transaction around it: it is whole or absent, and returns nothing that could
+ * fail to be read.
+ */
 function isOneStoredRow(steps: readonly Step[]): boolean {
   return steps.length === 1 && steps[0].kind !== 'insert' && steps[0].writes.length === 1;
 }

@@ -141,9 +141,13 @@ export async function fetchMembers(
     );
   // Owners from several tables of one shape can share a key.
   const byKey = new Map<Identity | null, EntityState[]>();
-  const members = new Map(
-    owners.map((owner) => [owner, ensure(byKey, identityAt(owner.row, foreignKey.target.key), () => [])]),
-  );
+  const members = new Map<EntityState, EntityState[]>();
+  // V8 learns to put a literal `[]` from here into the old heap, where it would keep a finished session alive.
+  for (const owner of owners)
+    members.set(
+      owner,
+      ensure(byKey, identityAt(owner.row, foreignKey.target.key), () => Array.of()),
+    );
   const found = loader.track(target, rows);
   for (let i = 0; i < found.length; i++) {
     const member = found[i];
@@ -198,7 +202,10 @@ function foldInRequests({ tracker }: RowLoader, relation: RelationModel, owners:
   for (const [owner, members] of edited) replaceMembers(owner, relation, [...members]);
 }
 
-/** `snapshot` is the outcome for another entity that had the same before. Returns false if the relation is there already. */
+/**
+ * `snapshot` is the outcome for another entity that had the same before. Returns false if the relation
+ * is there already.
+ */
 function fillBackReference(
   loader: RowLoader,
   state: EntityState,

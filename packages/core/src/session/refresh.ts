@@ -30,7 +30,10 @@ export async function refresh(loader: RowLoader, states: readonly EntityState[])
   if (gone) throw new NotFoundError(`${describeState(gone)} no longer exists, and has left the session.`);
 }
 
-/** Follows a rollback in memory. What was first read inside the transaction is read again, since it may show undone writes. */
+/**
+ * Follows a rollback in memory. What was first read inside the transaction is read again, since it may
+ * show undone writes.
+ */
 export async function undoAndReread(loader: RowLoader, journal: Journal | undefined): Promise<void> {
   const relations = [...(journal?.loadedRelations ?? [])].map(
     ([relation, owners]) => [relation, holdingsOf(relation, owners)] as const,

@@ -14,7 +14,10 @@ export interface KeepingEdits {
   readonly versionStep: number;
 }
 
-/** Gives tracked entities the rows that were just read for them. Their edits are discarded, unless `keeping` is given. */
+/**
+ * Gives tracked entities the rows that were just read for them. Their edits are discarded, unless
+ * `keeping` is given.
+ */
 export class Rereading {
   readonly #loader: RowLoader;
   readonly #keeping: KeepingEdits | undefined;

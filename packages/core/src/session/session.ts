@@ -1,5 +1,4 @@
 import { NotFoundError, QueryError, SessionError } from '../errors/errors.js';
-import { unknownOptions } from '../errors/wording.js';
 import type { EntityClass } from '../metadata/declarations.js';
 import { describeKey } from '../metadata/row-keys.js';
 import { entityModel } from '../query/build/build-context.js';
@@ -15,6 +14,7 @@ import {
 } from '../query/include.js';
 import { Query } from '../query/query.js';
 import { specOf } from '../query/spec.js';
+import { checkOptions } from '../query/terms/options.js';
 import type { DeclaredColumns, DeclaredRow, Sql } from '../query/terms/sql-tag.js';
 import { isRepositoryClass, Repository, type RepositoryClass } from '../repository/repository.js';
 import { type Change, describeChanges } from '../unit-of-work/describe-changes.js';
@@ -53,8 +53,7 @@ export class Session implements AsyncDisposable {
     const core = this.#core;
     core.admit();
     const entity = entityModel(core.model, entityClass);
-    const [problem] = options ? unknownOptions(options, ['include']) : [];
-    if (problem) throw new QueryError(problem);
+    if (options) checkOptions(options, ['include']);
     const include = options?.include ? resolveIncludes(entity, [options.include]) : NOTHING_INCLUDED;
     const request: GetRequest = { entity, key: encodeKey(entity, key), include, found: undefined };
     if (core.queue.isIdle && include.size === 0) request.found = findLoaded(core.loader, request);
