@@ -105,6 +105,8 @@ test('every error class has its name and a stable code', () => {
   expect(errors.every((error) => error instanceof tenon.TenonError)).toBe(true);
   expect(Object.fromEntries(errors.map(({ name, code }) => [name, code]))).toEqual({
     MappingError: 'MAPPING',
+    LockError: 'LOCK',
+    CancelledError: 'CANCELLED',
     QueryError: 'QUERY',
     ValidationError: 'VALIDATION',
     NotFoundError: 'NOT_FOUND',

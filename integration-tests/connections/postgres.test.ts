@@ -43,7 +43,7 @@ describe('a PostgreSQL pool', () => {
     await holder.flush();
     expect(await failureOf(() => other.get(Tag, 1))).toMatchObject({
       code: 'CONNECTION',
-      message: expect.stringContaining('while its transaction is open'),
+      message: expect.stringContaining('while its transaction or a stream is open'),
     });
     await holder.commit();
     expect(await other.get(Tag, 1)).toEqual({ id: 1, name: 'a' });
