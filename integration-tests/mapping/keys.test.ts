@@ -115,11 +115,11 @@ onEachEngine('generated keys', (engine) => {
     expect(await db.column('select id from device order by id')).toEqual(ids);
   });
 
-  test('continue above an assigned key on SQLite alone', async () => {
+  test('continue above an assigned key', async () => {
     const db = await open(engine, [Item]);
     await db.seed(make(Item, { id: 50 }));
     await db.seed(new Item());
-    expect(await db.column('select id from item where id <> 50')).toEqual([engine.pick({ sqlite: 51, postgres: 1 })]);
+    expect(await db.column('select id from item where id <> 50')).toEqual([51]);
   });
 
   test('may be one part of a composite key, where the engine can', async () => {

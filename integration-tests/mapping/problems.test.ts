@@ -258,7 +258,7 @@ onEachEngine('a bad mapping', (engine) => {
     await expectProblems(
       [Limit],
       engine.pick({
-        sqlite: [/^Limit: SQLite has no schemas/, /^Limit\.amount: SQLite keeps 15 digits/],
+        sqlite: [/^Limit\.amount: SQLite keeps 15 digits/],
         postgres: [/^Limit: .*"s+" to 63 bytes/, /^Limit: .*"é+" to 63 bytes/],
       }),
     );

@@ -1,18 +1,45 @@
-export { Column, type ColumnOptions, PrimaryKey, Version } from './decorators/columns.js';
-export { Check, Entity, Index, Unique } from './decorators/entity.js';
-export type { EntityDecorator, FieldDecorator } from './decorators/record.js';
-export { ManyToMany, ManyToOne, OneToMany, OneToOne, type Relation } from './decorators/relations.js';
+export {
+  Column,
+  type ColumnOptions,
+  CreatedAt,
+  DeletedAt,
+  Embedded,
+  Formula,
+  PrimaryKey,
+  UpdatedAt,
+  Version,
+} from './decorators/columns.js';
+export {
+  Check,
+  Entity,
+  type EntityOptions,
+  Index,
+  type IndexOptions,
+  Unique,
+  type UniqueOptions,
+} from './decorators/entity.js';
+export { AfterLoad, BeforeInsert, BeforeRemove, BeforeUpdate } from './decorators/hooks.js';
+export type { EntityDecorator, FieldDecorator, HookDecorator } from './decorators/record.js';
+export {
+  type CollectionOptions,
+  ManyToMany,
+  type ManyToManyOptions,
+  ManyToOne,
+  OneToMany,
+  type OneToManyOptions,
+  OneToOne,
+  type Relation,
+} from './decorators/relations.js';
 export type { Driver } from './driver/driver.js';
 export type { StatementEvent } from './driver/driver-host.js';
 export * from './errors/errors.js';
 export { isLoaded } from './mapper/is-loaded.js';
 export type {
+  Container,
+  EmbeddedOptions,
   EntityClass,
-  EntityOptions,
-  ManyToManyOptions,
   ManyToOneOptions,
   OnDelete,
-  OneToManyOptions,
   OneToOneOptions,
 } from './metadata/declarations.js';
 export type { ColumnMetadata, EntityMetadata, RelationMetadata } from './metadata/describe-entity.js';
@@ -25,7 +52,7 @@ export type { CursorPage, CursorRequest } from './query/paging/cursor-page.js';
 export type { Page, PageRequest } from './query/paging/numbered-page.js';
 export type { Assignments, Query } from './query/query.js';
 export { field, omit } from './query/rows/by-name.js';
-export { same } from './query/rows/row.js';
+export { ofType, same } from './query/rows/row.js';
 export type { Collection, Example, Filter, Row, Selected } from './query/rows/row-types.js';
 export type { AggregateOptions, WindowOptions } from './query/terms/aggregates.js';
 export { type Case, caseOf, caseWhen } from './query/terms/case.js';
@@ -51,13 +78,16 @@ export type { Ordering } from './query/terms/ordering.js';
 export { type Sql, sql } from './query/terms/sql-tag.js';
 export type { Subquery } from './query/terms/term.js';
 export type { MatchOptions } from './query/terms/text.js';
+export type { SessionContext } from './query/visibility.js';
 export { type Walked, walk } from './query/walk.js';
 export { Repository, type RepositoryClass, repositoryFor } from './repository/repository.js';
 export { type ConnectOptions, connect } from './session/connect.js';
 export { Orm, type SessionOptions } from './session/orm.js';
-export type { PendingEntity, Plugin } from './session/plugin.js';
+export type { UpsertOptions, UpsertRow } from './session/plan-upsert.js';
+export type { FlushEvent, HookEvent, PendingEntity, Plugin } from './session/plugin.js';
 export { Session } from './session/session.js';
 export type { DatePart } from './sql/tree.js';
 export type { ColumnType, TypeName, TypeOptions } from './types/column-type.js';
 export { arrayOf, defineType, enumOf, type TypeDefinition } from './types/derived-types.js';
 export type { Change, PropertyChange } from './unit-of-work/describe-changes.js';
+export type { RemoveOptions } from './unit-of-work/tracker.js';

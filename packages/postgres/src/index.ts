@@ -38,5 +38,5 @@ export function postgres(source: string | PgPool, options: PostgresOptions = {})
       '{ pool } configures the pool that Tenon makes from a URL. Configure your own pool where you make it.',
     );
   if (problems.length > 0) throw new MappingError(problems.map((problem) => `postgres: ${problem}`));
-  return { review, open: (host) => PostgresDatabase.open(source as string | Pool, options, host) };
+  return { hasSchemas: true, review, open: (host) => PostgresDatabase.open(source as string | Pool, options, host) };
 }

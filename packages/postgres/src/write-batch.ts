@@ -4,6 +4,7 @@ import {
   type Dialect,
   type DriverHost,
   identityOf,
+  insertHead,
   insertTail,
   quote,
   quoteAll,
@@ -15,15 +16,13 @@ import {
 import type { Connection } from './connection.js';
 import { arrayFor, arrayFromText } from './dialect.js';
 import type { Answer, Request } from './row-query.js';
+import { advancing, DRAW_KEYS, greatestAssigned } from './sequences.js';
 import { readerOf, toArrayText, toText } from './values.js';
 
 type Results = (RawRow | undefined)[];
 type Rows = Batch['rows'];
 
 const WRITTEN: RawRow = [];
-
-/** Gives null for a column without a sequence of its own, or with one that this role may not use. */
-const DRAW_KEYS = `select string_agg(nextval(s)::text, ',') from (select s from (select pg_get_serial_sequence($1, $2)::regclass as s) as named where has_sequence_privilege(s, 'usage, update') offset 0) as q, generate_series(1, $3)`;
 
 /** Writes a batch as one statement, with one array parameter for each column. */
 export class BatchWriter {
@@ -38,7 +37,9 @@ export class BatchWriter {
   }
 
   write(batch: Batch): Promise<Results> {
-    if (batch.rows.length === 1 && batch.lock.length === 0) return this.#rowByRow(batch);
+    if (batch.onConflict) return this.#insertLists(batch, batch.set, transpose(batch.rows)).then(({ rows }) => rows);
+    const assignsKey = batch.kind === 'insert' && batch.set.some(({ fallback }) => fallback?.kind === 'sequence');
+    if (batch.rows.length === 1 && batch.lock.length === 0 && !assignsKey) return this.#rowByRow(batch);
     return batch.kind === 'insert' ? this.#insert(batch) : this.#change(batch);
   }
 
@@ -70,10 +71,7 @@ export class BatchWriter {
     const lists = [...transpose(batch.rows), ...keys];
     const others = returning.filter((column) => !drawn.includes(column));
     const wanted = others.length > 0 ? [...table.key, ...others] : [];
-    const sql =
-      `insert into ${quoteTable(table)} (${quoteAll(columns)})${drawn.length > 0 ? ' overriding system value' : ''} select ${columns.map(cellOf).join(', ')} ` +
-      `from ${unnest(columns, 0)} as v (${aliases(columns)})${insertTail({ ...batch, returning: wanted })}`;
-    const { rows, rowCount } = await this.#send(sql, columns, lists);
+    const { rows, rowCount } = await this.#insertLists({ ...batch, returning: wanted }, columns, lists);
     if (wanted.length === 0) {
       return batch.rows.map((_, i) => (rowCount === batch.rows.length ? keys.map((list) => list[i]) : undefined));
     }
@@ -86,6 +84,24 @@ export class BatchWriter {
       const row = byKey.get(identityOf(keyLists.map((list) => list[i])));
       return row && places.map((place) => row[place]);
     });
+  }
+
+  /** `columns` are those of the batch, and then those whose keys were drawn. */
+  #insertLists(batch: Batch, columns: readonly ColumnModel[], lists: readonly Stored[][]): Promise<Answer> {
+    const overriding = columns.length > batch.set.length ? ' overriding system value' : '';
+    const greatest: string[] = [];
+    const conditions = batch.set.flatMap((column, i) => {
+      const key = greatestAssigned(column, lists[i]);
+      return key === undefined ? [] : advancing(column, `$${columns.length + greatest.push(key)}`);
+    });
+    const where = conditions.length > 0 ? ` where ${conditions.join(' and ')}` : '';
+    const select = `select ${columns.map(cellOf).join(', ')} from ${unnest(columns, 0)} as v (${aliases(columns)})${where}`;
+    return this.#send(
+      `${insertHead(batch)} (${quoteAll(columns)})${overriding} ${select}${insertTail(batch)}`,
+      columns,
+      lists,
+      greatest,
+    );
   }
 
   async #drawKeys({ table, name, type }: ColumnModel, count: number): Promise<Stored[]> {
@@ -132,8 +148,13 @@ export class BatchWriter {
     return results;
   }
 
-  #send(sql: string, columns: readonly ColumnModel[], lists: readonly Stored[][]): Promise<Answer> {
-    const parameters = lists.map((list, i) => toArrayText(list, columns[i].type));
+  #send(
+    sql: string,
+    columns: readonly ColumnModel[],
+    lists: readonly Stored[][],
+    more: readonly string[] = [],
+  ): Promise<Answer> {
+    const parameters = [...lists.map((list, i) => toArrayText(list, columns[i].type)), ...more];
     return this.#connection.query({ sql, parameters, longestList: Math.max(...lists.map(({ length }) => length)) });
   }
 }

@@ -1,9 +1,14 @@
 import {
   type ColumnModel,
   checkCondition,
+  columnIn,
   compileCheck,
   type Dialect,
   type ForeignKeyModel,
+  generatedValue,
+  homeOf,
+  type IndexModel,
+  indexDefinition,
   quote,
   quoteAll,
   quoteTable,
@@ -13,59 +18,101 @@ import {
 const DEFERRED = ' deferrable initially deferred';
 
 /**
- * The statements that create these tables. Foreign keys come last where the engine allows, since tables may form
- * a cycle.
+ * The statements that create these tables and views. Foreign keys come late where the engine allows, since tables
+ * may form a cycle.
  */
-export function schemaStatements(tables: readonly TableModel[], dialect: Dialect): string[] {
-  const schemas = new Set(tables.flatMap(({ schema }) => schema ?? []));
-  const foreignKeys = dialect.schema.inlineForeignKeys ? [] : tables.flatMap((table) => table.foreignKeys);
+export function schemaStatements(all: readonly TableModel[], dialect: Dialect): string[] {
+  const schemas = new Set(all.flatMap(({ schema }) => schema ?? []));
+  const tables = all.filter(({ view }) => view === undefined);
   return [
     ...[...schemas].map((schema) => `create schema if not exists ${quote(schema)}`),
     ...tables.map((table) => createTable(table, dialect)),
-    ...tables.flatMap((table) =>
-      table.indexes.map(
-        ({ name, columns }) => `create index ${quote(name)} on ${quoteTable(table)} (${quoteAll(columns)})`,
-      ),
+    ...tables.flatMap((table) => [
+      ...storedIn(table, 'uniques')
+        .filter(({ rule }) => rule)
+        .map((unique) => createIndex(table, unique, 'unique index', dialect)),
+      ...storedIn(table, 'indexes').map((index) => createIndex(table, index, 'index', dialect)),
+    ]),
+    ...(dialect.schema.inlineForeignKeys ? [] : tables).flatMap((table) =>
+      foreignKeyClauses(table).map((clause) => `alter table ${quoteTable(table)} add ${clause}`),
     ),
-    ...foreignKeys.map(
-      (foreignKey) => `alter table ${quoteTable(foreignKey.table)} add ${foreignKeyClause(foreignKey)}`,
-    ),
+    ...all.filter(({ view }) => view !== undefined).map((table) => `create view ${quoteTable(table)} as ${table.view}`),
   ];
 }
 
+/** A hierarchy keeps its constraints in one list, though each belongs to the table that has its columns. */
+function storedIn<K extends 'uniques' | 'indexes' | 'foreignKeys'>(
+  table: TableModel,
+  list: K,
+): TableModel[K][number][] {
+  const whole = table.partOf ?? table;
+  const shared = whole[list].filter(({ columns }) => homeOf(whole, columns) === table);
+  return table.partOf ? [...table[list], ...shared] : shared;
+}
+
 function createTable(table: TableModel, dialect: Dialect): string {
-  const { entity } = table;
-  const [primary, ...uniques] = table.uniques;
+  const [primary, ...uniques] = storedIn(table, 'uniques').filter(({ rule }) => !rule);
   const hasInlineKey =
     dialect.schema.inlineGeneratedKey && table.key.some(({ fallback }) => fallback?.kind === 'sequence');
+  const stored = table.columns.filter((column) => column.table === table && !column.isVirtual);
+  // Classes in a single table can share a column.
+  const columns = stored.filter((column) => column === stored.find(({ name }) => name === column.name));
+  const checks = (table.partOf ?? table).checks.filter(({ entity }) => entity.home === table);
+
   const parts = [
-    ...table.columns.map((column) => `${quote(column.name)} ${columnDefinition(column, dialect)}`),
-    ...(hasInlineKey ? [] : [`constraint ${quote(primary.name)} primary key (${quoteAll(primary.columns)})`]),
+    ...columns.map((column) => `${quote(column.name)} ${columnDefinition(column, dialect)}`),
+    ...(hasInlineKey || table.key.length === 0
+      ? []
+      : [`constraint ${quote(primary.name)} primary key (${quoteAll(primary.columns)})`]),
     ...uniques.map(
-      ({ name, columns, deferrable }) =>
-        `constraint ${quote(name)} unique (${quoteAll(columns)})${deferrable && dialect.canDeferUniques ? DEFERRED : ''}`,
+      ({ name, columns: unique, deferrable }) =>
+        `constraint ${quote(name)} unique (${namesIn(table, unique)})${deferrable && dialect.canDeferUniques ? DEFERRED : ''}`,
     ),
-    ...(entity
-      ? table.checks.map(
-          (check) => `constraint ${quote(check.name)} check (${compileCheck(checkCondition(entity, check), dialect)})`,
-        )
-      : []),
-    ...(dialect.schema.inlineForeignKeys ? table.foreignKeys.map(foreignKeyClause) : []),
+    ...checks.map(
+      (check) => `constraint ${quote(check.name)} check (${compileCheck(checkCondition(check), table, dialect)})`,
+    ),
+    ...(dialect.schema.inlineForeignKeys ? foreignKeyClauses(table) : []),
   ];
   return `create table ${quoteTable(table)} (\n  ${parts.join(',\n  ')}\n)`;
 }
 
 function columnDefinition(column: ColumnModel, dialect: Dialect): string {
-  const { type, nullable, fallback } = column;
+  const { type, fallback, table, entity, none } = column;
   if (fallback?.kind === 'sequence') return dialect.schema.generatedKey(column);
-  const definition = dialect.schema.columnType(type) + (nullable ? '' : ' not null');
+
+  const isOfSomeRows = !table.partOf && entity !== table.entity;
+  const definition =
+    dialect.schema.columnType(type) + (isOfSomeRows || (column.nullable && none === undefined) ? '' : ' not null');
+  if (column.formula)
+    return `${definition} generated always as (${compileCheck(generatedValue(column), table, dialect)}) stored`;
   if (fallback?.kind === 'sql') return `${definition} ${dialect.schema.defaultSql(fallback.sql)}`;
-  return fallback?.kind === 'constant' && fallback.value !== null
-    ? `${definition} default ${dialect.literal(fallback.value, type)}`
-    : definition;
+  // Rows of other classes would get it too.
+  const constant =
+    fallback?.kind === 'constant' && (!isOfSomeRows || column.isReadOnly) ? (fallback.value ?? none) : undefined;
+  return constant === undefined || constant === null
+    ? definition
+    : `${definition} default ${dialect.literal(constant, type)}`;
 }
 
-function foreignKeyClause({ name, columns, target, onDelete, deferrable }: ForeignKeyModel): string {
+function createIndex(table: TableModel, { name, columns, rule }: IndexModel, kind: string, dialect: Dialect): string {
+  const head = `create ${kind} ${quote(name)} on ${quoteTable(table)}`;
+  return `${head} ${rule ? indexDefinition(rule, table, dialect, 'create') : `(${namesIn(table, columns)})`}`;
+}
+
+function foreignKeyClauses(table: TableModel): string[] {
+  const enforced = storedIn(table, 'foreignKeys').filter(({ isEnforced }) => isEnforced);
+  return enforced.map((foreignKey) => foreignKeyClause(table, foreignKey));
+}
+
+function foreignKeyClause(
+  table: TableModel,
+  { name, columns, target, parent, targetKey, onDelete, deferrable }: ForeignKeyModel,
+): string {
   const rules = (onDelete === 'no action' ? '' : ` on delete ${onDelete}`) + (deferrable ? DEFERRED : '');
-  return `constraint ${quote(name)} foreign key (${quoteAll(columns)}) references ${quoteTable(target)} (${quoteAll(target.key)})${rules}`;
+  const referenced = targetKey.columns === target.key ? parent.home : homeOf(target, targetKey.columns);
+  return `constraint ${quote(name)} foreign key (${namesIn(table, columns)}) references ${quoteTable(referenced)} (${namesIn(referenced, targetKey.columns)})${rules}`;
+}
+
+function namesIn(table: TableModel, columns: readonly ColumnModel[]): string {
+  return quoteAll(columns.map((column) => columnIn(table, column)));
 }

@@ -26,5 +26,5 @@ export function sqlite(path: string, options: SqliteOptions = {}): Driver {
   if (typeof path !== 'string' || path.trim() === '')
     problems.push("The path is missing. Pass a file's path, or ':memory:'.");
   if (problems.length > 0) throw new MappingError(problems.map((problem) => `sqlite: ${problem}`));
-  return { review, open: (host) => SqliteDatabase.open(path, options, host) };
+  return { hasSchemas: false, review, open: (host) => SqliteDatabase.open(path, options, host) };
 }

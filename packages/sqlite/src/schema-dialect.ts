@@ -28,14 +28,19 @@ export const schemaDialect: SchemaDialect = {
   // Without AUTOINCREMENT, a new row can get the key of one that was deleted.
   generatedKey: () => 'integer not null primary key autoincrement',
   defaultSql: (sql) => `default (${sql})`,
+  // No value of another type equals an empty blob, and the first term tells a null from that blob itself.
+  withEqualNulls: (terms) =>
+    `(${terms
+      .map((term) => term.replace(/ desc$/, ''))
+      .map((term) => `${term} is null, ifnull(${term}, x'')`)
+      .join(', ')})`,
   findTable: ({ name }) =>
     `select 1 from sqlite_schema where type in ('table', 'view') and name = ${quoteText(name)} collate nocase`,
 };
 
 export function review(table: TableModel): string[] {
-  const problems =
-    table.schema === undefined ? [] : [`${table.label}: SQLite has no schemas. Leave out { schema } on this engine.`];
-  for (const column of table.columns) {
+  const problems: string[] = [];
+  for (const column of table.partOf ? [] : table.columns) {
     const { type, fallback, property } = column;
     if (
       property !== undefined &&

@@ -12,21 +12,25 @@ export interface PreparedWrite {
 const WRITTEN: RawRow = [];
 
 /** Equal for batches that one statement can serve. */
-export function shapeOf({ kind, table, set, match }: Batch): string {
+export function shapeOf({ kind, table, set, match, returning, onConflict }: Batch): string {
   let shape = `${kind} ${table.rank}`;
   for (const { index } of set) shape += `,${index}`;
   for (const { index } of match) shape += `=${index}`;
-  return shape;
+  for (const { index } of returning) shape += `>${index}`;
+  return onConflict ? `${shape} ${onConflict.update.map(({ index }) => index)} ${onConflict.target}` : shape;
 }
 
 export function prepareWrite(
   database: Database,
-  { kind, table, set, match, returning, skipExisting }: Batch,
+  { kind, table, set, match, returning, skipExisting, onConflict }: Batch,
   host: DriverHost,
 ): PreparedWrite {
   // RETURNING costs about as much as the insert itself, and a rowid comes free.
-  const takesRowid = returning.length === 1 && isRowid(database, returning[0]);
-  const sql = rowStatement({ kind, table, set, match, returning: takesRowid ? [] : returning, skipExisting }, dialect);
+  const takesRowid = !onConflict && returning.length === 1 && isRowid(database, returning[0]);
+  const sql = rowStatement(
+    { kind, table, set, match, returning: takesRowid ? [] : returning, skipExisting, onConflict },
+    dialect,
+  );
   const types = [...set, ...match].map(({ type }) => type);
   const needsConversion = !types.every(isBoundAsStored);
   let statement: Statement | undefined;

@@ -1,10 +1,24 @@
 import { MappingError } from '../errors/errors.js';
-import type { ColumnDeclaration, ColumnSettings, KeySettings } from '../metadata/declarations.js';
+import type {
+  ColumnDeclaration,
+  ColumnSettings,
+  EmbeddedOptions,
+  EntityClass,
+  KeySettings,
+  RowCallback,
+} from '../metadata/declarations.js';
 import { Sql, statementNode } from '../query/terms/sql-tag.js';
+import type { Typed } from '../query/terms/term.js';
 import type { TypeOptions, TypeSpec, ValueOf } from '../types/column-type.js';
+import type { AnyRow } from './entity.js';
 import { type FieldDecorator, fieldDecorator } from './record.js';
 
+/** Computes a value from a row. Name the row's type, as in `(line: Row<Line>) => …`, to have the callback checked. */
+type Computation<T> = (row: AnyRow) => Typed<T | null, null> | Typed<T | null> | Sql;
+
 export interface ColumnOptions<T = unknown> extends ColumnSettings {
+  /** Makes it a column that the database computes from the others of its row, and stores. It is read-only. */
+  readonly generated?: Computation<T>;
   /**
    * What an insert stores where the property is undefined: a value, a function that Tenon calls for
    * each row, or sql`…` that the database evaluates.
@@ -22,7 +36,50 @@ export function Column(options?: ColumnOptions & object): FieldDecorator;
 export function Column(first?: TypeSpec | ColumnOptions, second?: ColumnOptions): FieldDecorator {
   const { type, options } = split(first, second);
   const defaultSql = options.default instanceof Sql ? textOf(options.default) : undefined;
-  return fieldDecorator({ role: 'column', type, options, defaultSql });
+  return fieldDecorator({
+    role: 'column',
+    type,
+    options,
+    defaultSql,
+    formula: options.generated as RowCallback | undefined,
+  });
+}
+
+/**
+ * A read-only property that has no column: each select computes it, and so does each write of its row.
+ * Unlike a generated column, it can go through relations, as `(author) => author.books.count()` does.
+ */
+export function Formula<S extends TypeSpec>(
+  type: S,
+  formula: Computation<NoInfer<ValueOf<S>>>,
+  options: Pick<ColumnSettings, 'nullable' | 'lazy' | 'hidden'> & TypeOptions = {},
+): FieldDecorator<ValueOf<S>> {
+  return fieldDecorator({ role: 'formula', type, options, formula });
+}
+
+type TimeOptions = Pick<ColumnSettings, 'name' | 'index' | 'hidden' | 'storedAs'>;
+
+/** The time of the insert, unless the program gave one. */
+export function CreatedAt(options: TimeOptions = {}): FieldDecorator<Date> {
+  return fieldDecorator({ role: 'created at', type: 'timestamp', options });
+}
+
+/** The time of the insert, and then of each update in which the program does not set it. */
+export function UpdatedAt(options: TimeOptions & Pick<ColumnSettings, 'nullable'> = {}): FieldDecorator<Date> {
+  return fieldDecorator({ role: 'updated at', type: 'timestamp', options });
+}
+
+/** Makes removal soft: it sets this time, and reads leave the row out unless they say `withDeleted()`. */
+export function DeletedAt(options: TimeOptions = {}): FieldDecorator<Date> {
+  return fieldDecorator({ role: 'deleted at', type: 'timestamp', options });
+}
+
+/** Spreads a value object over columns. Its class has `@Column` properties, and no `@Entity`. */
+export function Embedded<T extends object>(
+  target: () => EntityClass<T>,
+  options: EmbeddedOptions<NoInfer<T>> = {},
+): FieldDecorator<T> {
+  return fieldDecorator({ role: 'embedded', target, options });
 }
 
 /**

@@ -1,6 +1,7 @@
+import type { Declarations, FieldDeclaration, HookName, MemberDeclaration } from '../metadata/declarations.js';
 import 'reflect-metadata';
 import { MappingError } from '../errors/errors.js';
-import { type ColumnDeclaration, type RelationDeclaration, recordFor } from '../metadata/declarations.js';
+import { recordFor } from '../metadata/declarations.js';
 
 // Standard field decorators never see their class. They reach it through context.metadata, which
 // compilers provide only where this symbol exists.
@@ -16,6 +17,10 @@ export interface FieldDecorator<T = unknown> {
     property: K & (K extends keyof This ? Fits<This[K], T> : unknown),
   ): void;
   <This, Field>(value: undefined, context: ClassFieldDecoratorContext<This, Field> & Fits<Field, T>): void;
+  <This, Field>(
+    value: unknown,
+    context: (ClassAccessorDecoratorContext<This, Field> | ClassGetterDecoratorContext<This, Field>) & Fits<Field, T>,
+  ): void;
 }
 
 /** Decorates an entity's class, as a legacy decorator or a standard one. */
@@ -24,29 +29,57 @@ export type EntityDecorator<T = object> = (
   context?: ClassDecoratorContext,
 ) => void;
 
-export function fieldDecorator<T>(declaration: ColumnDeclaration | RelationDeclaration): FieldDecorator<T> {
-  return (target: object | undefined, key: string | symbol | DecoratorContext): void => {
-    const isStandard = typeof key === 'object';
-    const name = isStandard ? key.name : key;
-    const isStatic = isStandard ? 'static' in key && key.static : typeof target === 'function';
-    const holder = isStandard ? key.metadata : isStatic ? target : target?.constructor;
-    if (!holder) {
-      throw new MappingError([
-        `${String(name)}: The compiler gave the decorator no metadata object. Use TypeScript 5.2 or later.`,
-      ]);
-    }
-    if (
-      typeof name !== 'string' ||
-      name === '__proto__' ||
-      isStatic ||
-      (isStandard && 'private' in key && key.private)
-    ) {
-      recordFor(holder).problems.push(
-        `${String(name)}: Only an ordinary property of instances can be mapped: not a static, #private or symbol one.`,
-      );
-      return;
-    }
-    const designType = isStandard ? undefined : Reflect.getMetadata('design:type', target as object, name);
-    recordFor(holder).fields.push({ ...declaration, property: name, designType });
-  };
+/** Decorates a method, as a legacy decorator or a standard one. */
+export interface HookDecorator {
+  (target: object, method: string, descriptor: PropertyDescriptor): void;
+  (method: unknown, context: ClassMethodDecoratorContext): void;
+}
+
+type Key = string | symbol | DecoratorContext;
+
+export function fieldDecorator<T>(declaration: MemberDeclaration): FieldDecorator<T> {
+  return ((target: object | undefined, key: Key): void => {
+    const member = memberOf(target, key);
+    if (!member) return;
+    const designType = typeof key === 'object' ? undefined : Reflect.getMetadata('design:type', target as object, key);
+    const access = typeof key === 'object' && 'private' in key && key.private ? key.access : undefined;
+    if (access && !('set' in access && 'get' in access))
+      member.record.problems.push(`${member.name}: A #private getter cannot be mapped. Map the field behind it.`);
+    else
+      member.record.fields.push({
+        ...declaration,
+        property: member.name,
+        designType,
+        access: access as FieldDeclaration['access'],
+      });
+  }) as FieldDecorator<T>;
+}
+
+export function hookDecorator(name: HookName): HookDecorator {
+  return ((target: object | undefined, key: Key, descriptor?: PropertyDescriptor): void => {
+    const member = memberOf(target, key);
+    const isMethod =
+      typeof key === 'object' ? key.kind === 'method' && !key.private : typeof descriptor?.value === 'function';
+    if (isMethod) member?.record.hooks.push({ name, method: member.name });
+    else member?.record.problems.push(`${member.name}: A hook has to be a method, and not a #private one.`);
+  }) as HookDecorator;
+}
+
+/** Finds where to record a decorated member. One that no instance has is noted as a problem. */
+function memberOf(target: object | undefined, key: Key): { record: Declarations; name: string } | undefined {
+  const isStandard = typeof key === 'object';
+  const name = isStandard ? key.name : key;
+  const isStatic = isStandard ? 'static' in key && key.static : typeof target === 'function';
+  const holder = isStandard ? key.metadata : isStatic ? target : target?.constructor;
+  if (!holder) {
+    throw new MappingError([
+      `${String(name)}: The compiler gave the decorator no metadata object. Use TypeScript 5.2 or later.`,
+    ]);
+  }
+  const record = recordFor(holder);
+  if (typeof name === 'string' && name !== '__proto__' && !isStatic) return { record, name };
+  record.problems.push(
+    `${String(name)}: Only an ordinary property of instances can be mapped: not a static or symbol one.`,
+  );
+  return undefined;
 }

@@ -1,12 +1,15 @@
 import type {
+  Container,
   EntityClass,
-  ManyToManyOptions,
+  LinkOptions,
   ManyToOneOptions,
-  OneToManyOptions,
   OneToOneOptions,
   RelationKind,
+  RemovalOptions,
   RowCallback,
 } from '../metadata/declarations.js';
+import type { Order, Row } from '../query/rows/row-types.js';
+import type { ConditionLike } from '../query/terms/expression.js';
 import { type FieldDecorator, fieldDecorator } from './record.js';
 
 /**
@@ -15,8 +18,32 @@ import { type FieldDecorator, fieldDecorator } from './record.js';
  */
 export type Relation<T> = T;
 
-/** Picks the property on the other side, as in `(book) => book.author`. */
+/** Picks the relation on the other side, as in `(book) => book.author`, or the columns of its foreign key. */
 type OtherSide<T> = (target: T) => unknown;
+
+export interface CollectionOptions<T = object> {
+  /** Only the members that pass are loaded, or seen by a query. The others are left alone. */
+  readonly where?: (member: Row<T>) => ConditionLike;
+  /** The order in which members are loaded. Unless given, that of their keys. */
+  readonly orderBy?: (member: Row<T>) => Order;
+  /** Adding or removing a member is an error. */
+  readonly readOnly?: boolean;
+  /** Holds the members in a Map, by this property. */
+  readonly keyBy?: keyof T & string;
+  /** Holds the members in an iterable object of your own. */
+  readonly collection?: Container<Iterable<T>, T>;
+}
+
+export interface OneToManyOptions<T = object> extends RemovalOptions, CollectionOptions<T> {}
+
+export interface ManyToManyOptions<T = object> extends LinkOptions, CollectionOptions<T> {}
+
+/** The type of a property that holds a collection with these options. */
+type Held<T, Options> = Options extends { readonly keyBy: string }
+  ? ReadonlyMap<unknown, T>
+  : Options extends { readonly collection: object }
+    ? Iterable<T>
+    : readonly T[];
 
 /** A reference to one entity, through a foreign key in this table. */
 export function ManyToOne<T extends object>(
@@ -26,12 +53,12 @@ export function ManyToOne<T extends object>(
   return relation('many-to-one', target, options);
 }
 
-/** The entities whose `@ManyToOne` points here. */
-export function OneToMany<T extends object>(
+/** The entities whose `@ManyToOne`, or whose foreign key column, points here. */
+export function OneToMany<T extends object, Options extends OneToManyOptions<T> = OneToManyOptions<T>>(
   target: () => EntityClass<T>,
   owner: OtherSide<T>,
-  options?: OneToManyOptions,
-): FieldDecorator<readonly T[]> {
+  options?: Options & OneToManyOptions<T>,
+): FieldDecorator<Held<T, Options>> {
   return relation('one-to-many', target, owner, options);
 }
 
@@ -41,22 +68,23 @@ export function OneToOne<T extends object>(target: () => EntityClass<T>, options
 export function OneToOne<T extends object>(
   target: () => EntityClass<T>,
   owner: OtherSide<T>,
-  options?: OneToManyOptions,
+  options?: RemovalOptions,
 ): FieldDecorator<T>;
 export function OneToOne(target: () => unknown, first?: object, second?: object): FieldDecorator {
   return relation('one-to-one', target, first, second);
 }
 
-/** The side of a many-to-many that defines the link table. */
-export function ManyToMany<T extends object>(
-  target: () => EntityClass<T>,
-  options?: ManyToManyOptions,
-): FieldDecorator<readonly T[]>;
 /** The other side of a many-to-many. */
-export function ManyToMany<T extends object>(
+export function ManyToMany<T extends object, Options extends CollectionOptions<T> = CollectionOptions<T>>(
   target: () => EntityClass<T>,
   owner: OtherSide<T>,
-): FieldDecorator<readonly T[]>;
+  options?: Options & CollectionOptions<T>,
+): FieldDecorator<Held<T, Options>>;
+/** The side of a many-to-many that defines the link table. */
+export function ManyToMany<T extends object, Options extends ManyToManyOptions<T> = ManyToManyOptions<T>>(
+  target: () => EntityClass<T>,
+  options?: Options & ManyToManyOptions<T>,
+): FieldDecorator<Held<T, Options>>;
 export function ManyToMany(target: () => unknown, first?: object, second?: object): FieldDecorator {
   return relation('many-to-many', target, first, second);
 }

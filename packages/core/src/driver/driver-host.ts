@@ -109,9 +109,13 @@ export class DriverHost {
 }
 
 function columnsAtFault(table: TableModel, { constraint, columns = [] }: ViolationReport): readonly ColumnModel[] {
-  const declared = [...table.uniques, ...table.foreignKeys].find(({ name }) => name === constraint);
+  const declared = [table, table.partOf ?? table]
+    .flatMap(({ uniques, foreignKeys }) => [...uniques, ...foreignKeys])
+    .find(({ name }) => name === constraint);
   return (
     declared?.columns ??
-    columns.flatMap((told) => table.columns.filter(({ name }) => name.toLowerCase() === told.toLowerCase()))
+    columns.flatMap((told) =>
+      table.columns.filter((column) => column.table === table && column.name.toLowerCase() === told.toLowerCase()),
+    )
   );
 }

@@ -9,6 +9,8 @@ export type RawRow = unknown[];
 
 /** Describes a database. `sqlite()` and `postgres()` return one, and `connect` opens it. */
 export interface Driver {
+  /** Without schemas, an entity's schema becomes part of its table's name. */
+  readonly hasSchemas: boolean;
   /** What this engine cannot store of a table, each as a sentence with its subject and its fix. */
   review(table: TableModel): string[];
   open(host: DriverHost): Promise<Database>;
@@ -56,7 +58,10 @@ export interface Database extends Executor {
 }
 
 export interface Writer {
-  /** Gives, for each row of the batch in its order, the returned columns, or undefined if it met no row. */
+  /**
+   * Gives, for each row of the batch in its order, the returned columns, or undefined if it met no row. With
+   * `onConflict` the order is free, and the rows that were left alone may be missing.
+   */
   write(batch: Batch): Promise<(RawRow | undefined)[]>;
 }
 

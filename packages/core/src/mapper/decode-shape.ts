@@ -1,7 +1,9 @@
 import type { RawRow } from '../driver/driver.js';
 import { DataError } from '../errors/errors.js';
 import { messageOf } from '../errors/wording.js';
+import { valueObject, valuesInside } from '../instances/fields.js';
 import type { EntityModel } from '../metadata/model.js';
+import { witnessOf } from '../metadata/row-keys.js';
 import { leavesOf, type Shape } from '../query/shape.js';
 import type { Dialect } from '../sql/dialect.js';
 import type { SqlNode } from '../sql/tree.js';
@@ -26,7 +28,7 @@ export function decoderOf(
         return valueDecoder(part.node, at, name, dialect);
       case 'entity': {
         const { entity, nodes, optional } = part;
-        const key = at + entity.table.key[0].index;
+        const key = optional ? at + witnessOf(entity).index : at;
         position += nodes.length;
         return (row) => (optional && row[key] === null ? null : toEntity(entity, row.slice(at, at + nodes.length)));
       }
@@ -49,7 +51,9 @@ export function decoderOf(
           if (part.presence && row[at] === null) return null;
           const result = { ...blank };
           for (let i = 0; i < names.length; i++) result[names[i]] = members[i](row);
-          return result;
+          if (!part.embedded) return result;
+          const values = new Map(valuesInside(part.embedded, result));
+          return valueObject(part.embedded, (field) => values.get(field));
         };
       }
     }

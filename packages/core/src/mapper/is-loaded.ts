@@ -1,14 +1,15 @@
-import { type ColumnDeclaration, declarationsOf, type FieldDeclaration } from '../metadata/declarations.js';
-import { relationNamed } from '../metadata/model.js';
-import { type Instance, stateOf } from './entity-state.js';
+import type { Instance } from '../instances/entity-state.js';
+import { stateOf } from '../instances/entity-state.js';
+import { type ColumnDeclaration, declarationsOf, type FieldDeclaration, isKeyPart } from '../metadata/declarations.js';
+import { relationNamed, valueNamed } from '../metadata/model.js';
 
 /** Whether a property can be read without a NotLoadedError. Always true on a new entity. */
 export function isLoaded<T extends object>(entity: T, property: keyof T & string): boolean {
   const state = stateOf(entity);
   if (!state || state.status === 'new' || Object.hasOwn(entity, property)) return true;
-  if (relationNamed(state.model, property)) return false;
+  if (relationNamed(state.model, property) || state.model.fields.get(property)?.isLazy) return false;
   const isStandIn = Object.getPrototypeOf(entity) !== state.model.class.prototype && state.status !== 'stored';
-  return !(isStandIn && state.model.fields.has(property));
+  return !(isStandIn && valueNamed(state.model, property));
 }
 
 /** Whether a property has no value to check: it is not loaded, or an insert will fill it in. Needs no connection. */
@@ -18,9 +19,11 @@ export function awaitsValue(entity: object, property: string): boolean {
   if (instance[property] !== undefined || typeof entity.constructor !== 'function') return false;
   const { fields } = declarationsOf(entity.constructor);
   const field = fields.find((candidate) => candidate.property === property);
-  if (!field || field.role === 'relation') return false;
-  if (field.role !== 'key') return field.role === 'version' || field.options.default !== undefined;
-  return field.options.generated ?? (canBeGenerated(field) && fields.filter(({ role }) => role === 'key').length === 1);
+  if (!field || field.role === 'relation' || field.role === 'embedded') return false;
+  if (field.role === 'column')
+    return field.options.default !== undefined || !!field.options.readOnly || !!field.formula;
+  if (field.role !== 'key') return true;
+  return field.options.generated ?? (canBeGenerated(field) && fields.filter(isKeyPart).length === 1);
 }
 
 function canBeGenerated({ type, designType }: ColumnDeclaration & FieldDeclaration): boolean {

@@ -1,18 +1,16 @@
 import { DataError, MappingError } from '../errors/errors.js';
 import { messageOf } from '../errors/wording.js';
-import { type ColumnModel, type EntityModel, labelOf, propertiesOf } from '../metadata/model.js';
-import { describeRow, type StoredRow } from '../metadata/row-keys.js';
+import type { Instance } from '../instances/entity-state.js';
+import { stateOf } from '../instances/entity-state.js';
+import type { TableModel } from '../metadata/model.js';
+import { type ColumnModel, type EntityModel, labelOf } from '../metadata/model.js';
+import { describeKey, describeRow, identityAt, type StoredRow } from '../metadata/row-keys.js';
 import type { Dialect } from '../sql/dialect.js';
-import { BadValue, decodeOrNull, type Stored } from '../types/column-type.js';
+import { BadValue, type Stored } from '../types/column-type.js';
 import { type CompiledMapper, compileMapper } from './compile-mapper.js';
-import { type Instance, stateOf } from './entity-state.js';
-import { standInPrototype } from './stand-in.js';
 
-/** Converts between the rows and the instances of one entity. */
-export interface Mapper extends CompiledMapper {
-  /** An instance that has its key alone. */
-  standIn(row: StoredRow): Instance;
-}
+/** Converts between rows and instances. In a hierarchy, each row's discriminator picks its class. */
+export type Mapper = CompiledMapper;
 
 /** The mappers of one connection. Each is compiled when it is first needed. */
 export class Mappers {
@@ -23,49 +21,72 @@ export class Mappers {
     this.#dialect = dialect;
   }
 
-  for(entity: EntityModel): Mapper {
-    this.#compiled[entity.table.rank] ??= createMapper(entity, this.#dialect);
-    return this.#compiled[entity.table.rank];
+  for({ table }: Pick<EntityModel, 'table'>): Mapper {
+    this.#compiled[table.rank] ??= table.discriminator
+      ? hierarchyMapper(table, table.discriminator, this.#dialect)
+      : classMapper(table.entity as EntityModel, this.#dialect);
+    return this.#compiled[table.rank];
   }
 }
 
-function createMapper(entity: EntityModel, dialect: Dialect): Mapper {
+function hierarchyMapper(table: TableModel, discriminator: ColumnModel, dialect: Dialect): Mapper {
+  const root = table.entity as EntityModel;
+  const mappers = new Map<unknown, Mapper>();
+  for (const entity of root.family)
+    if (entity.discriminatorValue !== undefined) mappers.set(entity.discriminatorValue, classMapper(entity, dialect));
+  const of = (row: StoredRow): Mapper => mappers.get(row[discriminator.index]) as Mapper;
+  const readValue = dialect.reader(discriminator.type);
+
+  return {
+    read(raw: unknown[]): StoredRow {
+      const marked = raw[discriminator.index];
+      const mapper = marked === null ? undefined : mappers.get(readValue(marked));
+      if (mapper) return mapper.read(raw);
+      const reason = discriminator.isVirtual
+        ? `No table of a subclass has the row, and ${root.name} is abstract. Mend the row, or add its class to \`entities\`.`
+        : `It is none of: ${[...mappers.keys()].join(', ')}. Mend the row, or add its class to \`entities\`.`;
+      const key = table.key.map((column) => readColumn(dialect, column, raw[column.index]));
+      throw unreadable(discriminator, new BadValue(reason), describeKey(table.lookups[0], key));
+    },
+    key: (row) => identityAt(row, table.key),
+    hydrate: (row) => of(row).hydrate(row),
+    fill: (entity, row) => of(row).fill(entity, row),
+    differs: (entity, row) => of(row).differs(entity, row),
+  };
+}
+
+function classMapper(entity: EntityModel, dialect: Dialect): Mapper {
   const { table, create } = entity;
   const compiled = compileMapper(entity, dialect, (row, index, cause) => {
     const column = table.columns[index];
-    if (!create && cause instanceof TypeError && /private/i.test(cause.message)) {
+    if ((column.holder || !create) && cause instanceof TypeError && /private/i.test(cause.message)) {
+      const fix = column.holder
+        ? 'Give @Embedded the option { create }.'
+        : `Write @Entity({ create: () => new ${entity.name}() }).`;
       throw new MappingError([
-        `${labelOf(column)}: Loading calls no constructor, so the #private fields are missing. Write @Entity({ create: () => new ${entity.name}() }).`,
+        `${labelOf(column)}: Loading calls no constructor, so the #private fields are missing. ${fix}`,
       ]);
     }
     // A key that cannot be read may have been rounded, and would name another row.
     throw unreadable(column, cause, table.key.includes(column) ? undefined : describeRow(table, row));
   });
-  const hydrateBlank = (row: StoredRow): Instance => {
-    const instance = blank(
-      entity,
-      entity.relations.map(({ property }) => property),
-    );
-    compiled.fill(instance, row);
-    return instance;
-  };
-  let standIns: object | undefined;
+  if (!create) return compiled;
+
+  const unloaded = [...entity.relations, ...[...entity.fields.values()].filter(({ isLazy }) => isLazy)].map(
+    ({ property }) => property,
+  );
   return {
     ...compiled,
-    hydrate: create ? hydrateBlank : compiled.hydrate,
-    standIn(row: StoredRow): Instance {
-      standIns ??= standInPrototype(entity);
-      const instance: Instance = create
-        ? Object.setPrototypeOf(blank(entity, propertiesOf(entity)), standIns)
-        : Object.create(standIns);
-      for (const { label, type, index } of table.key) instance[label] = decodeOrNull(type, row[index]);
+    hydrate(row: StoredRow): Instance {
+      const instance = blank(entity, unloaded);
+      compiled.fill(instance, row);
       return instance;
     },
   };
 }
 
 /** An instance from the entity's factory, without the properties that would pass for loaded ones. */
-function blank(entity: EntityModel, unloaded: readonly string[]): Instance {
+export function blank(entity: EntityModel, unloaded: readonly string[]): Instance {
   const instance = entity.create?.() as Instance;
   if (!(instance instanceof entity.class) || stateOf(instance)) {
     throw new MappingError([
@@ -76,18 +97,19 @@ function blank(entity: EntityModel, unloaded: readonly string[]): Instance {
   return instance;
 }
 
-/** Reads one raw value that is not part of a whole row. */
-export function readColumn(dialect: Dialect, column: ColumnModel, raw: unknown): Stored {
+/** Reads one raw value that is not part of a whole row. `row` names its row, for an error. */
+export function readColumn(dialect: Dialect, column: ColumnModel, raw: unknown, row?: () => string): Stored {
   if (raw === null && column.fallback?.kind === 'sequence') {
     throw new DataError(
       `The database generated no key for ${labelOf(column)}. Make column "${column.name}" of table "${column.table.name}" generate its values, or assign the key and map it with { generated: false }.`,
     );
   }
-  if (raw === null && !column.nullable) throw unreadable(column, undefined);
+  if (raw === null && !column.nullable) throw unreadable(column, undefined, row?.());
   try {
-    return raw === null ? null : dialect.reader(column.type)(raw);
+    const stored = raw === null ? null : dialect.reader(column.type)(raw);
+    return stored === column.none ? null : stored;
   } catch (cause) {
-    throw unreadable(column, cause);
+    throw unreadable(column, cause, row?.());
   }
 }
 

@@ -1,73 +1,89 @@
 import { MappingError } from '../errors/errors.js';
 import { isPlainObject, sortOf, unknownOptions } from '../errors/wording.js';
-import { BadValue } from '../types/column-type.js';
 import { buildConstraint, completeConstraints } from './build-constraints.js';
-import { buildField } from './build-fields.js';
-import { buildInverseSide, buildOwningSide, buildReference } from './build-relations.js';
-import {
-  type Declarations,
-  declarationsOf,
-  type EntityClass,
-  type FieldDeclaration,
-  isEntityClass,
-} from './declarations.js';
-import { addTable, attempt, attemptField, checkOptions, draft, type Site } from './draft.js';
+import { buildEntity } from './build-entity.js';
+import { buildReference } from './build-foreign-keys.js';
+import { buildDiscriminator, buildPartKey } from './build-inheritance.js';
+import { buildKeys } from './build-keys.js';
+import { buildInverseSide, buildOwningSide } from './build-relations.js';
+import { type FieldDeclaration, isKeyPart } from './declarations.js';
+import type { Advisers } from './draft.js';
+import { attempt, attemptField, draft, type Site } from './draft.js';
 import type { EntityModel, Model, TableModel } from './model.js';
 import { nameConstraints } from './name-constraints.js';
 import { DEFAULT_NAMING, type NamingStrategy } from './naming.js';
 
-/**
- * Turns decorated classes into a model, or throws a MappingError with every problem.
- * `review` adds the problems that only a later layer can see, such as an engine's limits.
- */
-export function buildModel(
-  classes: readonly unknown[],
-  naming: Partial<NamingStrategy> = {},
-  review: (table: TableModel) => string[] = () => [],
-): Model {
+/** Turns decorated classes into a model, or throws a MappingError with every problem. */
+export function buildModel(classes: readonly unknown[], naming: Partial<NamingStrategy>, advisers: Advisers): Model {
   const site: Site = {
     naming: withDefaults(naming),
+    advisers,
+    declared: new Map(),
     entities: new Map(),
     tables: [],
     problems: [],
     brokenClasses: new Set(),
     brokenFields: new Map(),
   };
-  const declared = new Map<EntityModel, Declarations>();
-  for (const [i, entityClass] of classes.entries()) {
-    if (site.entities.has(entityClass)) continue;
-    const isBuilt = attempt(site, (typeof entityClass === 'function' && entityClass.name) || `entities[${i}]`, () => {
-      checkClass(entityClass);
-      const declarations = declarationsOf(entityClass);
-      declared.set(buildEntity(site, entityClass, declarations), declarations);
-    });
-    if (!isBuilt) site.brokenClasses.add(entityClass);
-  }
+  for (const [i, entityClass] of classes.entries()) buildEntity(site, entityClass, `entities[${i}]`);
+
   const eachField = (step: (entity: EntityModel, field: FieldDeclaration) => unknown): void => {
-    for (const [entity, { fields }] of declared) {
+    for (const [entity, { fields }] of site.declared) {
       for (const field of fields) {
         if (!site.brokenFields.get(entity)?.includes(field))
           attemptField(site, entity, field, () => step(entity, field));
       }
     }
   };
-  eachField((entity, field) => field.role === 'relation' && !field.owner && buildOwningSide(site, entity, field));
-  eachField((entity, field) => field.role === 'relation' && field.owner && buildInverseSide(site, entity, field));
+  const eachEntity = (step: (site: Site, entity: EntityModel) => void): void => {
+    for (const entity of site.declared.keys()) attempt(site, entity.name, () => step(site, entity));
+  };
+
+  eachEntity(buildDiscriminator);
+  buildKeys(site);
+  eachEntity(buildPartKey);
+  eachField(
+    (entity, field) =>
+      field.role === 'relation' && !field.owner && !isKeyPart(field) && buildOwningSide(site, entity, field),
+  );
   eachField((entity, field) => field.role === 'column' && buildReference(site, entity, field));
-  for (const [entity, { constraints }] of declared) {
+  eachField((entity, field) => field.role === 'relation' && field.owner && buildInverseSide(site, entity, field));
+  for (const [entity, { constraints }] of site.declared) {
     for (const constraint of constraints) {
       attempt(site, `${entity.name}, in its ${constraint.role}`, () => buildConstraint(site, entity, constraint));
     }
   }
-  site.tables.forEach(completeConstraints);
+
+  for (const table of site.tables) completeTable(site, table);
   checkTableNames(site);
   nameConstraints(site);
-  site.problems.push(...site.tables.flatMap(review));
+  const model = Object.freeze({ entities: site.entities, tables: Object.freeze(parentsFirst(site.tables)) });
+  site.problems.push(...site.tables.flatMap((table) => advisers.review(table, model)));
   if (site.problems.length > 0) throw new MappingError(site.problems);
+  model.tables.forEach(freezeTable);
+  return model;
+}
 
-  const tables = parentsFirst(site.tables);
-  tables.forEach(freezeTable);
-  return Object.freeze({ entities: site.entities, tables: Object.freeze(tables) });
+function completeTable(site: Site, table: TableModel): void {
+  const { entity, columns, key, filters, deletedAt, discriminator } = table;
+  // A key that comes from another row cannot be generated as well.
+  for (const column of table.foreignKeys.flatMap((foreignKey) => foreignKey.columns))
+    if (key.includes(column)) draft(column).fallback = undefined;
+
+  const hasTriggers = entity?.family.some((member) => site.declared.get(member)?.entity?.hasTriggers);
+  draft(table).readBack = columns.filter(
+    (column) =>
+      column.property !== undefined &&
+      column !== discriminator &&
+      !key.includes(column) &&
+      (hasTriggers || column.isReadOnly),
+  );
+  draft(table).isPlain =
+    !deletedAt &&
+    !discriminator &&
+    filters.length === 0 &&
+    !columns.some(({ isVirtual, isLazy }) => isVirtual || isLazy);
+  completeConstraints(site, table);
 }
 
 function withDefaults(naming: Partial<NamingStrategy>): NamingStrategy {
@@ -86,54 +102,6 @@ function withDefaults(naming: Partial<NamingStrategy>): NamingStrategy {
   // A strategy may be an instance of a class, whose methods a spread would miss.
   const given = methods.flatMap((name) => (naming[name] ? [[name, naming[name].bind(naming)]] : []));
   return { ...DEFAULT_NAMING, ...Object.fromEntries(given) };
-}
-
-function checkClass(value: unknown): asserts value is EntityClass {
-  if (typeof value !== 'function') throw new BadValue(`Expected a class, but got ${sortOf(value)}. Check the import.`);
-  if (!isEntityClass(value)) throw new BadValue('The class is not an entity. Decorate it with @Entity().');
-  for (let base = Object.getPrototypeOf(value); base; base = Object.getPrototypeOf(base)) {
-    if (isEntityClass(base)) {
-      throw new BadValue(`It extends the entity ${base.name}. Move the shared fields to a base class without @Entity.`);
-    }
-  }
-}
-
-function buildEntity(
-  site: Site,
-  entityClass: EntityClass,
-  { entity: options = {}, fields, problems }: Declarations,
-): EntityModel {
-  const { name } = entityClass;
-  const table = addTable(site, options.table ?? site.naming.table(name), options.schema, name);
-  const entity: EntityModel = {
-    name,
-    class: entityClass,
-    create: options.create,
-    table,
-    fields: new Map(),
-    relations: [],
-  };
-  draft(table).entity = entity;
-  site.entities.set(entityClass, entity);
-  site.problems.push(...problems.map((problem) => `${name}.${problem}`));
-  attempt(site, name, () => checkOptions(options, ['table', 'schema', 'create']));
-  if (options.create !== undefined && (typeof options.create !== 'function' || isEntityClass(options.create))) {
-    site.problems.push(`${name}: Give { create } as an arrow function, as in () => new ${name}().`);
-  }
-
-  const keyCount = fields.filter(({ role }) => role === 'key').length;
-  if (keyCount === 0) site.problems.push(`${name}: It has no key. Add a property such as @PrimaryKey() id!: number.`);
-  for (const field of fields) {
-    attemptField(site, entity, field, () => {
-      if (field !== fields.find(({ property }) => property === field.property)) {
-        throw new BadValue(
-          "It has two of Tenon's decorators. Keep one; a foreign key's column can have a property of its own.",
-        );
-      }
-      if (field.role !== 'relation') buildField(site, entity, field, keyCount === 1);
-    });
-  }
-  return entity;
 }
 
 function checkTableNames({ tables, problems }: Site): void {
@@ -169,13 +137,13 @@ function freezeTable(table: TableModel): void {
   const { entity, columns, foreignKeys, uniques, indexes, checks } = table;
   for (const part of [
     table,
-    entity,
+    ...(entity?.family ?? []),
     ...columns,
     ...foreignKeys,
     ...uniques,
     ...indexes,
     ...checks,
-    ...(entity?.relations ?? []),
+    ...table.relations,
   ]) {
     Object.freeze(part);
   }

@@ -8,12 +8,39 @@ export type EntityClass<T extends object = object> = { readonly prototype: T; re
 /** What the database does to a row when the row that it refers to is deleted. */
 export type OnDelete = 'no action' | 'restrict' | 'cascade' | 'set null';
 
-export interface EntityOptions<T = object> {
+export interface EntitySettings<T = object> {
   readonly table?: string;
-  /** The PostgreSQL schema of the table. */
+  /** The PostgreSQL schema of the table. SQLite has none, and puts it before the name, as in "sales.invoice". */
   readonly schema?: string;
   /** Makes the blank instance that a row is loaded into. Classes with `#private` fields need one. */
   readonly create?: () => T;
+  /** Lets entities extend this one, with their columns in this table or each in a table of its own. */
+  readonly inheritance?: 'single-table' | 'joined';
+  /**
+   * With `inheritance`: the column that tells the classes apart, `type` unless given. Under joined inheritance,
+   * false tells them by the tables that have the row.
+   */
+  readonly discriminator?: string | false;
+  /** What that column holds for this class. Unless given, the class's name in snake case. */
+  readonly discriminatorValue?: string | number;
+  /** In a hierarchy: the class has no rows but those of its subclasses. */
+  readonly abstract?: boolean;
+  /** For a joined subclass: its table's column, or columns, for the key. Unless given, named as in the root. */
+  readonly keyColumn?: string | readonly string[];
+  /** Every write is an error. Such an entity needs no key. */
+  readonly readOnly?: boolean;
+  /** The SELECT from which `createSchema` makes a view. The entity is read-only. */
+  readonly view?: string;
+  /** Triggers may change any column, so each row is read again after it is written. */
+  readonly hasTriggers?: boolean;
+}
+
+type FilterCallback = (row: never, context: never) => unknown;
+
+export interface EntityDeclaration extends EntitySettings {
+  readonly filters?: Readonly<
+    Record<string, FilterCallback | { readonly where: FilterCallback; readonly guardsWrites?: boolean }>
+  >;
 }
 
 export interface ColumnSettings extends TypeOptions {
@@ -22,6 +49,12 @@ export interface ColumnSettings extends TypeOptions {
   readonly nullable?: boolean;
   readonly unique?: boolean;
   readonly index?: boolean;
+  /** Tenon never writes it. A default or a trigger does, and the value comes back after each write. */
+  readonly readOnly?: boolean;
+  /** It is read only where an include names it. Declare the property as optional. */
+  readonly lazy?: boolean;
+  /** `serialize` leaves it out. */
+  readonly hidden?: boolean;
   /** Makes the column a foreign key to this entity, where no relation maps it. */
   readonly references?: () => EntityClass;
   /** With `references`: what the database does when that row is deleted. */
@@ -41,18 +74,57 @@ export interface ManyToOneOptions {
   readonly onDelete?: OnDelete;
   /** Checks the foreign key at COMMIT, so that rows can form a cycle with no nullable column. */
   readonly deferrable?: boolean;
+  /** Makes the relation all or part of this entity's key. */
+  readonly primary?: boolean;
+  /** The unique property, or properties, of the target that the foreign key holds in place of its key. */
+  readonly targetKey?: string | readonly string[];
+  /** The value, such as 0 or -1, that the column holds where there is no target. The relation reads as null. */
+  readonly none?: number | bigint | string;
+  /** What a key that no row has reads as: a DataError unless 'null' is given. */
+  readonly dangling?: 'error' | 'null';
+  /** False where the database has no constraint for the foreign key, and `createSchema` should make none. */
+  readonly constraint?: boolean;
 }
 
-export interface OneToManyOptions {
+/** Puts the members of a collection into an object of your own, which gives them back by being iterable. */
+export interface Container<C = Iterable<object>, M = object> {
+  /** Makes an empty one. */
+  create(): C;
+  /** Gives it these members in place of those that it has. */
+  replace(collection: C, members: readonly M[]): void;
+}
+
+export interface RemovalOptions {
   /** Removing this entity removes the related ones, loaded or not. */
   readonly cascadeRemove?: boolean;
   /** As `cascadeRemove`, and an entity that leaves the relation for no other is removed too. */
   readonly orphanRemoval?: boolean;
 }
 
-export interface OneToOneOptions extends ManyToOneOptions, OneToManyOptions {}
+export interface OneToOneOptions extends ManyToOneOptions, RemovalOptions {}
 
-export interface ManyToManyOptions {
+export interface CollectionDeclaration {
+  readonly where?: RowCallback;
+  readonly orderBy?: RowCallback;
+  readonly readOnly?: boolean;
+  readonly keyBy?: string;
+  readonly collection?: Container;
+}
+
+export interface EmbeddedOptions<T = object> {
+  /** Goes before the name of each column. Unless given, the property's name and an underscore. */
+  readonly prefix?: string;
+  /** Whole names for the columns of some of its properties. */
+  readonly columns?: { readonly [K in keyof T]?: string };
+  /** The property is null where all its columns are. */
+  readonly nullable?: boolean;
+  /** Makes it all or part of the entity's key. */
+  readonly primary?: boolean;
+  /** Makes the blank instance that values are loaded into. Classes with `#private` fields need one. */
+  readonly create?: () => T;
+}
+
+export interface LinkOptions {
   /** The link table. */
   readonly table?: string;
   /** The link table's column, or columns, for this entity's key. */
@@ -61,24 +133,24 @@ export interface ManyToManyOptions {
   readonly targetColumn?: string | readonly string[];
 }
 
-export interface IndexOptions {
+export interface ConstraintDeclarationOptions {
   readonly name?: string;
-}
-
-export interface UniqueOptions extends IndexOptions {
-  /** Checks the rule at COMMIT, so that rows can swap values. SQLite cannot, and checks at once. */
+  readonly where?: RowCallback;
   readonly deferrable?: boolean;
+  readonly nullsEqual?: boolean;
 }
 
 /** A callback over a row. The model only keeps it; whoever runs it knows what a row is. */
 export type RowCallback = (row: never) => unknown;
 
 export interface ColumnDeclaration {
-  readonly role: 'column' | 'key' | 'version';
+  readonly role: 'column' | 'key' | 'version' | 'formula' | 'created at' | 'updated at' | 'deleted at';
   readonly type: TypeSpec | undefined;
   readonly options: ColumnSettings & KeySettings & { readonly default?: unknown };
   /** The default, where it was given as SQL. */
   readonly defaultSql?: string;
+  /** What computes the value: in each select for a formula, and otherwise in the table. */
+  readonly formula?: RowCallback;
 }
 
 export type RelationKind = 'many-to-one' | 'one-to-many' | 'one-to-one' | 'many-to-many';
@@ -89,22 +161,39 @@ export interface RelationDeclaration {
   readonly target: () => unknown;
   /** Picks the owning property on the target. The owning side has none. */
   readonly owner: RowCallback | undefined;
-  readonly options: OneToOneOptions & ManyToManyOptions;
+  readonly options: OneToOneOptions & LinkOptions & CollectionDeclaration;
 }
 
-export type FieldDeclaration = (ColumnDeclaration | RelationDeclaration) & {
+export interface EmbeddedDeclaration {
+  readonly role: 'embedded';
+  readonly target: () => unknown;
+  readonly options: EmbeddedOptions;
+}
+
+export type MemberDeclaration = ColumnDeclaration | RelationDeclaration | EmbeddedDeclaration;
+
+export type HookName = 'beforeInsert' | 'beforeUpdate' | 'beforeRemove' | 'afterLoad';
+
+export type FieldDeclaration = MemberDeclaration & {
+  /** For a `#private` field: the only way to reach it. */
+  readonly access?: { get(instance: object): unknown; set(instance: object, value: unknown): void };
   readonly property: string;
   /** The constructor that the compiler emitted as `design:type`, if it did. */
   readonly designType?: unknown;
 };
 
 export type ConstraintDeclaration =
-  | { readonly role: 'unique' | 'index'; readonly pick: RowCallback; readonly options: UniqueOptions }
-  | { readonly role: 'check'; readonly condition: RowCallback | string; readonly options: IndexOptions };
+  | { readonly role: 'unique' | 'index'; readonly pick: RowCallback; readonly options: ConstraintDeclarationOptions }
+  | {
+      readonly role: 'check';
+      readonly condition: RowCallback | string;
+      readonly options: ConstraintDeclarationOptions;
+    };
 
 /** What decorators recorded, unchecked. Checks wait for `connect`, which can then report them all. */
 export interface Declarations {
-  entity?: EntityOptions;
+  entity?: EntityDeclaration;
+  readonly hooks: { readonly name: HookName; readonly method: string }[];
   readonly fields: FieldDeclaration[];
   readonly constraints: ConstraintDeclaration[];
   readonly problems: string[];
@@ -116,7 +205,7 @@ const recorded = new WeakMap<object, Declarations>();
 export function recordFor(holder: object): Declarations {
   let declarations = recorded.get(holder);
   if (!declarations) {
-    declarations = { fields: [], constraints: [], problems: [] };
+    declarations = { fields: [], constraints: [], hooks: [], problems: [] };
     recorded.set(holder, declarations);
   }
   return declarations;
@@ -126,10 +215,19 @@ export function isEntityClass(value: unknown): value is EntityClass {
   return typeof value === 'function' && recorded.get(value)?.entity !== undefined;
 }
 
-/** A class's declarations, with those that its base classes lend. A subclass's field replaces its base's. */
-export function declarationsOf(entityClass: object): Declarations {
+/** The nearest class above that is an entity. */
+export function entityAbove(entityClass: object): EntityClass | undefined {
   const base = Object.getPrototypeOf(entityClass);
-  const lent = typeof base === 'function' ? declarationsOf(base) : undefined;
+  return isEntityClass(base) || !base ? (base ?? undefined) : entityAbove(base);
+}
+
+/**
+ * A class's declarations, with those that its base classes lend, up to but without `above`. A subclass's field
+ * replaces its base's.
+ */
+export function declarationsOf(entityClass: object, above?: object): Declarations {
+  const base = Object.getPrototypeOf(entityClass);
+  const lent = typeof base === 'function' && base !== above ? declarationsOf(base, above) : undefined;
   const metadata = Object.getOwnPropertyDescriptor(entityClass, Symbol.metadata)?.value;
   const own = [recorded.get(metadata), recorded.get(entityClass)].filter((part) => part !== undefined);
   const fields = own.flatMap((part) => part.fields);
@@ -138,6 +236,11 @@ export function declarationsOf(entityClass: object): Declarations {
     entity: recorded.get(entityClass)?.entity,
     fields: [...(kept ?? []), ...fields],
     constraints: [lent, ...own].flatMap((part) => part?.constraints ?? []),
+    hooks: [lent, ...own].flatMap((part) => part?.hooks ?? []),
     problems: [lent, ...own].flatMap((part) => part?.problems ?? []),
   };
+}
+
+export function isKeyPart(field: FieldDeclaration): boolean {
+  return field.role === 'key' || ((field.role === 'relation' || field.role === 'embedded') && !!field.options.primary);
 }

@@ -36,14 +36,14 @@ export interface RelationMetadata {
   readonly columns: readonly string[];
 }
 
-export function describeEntity({ name, table, relations: related }: EntityModel): EntityMetadata {
-  const columns = Object.freeze(table.columns.map(describeColumn));
+export function describeEntity({ name, table, home, columns: own, relations: related }: EntityModel): EntityMetadata {
+  const columns = Object.freeze(own.filter(({ isVirtual }) => !isVirtual).map(describeColumn));
   const relations = Object.freeze(related.map(describeRelation));
   return Object.freeze({
     name,
-    table: table.name,
-    schema: table.schema,
-    key: Object.freeze(table.key.map(({ label }) => label)),
+    table: home.name,
+    schema: home.schema,
+    key: Object.freeze(table.keyParts.map(({ property }) => property)),
     columns,
     relations,
     columnOf(property: string): ColumnMetadata | undefined {

@@ -1,7 +1,8 @@
 import { messageOf, unknownOptions } from '../errors/wording.js';
 import { BadValue } from '../types/column-type.js';
-import type { FieldDeclaration, RowCallback } from './declarations.js';
-import type { ColumnModel, EntityModel, TableModel } from './model.js';
+import type { Declarations, FieldDeclaration, RowCallback } from './declarations.js';
+import { isRelated } from './hierarchy.js';
+import type { ColumnModel, EntityModel, IndexModel, IndexRule, Model, TableModel } from './model.js';
 import type { NamingStrategy } from './naming.js';
 
 /** A part of the model while it is being built. */
@@ -17,9 +18,21 @@ export function draft<T>(part: T): Draft<T> {
   return part as Draft<T>;
 }
 
+/** What only later layers can tell of a mapping. */
+export interface Advisers {
+  /** The problems of a finished table, such as an engine's limits. */
+  review(table: TableModel, model: Model): string[];
+  /** Runs the callbacks of an index that is more than a list of properties. */
+  readIndex(declared: Pick<IndexRule, 'entity' | 'terms' | 'where' | 'nullsEqual'>): Omit<IndexModel, 'name'>;
+  readonly hasSchemas: boolean;
+}
+
 /** What the steps of building a model share. */
 export interface Site {
   readonly naming: NamingStrategy;
+  readonly advisers: Advisers;
+  /** What each entity adds to the entity that it extends. */
+  readonly declared: Map<EntityModel, Declarations>;
   readonly entities: Map<unknown, EntityModel>;
   readonly tables: TableModel[];
   readonly problems: string[];
@@ -51,6 +64,7 @@ export function attemptField(site: Site, entity: EntityModel, field: FieldDeclar
 /** Ends the step without a word if a property that it needs is broken. */
 export function relyOn(site: Site, entity: EntityModel, isNeeded: (field: FieldDeclaration) => boolean): void {
   if (site.brokenFields.get(entity)?.some(isNeeded)) throw new FollowOn();
+  if (entity.base) relyOn(site, entity.base, isNeeded);
 }
 
 export function checkOptions(options: object, known: readonly string[]): void {
@@ -64,51 +78,102 @@ export function checkName(name: unknown): string {
 }
 
 export function addTable(site: Site, name: string, schema: string | undefined, label: string): TableModel {
+  const isFolded = schema !== undefined && !site.advisers.hasSchemas;
   const table: TableModel = {
-    name: checkName(name),
-    schema: schema === undefined ? undefined : checkName(schema),
+    name: isFolded ? `${checkName(schema)}.${checkName(name)}` : checkName(name),
+    schema: schema === undefined || isFolded ? undefined : checkName(schema),
     label,
     entity: undefined,
     rank: 0,
     columns: [],
     key: [],
+    keyParts: [],
+    lookups: [],
     version: undefined,
+    deletedAt: undefined,
+    discriminator: undefined,
+    parts: [],
+    partOf: undefined,
     foreignKeys: [],
     referencedBy: [],
+    relations: [],
+    filters: [],
     uniques: [],
     indexes: [],
     checks: [],
+    isReadOnly: false,
+    view: undefined,
+    readBack: [],
+    isPlain: true,
   };
+  draft(table).lookups.push({ table, columns: table.key });
   site.tables.push(table);
   return table;
 }
 
-export function addColumn(table: TableModel, parts: Omit<ColumnModel, 'table' | 'index'>): ColumnModel {
+export type ColumnParts = Pick<ColumnModel, 'name' | 'type' | 'nullable' | 'label'> & Partial<ColumnModel>;
+
+/** Adds a column to a link table, or to a class and all that extend it. */
+export function addColumn(owner: TableModel | EntityModel, parts: ColumnParts): ColumnModel {
+  const [entity, table] = 'class' in owner ? [owner, owner.table] : [undefined, owner];
+  const home = entity?.home ?? table;
   // SQLite ignores the case of names.
-  const twin = table.columns.find(({ name }) => name.toLowerCase() === checkName(parts.name).toLowerCase());
+  const twins = home.columns.filter(
+    (column) => column.table === home && column.name.toLowerCase() === checkName(parts.name).toLowerCase(),
+  );
+  // Classes that no row can both be may keep values of one type in the same column.
+  const twin = twins.find(
+    (column) => !entity || !column.entity || isRelated(entity, column.entity) || column.type.kind !== parts.type.kind,
+  );
   if (twin)
     throw new BadValue(`The column "${twin.name}" is already mapped by ${twin.label}. Give one of them another name.`);
-  const column: ColumnModel = { ...parts, name: checkName(parts.name), table, index: table.columns.length };
-  draft(table).columns.push(column);
+
+  const column: ColumnModel = {
+    property: undefined,
+    fallback: undefined,
+    holder: undefined,
+    requiredIn: undefined,
+    none: undefined,
+    isReadOnly: false,
+    isVirtual: false,
+    formula: undefined,
+    isLazy: false,
+    isHidden: false,
+    isUpdatedAt: false,
+    name: checkName(parts.name),
+    type: parts.type,
+    nullable: parts.nullable,
+    label: parts.label,
+    table: home,
+    entity,
+    index: table.columns.length,
+  };
+  Object.assign(column, parts);
+  for (const holder of new Set([table, home, ...(entity?.family ?? [])])) draft(holder).columns.push(column);
   return column;
 }
 
-/** Runs a callback such as `(b) => [b.author, b.title]`, and returns the properties that it picked. */
-export function pickedProperties(pick: RowCallback): string[] {
-  const names = new Map<unknown, string>();
-  const recorder = new Proxy(
-    {},
-    {
-      get(_, property: string): symbol {
-        const token = Symbol();
-        names.set(token, property);
-        return token;
+/**
+ * Runs a callback such as `(b) => [b.author, b.address.city]`, and returns the paths of the properties that it
+ * picked. Undefined if it does anything else.
+ */
+export function pickedProperties(pick: RowCallback): string[] | undefined {
+  const paths = new Map<unknown, string>();
+  const recorder = (prefix: string): object =>
+    new Proxy(
+      {},
+      {
+        get(_, property: string): object {
+          const token = recorder(`${prefix}${property}.`);
+          paths.set(token, prefix + property);
+          return token;
+        },
       },
-    },
-  );
-  const picked = typeof pick === 'function' ? [pick(recorder as never)].flat().map((token) => names.get(token)) : [];
-  if (picked.length === 0 || picked.includes(undefined)) {
-    throw new BadValue('Expected a callback that returns properties of its argument, such as (b) => b.author.');
+    );
+  try {
+    const picked = [pick(recorder('') as never)].flat().map((token) => paths.get(token));
+    return picked.length === 0 || picked.includes(undefined) ? undefined : (picked as string[]);
+  } catch {
+    return undefined;
   }
-  return picked as string[];
 }

@@ -1,10 +1,10 @@
 import type { ColumnType, Stored } from '../types/column-type.js';
-import type { EntityClass, OnDelete, RelationKind, RowCallback } from './declarations.js';
+import type { Container, EntityClass, HookName, OnDelete, RelationKind, RowCallback } from './declarations.js';
 
 /** Everything that one `connect` knows of its entities: validated, and frozen. */
 export interface Model {
   readonly entities: ReadonlyMap<unknown, EntityModel>;
-  /** Link tables too. A table comes after those that it refers to, as far as cycles allow. */
+  /** Link tables and parts too. A table comes after those that it refers to, as far as cycles allow. */
   readonly tables: readonly TableModel[];
 }
 
@@ -13,39 +13,87 @@ export interface EntityModel {
   readonly name: string;
   readonly class: EntityClass;
   readonly create: (() => object) | undefined;
+  /** Shared by all the classes of a hierarchy. */
   readonly table: TableModel;
-  /** The columns that have a property of their own, by that property. */
+  /** Where the columns that this class declares are stored: `table`, or under joined inheritance a part of it. */
+  readonly home: TableModel;
+  readonly base: EntityModel | undefined;
+  /** The entity itself, and then all that extend it. */
+  readonly family: readonly EntityModel[];
+  /** What marks its rows. Absent outside a hierarchy, and for an abstract class. */
+  readonly discriminatorValue: Stored | undefined;
+  /** The columns that have a property of their own, by its path, as in `title` or `address.city`. */
   readonly fields: ReadonlyMap<string, FieldModel>;
+  readonly embedded: ReadonlyMap<string, EmbeddedModel>;
   readonly relations: readonly RelationModel[];
+  /** Those of the table's columns and foreign keys that rows of this very class have. */
+  readonly columns: readonly ColumnModel[];
+  readonly foreignKeys: readonly ForeignKeyModel[];
+  /** The names of the methods to call, a base class's first. */
+  readonly hooks: Readonly<Record<HookName, readonly string[]>>;
 }
 
+/**
+ * The rows of a link table, or of an entity with all its subclasses. Joined inheritance spreads each row over
+ * `parts` as well, which only SQL has to know.
+ */
 export interface TableModel {
   readonly name: string;
   readonly schema: string | undefined;
   /** The entity's class or, for a link table, the relation. For messages. */
   readonly label: string;
-  /** Absent on a link table. */
+  /** The root of the hierarchy, or the class of a part. Absent on a link table. */
   readonly entity: EntityModel | undefined;
   /** The position in {@link Model.tables}. */
   readonly rank: number;
   readonly columns: readonly ColumnModel[];
+  /** Empty only where the entity is read-only. */
   readonly key: readonly ColumnModel[];
-  readonly version: ColumnModel | undefined;
+  /** The properties that make up the key. */
+  readonly keyParts: readonly (FieldModel | EmbeddedModel | RelationModel)[];
+  /** The key, and then the other unique columns that foreign keys point to. */
+  readonly lookups: readonly Lookup[];
+  readonly version: FieldModel | undefined;
+  readonly deletedAt: FieldModel | undefined;
+  readonly discriminator: ColumnModel | undefined;
+  /** The tables of joined subclasses, a base's first. Each holds the key under the same `index`. */
+  readonly parts: readonly TableModel[];
+  readonly partOf: TableModel | undefined;
   readonly foreignKeys: readonly ForeignKeyModel[];
   /** The foreign keys, of any table, that point here. */
   readonly referencedBy: readonly ForeignKeyModel[];
+  /** The relations of all its classes. */
+  readonly relations: readonly RelationModel[];
+  readonly filters: readonly FilterModel[];
   /** The primary key, and then the other unique constraints. */
   readonly uniques: readonly UniqueModel[];
   readonly indexes: readonly IndexModel[];
   readonly checks: readonly CheckModel[];
+  readonly isReadOnly: boolean;
+  /** The SELECT that defines it. */
+  readonly view: string | undefined;
+  /** The columns to read again after each write, since the database decides their values. */
+  readonly readBack: readonly ColumnModel[];
+  /** Whether its rows are just its columns: nothing hides a row, and nothing is computed, joined or left out. */
+  readonly isPlain: boolean;
+}
+
+/** Columns whose values pick one row of a table. */
+export interface Lookup {
+  readonly table: TableModel;
+  readonly columns: readonly ColumnModel[];
 }
 
 export interface ColumnModel {
   readonly name: string;
+  /** Where it is stored. */
   readonly table: TableModel;
-  /** The position in the table's columns, and so in every row array. */
+  /** The class that declares it. Absent in a link table. */
+  readonly entity: EntityModel | undefined;
+  /** The position in every row array. */
   readonly index: number;
   readonly type: ColumnType;
+  /** For rows of the class that declares it. */
   readonly nullable: boolean;
   /** Absent where only a relation maps the column. */
   readonly property: string | undefined;
@@ -53,19 +101,74 @@ export interface ColumnModel {
   readonly label: string;
   /** What an insert does when the property is undefined. */
   readonly fallback: Fallback | undefined;
+  /** The value object that has the property. */
+  readonly holder: EmbeddedModel | undefined;
+  /** Where the column is null only if this whole value object is. */
+  readonly requiredIn: EmbeddedModel | undefined;
+  /** What the table holds in place of null. */
+  readonly none: Stored | undefined;
+  /** Tenon never writes it. */
+  readonly isReadOnly: boolean;
+  /** No table stores it: each select computes it, by its `formula` or, for a discriminator, from the parts. */
+  readonly isVirtual: boolean;
+  /** Gives its value. Unless the column is virtual, the database stores that. */
+  readonly formula: RowCallback | undefined;
+  readonly isLazy: boolean;
+  readonly isHidden: boolean;
+  /** Whether each update sets it to the current time. */
+  readonly isUpdatedAt: boolean;
 }
 
 export type FieldModel = ColumnModel & { readonly property: string };
 
 export type Fallback =
   | { readonly kind: 'sequence' }
+  | { readonly kind: 'now' }
   | { readonly kind: 'sql'; readonly sql: string }
   | { readonly kind: 'constant'; readonly value: Stored }
   | { readonly kind: 'computed'; readonly compute: () => unknown };
 
+/** A value object that is spread over columns. */
+export interface EmbeddedModel {
+  /** Its path from the entity. */
+  readonly property: string;
+  readonly class: EntityClass;
+  readonly create: (() => object) | undefined;
+  readonly holder: EmbeddedModel | undefined;
+  /** It is null where all its columns are. */
+  readonly nullable: boolean;
+  readonly members: ReadonlyMap<string, FieldModel | EmbeddedModel>;
+  /** Those of nested value objects too. */
+  readonly columns: readonly FieldModel[];
+}
+
+export interface FilterModel {
+  readonly name: string;
+  /** It applies to this class's family. */
+  readonly entity: EntityModel;
+  readonly where: (row: never, context: never) => unknown;
+  readonly guardsWrites: boolean;
+}
+
 export interface IndexModel {
   readonly name: string;
+  /** With a rule: every column that it reads. */
   readonly columns: readonly ColumnModel[];
+  readonly rule?: IndexRule;
+}
+
+/** What makes an index more than a list of columns: expressions, a condition, or nulls that are equal. */
+export interface IndexRule {
+  readonly entity: EntityModel;
+  readonly terms: RowCallback;
+  readonly where: RowCallback | undefined;
+  readonly nullsEqual: boolean;
+  /** What a row takes up in the index, or null for nothing. Cells that are not known yet stand for themselves. */
+  entryOf(row: readonly unknown[]): readonly unknown[] | null;
+  /** False where `entryOf` is a guess, because only the database can evaluate the rule. */
+  readonly isExact: boolean;
+  /** The columns in which a null takes a row out of the index. */
+  readonly clearable: readonly ColumnModel[];
 }
 
 export interface UniqueModel extends IndexModel {
@@ -74,6 +177,7 @@ export interface UniqueModel extends IndexModel {
 
 export interface CheckModel {
   readonly name: string;
+  readonly entity: EntityModel;
   readonly condition: RowCallback | string;
 }
 
@@ -81,13 +185,24 @@ export interface ForeignKeyModel extends UniqueModel {
   /** The position in the table's foreign keys. */
   readonly index: number;
   readonly table: TableModel;
-  /** The table whose key `columns` hold, in the key's order. */
+  /** The class that declares it. Absent in a link table, and for the key of a part. */
+  readonly entity: EntityModel | undefined;
   readonly target: TableModel;
+  /** The class that it points to. */
+  readonly parent: EntityModel;
+  /** The target's columns whose values `columns` hold, in the same order. */
+  readonly targetKey: Lookup;
   readonly onDelete: OnDelete;
+  /** False where the database has no constraint for it. */
+  readonly isEnforced: boolean;
+  /** Whether a key that no row has reads as null, and not as an error. */
+  readonly mayDangle: boolean;
   /** The columns to clear so that the key points nowhere. Empty where the relation is required. */
   readonly clearable: readonly ColumnModel[];
-  /** The to-one relation that holds this key. Absent in a link table, and for a column with `references`. */
+  /** The to-one relation that holds this key. Absent in a link table, and where only columns map it. */
   readonly relation: RelationModel | undefined;
+  /** The relations of the target that follow this key back. */
+  readonly followers: readonly RelationModel[];
 }
 
 export interface RelationModel {
@@ -95,8 +210,9 @@ export interface RelationModel {
   readonly property: string;
   /** `Book.author`, for messages. */
   readonly label: string;
-  /** The position in the entity's relations. */
+  /** The position in the table's relations. */
   readonly index: number;
+  /** The class that declares it. */
   readonly entity: EntityModel;
   readonly target: EntityModel;
   readonly many: boolean;
@@ -106,21 +222,48 @@ export interface RelationModel {
   readonly foreignKey: ForeignKeyModel;
   /** The link table's key that points to the target. */
   readonly onwardKey: ForeignKeyModel | undefined;
+  /** The other side. Where it has several, the first. */
   readonly inverse: RelationModel | undefined;
   readonly cascadeRemove: boolean;
   readonly orphanRemoval: boolean;
+  readonly where: RowCallback | undefined;
+  readonly orderBy: RowCallback | undefined;
+  readonly isReadOnly: boolean;
+  /** What holds the members, where that is no array. */
+  readonly container: Container | undefined;
+  /** For a Map: the property whose values are its keys. */
+  readonly keyBy: string | undefined;
 }
 
 export function relationNamed(entity: EntityModel, property: string): RelationModel | undefined {
   return entity.relations.find((relation) => relation.property === property);
 }
 
-export function propertiesOf(entity: EntityModel): string[] {
-  return [...entity.fields.keys(), ...entity.relations.map((relation) => relation.property)];
+/** The mapped properties that an instance itself has. */
+export function propertiesOf({ fields, embedded, relations }: EntityModel): string[] {
+  const direct = [...fields.values()].filter(({ holder }) => !holder);
+  return [...direct, ...embedded.values(), ...relations].map(({ property }) => property);
+}
+
+/** A column or a value object, by its path. */
+export function valueNamed(entity: EntityModel, path: string): FieldModel | EmbeddedModel | undefined {
+  const [first, ...rest] = path.split('.');
+  let found: FieldModel | EmbeddedModel | undefined = entity.embedded.get(first);
+  for (const name of rest) found = found && 'members' in found ? found.members.get(name) : undefined;
+  return entity.fields.get(path) ?? found;
+}
+
+/** The columns of a property, in this table. */
+export function columnsOfPart(part: FieldModel | EmbeddedModel | RelationModel): readonly ColumnModel[] {
+  return 'foreignKey' in part ? part.foreignKey.columns : 'members' in part ? part.columns : [part];
+}
+
+export function isField(column: ColumnModel): column is FieldModel {
+  return column.property !== undefined;
 }
 
 export function labelOf(column: ColumnModel): string {
-  return `${column.table.label}.${column.label}`;
+  return `${column.entity?.name ?? column.table.label}.${column.label}`;
 }
 
 export function isSameList(a: readonly ColumnModel[], b: readonly ColumnModel[]): boolean {

@@ -1,5 +1,7 @@
 import { draft, type Site } from './draft.js';
+import { columnIn, homeOf } from './hierarchy.js';
 import type { IndexModel, TableModel } from './model.js';
+import { isSameList } from './model.js';
 
 /** PostgreSQL cuts longer names short, which could make two of them one. */
 const LONGEST_NAME = 63;
@@ -44,22 +46,29 @@ export function nameConstraints(site: Site): void {
 }
 
 function constraintsOf(table: TableModel): Named[] {
-  const named = (constraint: Named['constraint'], ...parts: string[]): Named => ({
+  const named = (constraint: Named['constraint'], home: TableModel, ...parts: string[]): Named => ({
     constraint,
-    table,
-    parts: [table.name, ...parts],
+    table: home,
+    parts: [home.name, ...parts],
   });
+  const rules = [...table.uniques, ...table.indexes].filter(({ rule }) => rule);
   const over =
     (suffix: string) =>
-    (index: IndexModel): Named =>
-      named(index, ...index.columns.map(({ name }) => name), suffix);
+    (index: IndexModel): Named => {
+      const home = homeOf(table, index.columns);
+      const names = index.columns.map((column) => columnIn(home, column).name);
+      // Several rules can read the same columns, and a plain constraint too.
+      const ordinal = rules.filter(({ columns }) => isSameList(columns, index.columns)).indexOf(index) + 1;
+      return named(index, home, ...names, ...(ordinal > 0 ? [String(ordinal)] : []), suffix);
+    };
+
   const [primary, ...uniques] = table.uniques;
   return [
-    named(primary, 'pkey'),
+    named(primary, table, 'pkey'),
     ...uniques.map(over('key')),
     ...table.indexes.map(over('idx')),
     ...table.foreignKeys.map(over('fkey')),
-    ...table.checks.map((check, i) => named(check, String(i + 1), 'check')),
+    ...table.checks.map((check, i) => named(check, check.entity.home, String(i + 1), 'check')),
   ];
 }
 

@@ -1,6 +1,7 @@
-import { decodeOrNull, type Stored } from '../types/column-type.js';
+import { QueryError } from '../errors/errors.js';
+import type { Stored } from '../types/column-type.js';
 import { type Identity, identityOf } from '../types/identity.js';
-import type { ColumnModel, TableModel } from './model.js';
+import type { ColumnModel, EntityModel, Lookup, TableModel } from './model.js';
 
 /** A row's stored values, in the order of its table's columns. */
 export type StoredRow = Stored[];
@@ -15,37 +16,32 @@ export function identityAt(row: readonly Stored[], columns: readonly ColumnModel
     const value = row[columns[0].index];
     if (typeof value !== 'object') return value;
   }
+  // A row with no key is the same as no other.
+  if (columns.length === 0) return row as unknown as Identity;
   const values = valuesAt(row, columns);
   return values.includes(null) ? null : identityOf(values);
 }
 
-/** The identity of some columns as an entity's properties have them now. Null unless all are set and valid. */
-export function identityInProperties(entity: Record<string, unknown>, columns: readonly ColumnModel[]): Identity {
-  if (columns.some(({ property }) => property === undefined || (entity[property] ?? null) === null)) return null;
-  try {
-    return identityOf(columns.map(({ type, label }) => type.encode(entity[label])));
-  } catch {
-    // The next flush reports the value.
-    return null;
-  }
-}
-
-/** A key as a program writes it: one value, or an object for a composite key. */
-export function publicKey(table: TableModel, key: readonly Stored[]): unknown {
-  const parts = table.key.map((column, i) => [column.label, decodeOrNull(column.type, key[i])] as const);
-  return parts.length === 1 ? parts[0][1] : Object.fromEntries(parts);
-}
-
 /** Names a row in a message, as in `Book(id: 7)`. */
-export function describeKey(table: TableModel, key: readonly unknown[]): string {
-  const parts = table.key.map(({ label, type }, i) => {
+export function describeKey({ table, columns }: Lookup, key: readonly unknown[]): string {
+  const parts = columns.map(({ label, name, type }, i) => {
     const value = key[i];
-    if (type.kind === 'timestamp' && typeof value === 'number') return `${label}: ${new Date(value).toJSON()}`;
-    return `${label}: ${typeof value === 'string' ? JSON.stringify(value) : String(value)}`;
+    const shown = columns.some((other, j) => j !== i && other.label === label) ? name : label;
+    if (type.kind === 'timestamp' && typeof value === 'number') return `${shown}: ${new Date(value).toJSON()}`;
+    return `${shown}: ${typeof value === 'string' ? JSON.stringify(value) : String(value)}`;
   });
-  return `${table.label}(${parts.join(', ')})`;
+  return parts.length > 0 ? `${table.label}(${parts.join(', ')})` : `a row of ${table.label}`;
 }
 
 export function describeRow(table: TableModel, row: readonly unknown[]): string {
-  return describeKey(table, valuesAt(row, table.key));
+  return describeKey(table.lookups[0], valuesAt(row, table.key));
+}
+
+/** A column that is null only where there is no row. */
+export function witnessOf({ name, table, columns }: EntityModel): ColumnModel {
+  const witness = table.key[0] ?? columns.find(({ nullable, isLazy }) => !nullable && !isLazy);
+  if (witness) return witness;
+  throw new QueryError(
+    `${name} has no key and no required column, so a missing row cannot be told from a present one. Select its values one by one.`,
+  );
 }

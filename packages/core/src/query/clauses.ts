@@ -4,12 +4,23 @@ import type { JoinKind, SetOperator } from '../sql/tree.js';
 import type { Include, KnownIn, Loaded } from './include.js';
 import type { Query, QueryOver } from './query.js';
 import { field } from './rows/by-name.js';
-import type { Example, Grouping, Order, OuterRows, Projection, RowOf, RowTag, Selected } from './rows/row-types.js';
+import type {
+  Example,
+  Grouping,
+  Order,
+  OuterRows,
+  Projection,
+  Row,
+  RowOf,
+  RowTag,
+  Selected,
+} from './rows/row-types.js';
 import {
   asSource,
   inner,
   type JoinSpec,
   mergedRun,
+  narrowedToClass,
   type QuerySpec,
   type RunSpec,
   SpecifiedQuery,
@@ -52,6 +63,25 @@ export abstract class Clauses<T, R, Rows extends unknown[]> extends SpecifiedQue
     return value === undefined || value === null
       ? this.derive(this.spec)
       : this.where((...rows) => filter(...rows, value));
+  }
+
+  /** Keeps the rows of a subclass, and gives later callbacks and the results its type. */
+  ofType<S extends T & object>(
+    subclass: EntityClass<S>,
+  ): Query<S, S, [Row<S>, ...(Rows extends [unknown, ...infer Joined] ? Joined : [])]> {
+    return this.derive(narrowedToClass(this.spec, subclass));
+  }
+
+  /** Sees softly deleted rows too: in this query, its joins, its subqueries and its includes. */
+  withDeleted(): Query<T, R, Rows> {
+    return this.derive({ ...this.spec, lifts: { ...this.spec.lifts, deleted: true } });
+  }
+
+  /** Lifts the named filters, or with no names all of them, as far as `withDeleted` reaches. Deleted rows stay hidden. */
+  withoutFilters(...names: readonly string[]): Query<T, R, Rows> {
+    const { filters: earlier = [] } = this.spec.lifts ?? {};
+    const filters = earlier === true || names.length === 0 || [...earlier, ...names];
+    return this.derive({ ...this.spec, lifts: { ...this.spec.lifts, filters } });
   }
 
   // The relation comes first: an overload that takes a class would leave the callback's parameters untyped.
@@ -156,7 +186,7 @@ export abstract class Clauses<T, R, Rows extends unknown[]> extends SpecifiedQue
     return this.#combine('except', other);
   }
 
-  /** Loads relations with the results, at the cost of at most one statement for each. */
+  /** Loads relations and lazy columns with the results, at the cost of at most one statement for each. */
   include<const I extends Include<T>>(
     include: I & KnownIn<T, I>,
   ): Query<T, R extends null ? null : Loaded<R, I>, Rows> {

@@ -1,16 +1,26 @@
 import { QueryError } from '../errors/errors.js';
 import { isPlainObject, sortOf, suggest } from '../errors/wording.js';
-import { type EntityModel, type RelationModel, relationNamed } from '../metadata/model.js';
+import type { FieldModel } from '../metadata/model.js';
+import { type EntityModel, labelOf, type RelationModel } from '../metadata/model.js';
 import type { PropertyName, Scalar } from './rows/row-types.js';
 
 /** The entity type that a relation property holds. */
-export type Target<V> = NonNullable<V> extends readonly (infer Member)[] ? Member : NonNullable<V>;
+export type Target<V> =
+  NonNullable<V> extends Scalar
+    ? NonNullable<V>
+    : NonNullable<V> extends ReadonlyMap<unknown, infer Member>
+      ? Member
+      : NonNullable<V> extends Iterable<infer Member>
+        ? Member
+        : NonNullable<V>;
 
-/** The relations to load: `true` for one, or an object to go on from it. */
+/** What to load: `true` for a relation or a lazy column, or an object to go on from a relation. */
 export type Include<T> = {
-  readonly [K in PropertyName<T> as NonNullable<Target<T[K]>> extends Scalar ? never : K]?:
-    | boolean
-    | Include<Target<T[K]>>;
+  readonly [K in PropertyName<T> as NonNullable<Target<T[K]>> extends Scalar
+    ? undefined extends T[K]
+      ? K
+      : never
+    : K]?: NonNullable<Target<T[K]>> extends Scalar ? boolean : boolean | Include<Target<T[K]>>;
 };
 
 /** Makes a name in `I` that is no relation of `T` a compile error, at any depth. */
@@ -35,20 +45,25 @@ export type Loaded<T, I> = keyof I extends never
 type LoadedValue<V, I> = I extends object
   ? V extends readonly (infer Member)[]
     ? Loaded<Member, I>[]
-    : V extends null
-      ? null
-      : Loaded<V, I>
+    : V extends Map<infer K, infer Member>
+      ? Map<K, Loaded<Member, I>>
+      : V extends null
+        ? null
+        : V extends Iterable<infer Member>
+          ? Iterable<Loaded<Member, I>> & V
+          : Loaded<V, I>
   : V;
 
 /** A checked include. */
-export type IncludeTree = ReadonlyMap<RelationModel, IncludeTree>;
+export type IncludeTree = ReadonlyMap<RelationModel | FieldModel, IncludeTree>;
 
 export const NOTHING_INCLUDED: IncludeTree = new Map();
 
 /** Checks includes against the model, and merges them. */
 export function resolveIncludes(entity: EntityModel, includes: readonly unknown[]): IncludeTree {
   if (includes.length === 0) return NOTHING_INCLUDED;
-  const nested = new Map<RelationModel, unknown[]>();
+  const nested = new Map<RelationModel | FieldModel, unknown[]>();
+  const loadable = [...entity.relations, ...[...entity.fields.values()].filter(({ isLazy }) => isLazy)];
   for (const include of includes) {
     if (!isPlainObject(include)) {
       throw new QueryError(
@@ -56,16 +71,23 @@ export function resolveIncludes(entity: EntityModel, includes: readonly unknown[
       );
     }
     for (const [property, onward] of Object.entries(include)) {
-      const relation = relationNamed(entity, property);
+      const relation = loadable.find((known) => known.property === property);
       if (!relation) {
-        const names = entity.relations.map((known) => known.property);
+        const names = loadable.map((known) => known.property);
         throw new QueryError(
           `${entity.name} has no relation ${JSON.stringify(property)} to include. ${suggest(property, names)}`,
         );
       }
       if (onward === false || onward === undefined) continue;
+      if (onward !== true && !('target' in relation))
+        throw new QueryError(`${labelOf(relation)} is a lazy column. Include it with true.`);
       nested.set(relation, [...(nested.get(relation) ?? []), ...(onward === true ? [] : [onward])]);
     }
   }
-  return new Map([...nested].map(([relation, onward]) => [relation, resolveIncludes(relation.target, onward)]));
+  return new Map(
+    [...nested].map(([relation, onward]) => [
+      relation,
+      'target' in relation ? resolveIncludes(relation.target, onward) : NOTHING_INCLUDED,
+    ]),
+  );
 }

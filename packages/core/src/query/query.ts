@@ -16,6 +16,7 @@ import { type QuerySpec, subjectOf } from './spec.js';
 import { Expression } from './terms/expression.js';
 import type { Operand } from './terms/operand-types.js';
 import { checkCount, scalarOf } from './terms/operands.js';
+import { checkFlag, checkOptions } from './terms/options.js';
 import type { BuiltSubquery, Typed } from './terms/term.js';
 
 /** A query whose rows are the results of another. */
@@ -80,7 +81,7 @@ export class Query<T, R = T, Rows extends unknown[] = [Row<T>]> extends Clauses<
   ): Promise<Map<K | Outer, R>>;
   async toMap(key: unknown = keyFieldOf): Promise<Map<unknown, R>> {
     const build = (): BuiltQuery =>
-      buildQuery(this.#bound().model, this.spec, { given: key, rowCount: this.spec.joins.length + 1 });
+      buildQuery(this.#bound(), this.spec, { given: key, rowCount: this.spec.joins.length + 1 });
     return this.#bound().read(build, async ({ built: { select, shape, extra = shape } }, reading) => {
       const rows = await reading.rows(select);
       const keys = reading.decode(extra, rows, leavesOf(shape).length);
@@ -123,12 +124,16 @@ export class Query<T, R = T, Rows extends unknown[] = [Row<T>]> extends Clauses<
 
   /** Updates the matching rows at once, raises their versions, and resolves to their number. Validators do not run. */
   async update(values: Assignments<T> | ((row: Rows[0]) => Assignments<T>)): Promise<number> {
-    return this.#bound().change(() => buildChange(this.#bound().model, this.spec, { values }));
+    return this.#bound().change(() => buildChange(this.#bound(), this.spec, { values }));
   }
 
-  /** Deletes the matching rows at once, and resolves to their number. Only the database's own ON DELETE rules apply. */
-  async delete(): Promise<number> {
-    return this.#bound().change(() => buildChange(this.#bound().model, this.spec));
+  /**
+   * Deletes the matching rows at once, and resolves to their number. With `@DeletedAt` that is soft, unless `hard`, and
+   * reaches owned children. Otherwise only the database's own ON DELETE rules apply.
+   */
+  async delete(options: { readonly hard?: boolean } = {}): Promise<number> {
+    const isHard = checkFlag('hard', checkOptions(options, ['hard']).hard);
+    return this.#bound().change(() => buildChange(this.#bound(), this.spec, { isHard }));
   }
 
   /** The engine's plan for the main statement, as text. The statement is not run. */
@@ -158,7 +163,7 @@ export class Query<T, R = T, Rows extends unknown[] = [Row<T>]> extends Clauses<
   }
 
   #build(): BuiltQuery {
-    return buildQuery(this.#bound().model, this.spec);
+    return buildQuery(this.#bound(), this.spec);
   }
 
   #read<Result>(work: (query: BuiltQuery, reading: Reading) => Promise<Result>): Promise<Result> {

@@ -5,11 +5,13 @@ import type { Select } from '../sql/tree.js';
 import type { BuiltChange } from './build/build-change.js';
 import type { BuiltQuery } from './build/build-query.js';
 import type { Shape } from './shape.js';
+import type { Visibility } from './visibility.js';
 
 /** What a query needs of its session. Each `build` runs at once or, if the session flushes first, after that. */
 export interface QueryRunner {
   readonly model: Model;
   readonly dialect: Dialect;
+  readonly visibility: Visibility;
   /** Runs `work` as one call of the session, however many statements it sends. */
   read<R>(build: () => BuiltQuery, work: (query: BuiltQuery, reading: Reading) => Promise<R>): Promise<R>;
   stream(build: () => BuiltQuery, batchSize: number): AsyncGenerator<unknown, void, undefined>;

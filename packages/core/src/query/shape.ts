@@ -1,4 +1,5 @@
-import type { EntityModel } from '../metadata/model.js';
+import type { EmbeddedModel, EntityModel } from '../metadata/model.js';
+import { valuesAt } from '../metadata/row-keys.js';
 import { outputOf } from '../sql/nodes.js';
 import type { Source, SqlNode } from '../sql/tree.js';
 
@@ -6,8 +7,13 @@ import type { Source, SqlNode } from '../sql/tree.js';
 export type Shape =
   | { readonly kind: 'value'; readonly node: SqlNode }
   | EntityShape
-  /** `presence` is null where the whole object is. */
-  | { readonly kind: 'object'; readonly members: ReadonlyMap<string, Shape>; readonly presence?: SqlNode }
+  /** `presence` is null where the whole object is. With `embedded`, the object is an instance of that class. */
+  | {
+      readonly kind: 'object';
+      readonly members: ReadonlyMap<string, Shape>;
+      readonly presence?: SqlNode;
+      readonly embedded?: EmbeddedModel;
+    }
   /** One column of packed rows, each of which makes an `item`. */
   | { readonly kind: 'list'; readonly node: SqlNode; readonly item: Shape };
 
@@ -30,13 +36,16 @@ export function leavesOf(shape: Shape): readonly SqlNode[] {
 export function mapLeaves(shape: Shape, replace: (node: SqlNode, owner: Shape) => SqlNode): Shape {
   if (shape.kind === 'entity') {
     const nodes = shape.nodes.map((node) => replace(node, shape));
-    const { index } = shape.entity.table.key[0];
-    return { ...shape, nodes, optional: shape.optional || (nodes[index].nullable && !shape.nodes[index].nullable) };
+    return {
+      ...shape,
+      nodes,
+      optional: shape.optional || nodes.some((node, i) => node.nullable && !shape.nodes[i].nullable),
+    };
   }
   if (shape.kind !== 'object') return { ...shape, node: replace(shape.node, shape) };
   const presence = shape.presence && replace(shape.presence, shape);
   return {
-    kind: 'object',
+    ...shape,
     presence,
     members: new Map([...shape.members].map(([name, member]) => [name, mapLeaves(member, replace)])),
   };
@@ -50,7 +59,10 @@ export function overOutputs(shape: Shape, source: Source): Shape {
 
 /** The columns that tell results apart: an entity's key, and every value. */
 export function distinguishing(shape: Shape): readonly SqlNode[] {
-  if (shape.kind === 'entity') return shape.entity.table.key.map(({ index }) => shape.nodes[index]);
+  if (shape.kind === 'entity') {
+    const { key } = shape.entity.table;
+    return key.length > 0 ? valuesAt(shape.nodes, key) : shape.nodes;
+  }
   return shape.kind === 'object' ? [...shape.members.values()].flatMap(distinguishing) : [shape.node];
 }
 

@@ -6,6 +6,7 @@ import type { Cte, FragmentNode, JoinKind, SetOperator, Source } from '../sql/tr
 import type { Place } from './rows/place.js';
 import type { Shape } from './shape.js';
 import { Subquery } from './terms/term.js';
+import type { Lifts } from './visibility.js';
 
 /** What a query has been told. Its callbacks run at each terminal call, against the model at hand. */
 export interface QuerySpec {
@@ -20,6 +21,8 @@ export interface QuerySpec {
   /** Wrapped, so that `limit(undefined)` differs from no call. */
   readonly limit: { readonly count: unknown } | undefined;
   readonly offset: { readonly count: unknown } | undefined;
+  /** They hold for its subqueries and includes too. */
+  readonly lifts: Lifts | undefined;
   readonly run: RunSpec;
 }
 
@@ -42,8 +45,18 @@ export interface Clause {
 }
 
 export type SourceSpec =
-  | { readonly kind: 'entity'; readonly entityClass: EntityClass; readonly options?: object }
-  | { readonly kind: 'members'; readonly owner: Place; readonly relation: RelationModel }
+  | {
+      readonly kind: 'entity';
+      readonly entityClass: EntityClass;
+      readonly options?: object;
+      readonly subclasses?: readonly unknown[];
+    }
+  | {
+      readonly kind: 'members';
+      readonly owner: Place;
+      readonly relation: RelationModel;
+      readonly subclasses?: readonly unknown[];
+    }
   | { readonly kind: 'query'; readonly spec: QuerySpec }
   | { readonly kind: 'set'; readonly operator: SetOperator; readonly left: QuerySpec; readonly right: QuerySpec }
   | { readonly kind: 'raw'; readonly node: FragmentNode; readonly columns: unknown }
@@ -82,6 +95,7 @@ export function specOf(source: SourceSpec, run: RunSpec = PLAIN_RUN): QuerySpec 
     isDistinct: false,
     limit: undefined,
     offset: undefined,
+    lifts: undefined,
     run,
   };
 }
@@ -95,6 +109,15 @@ export function withClause(
   const next = { ...spec };
   next[list] = [...spec[list], clause];
   return next;
+}
+
+export function narrowedToClass(spec: QuerySpec, subclass: unknown): QuerySpec {
+  const { source } = spec;
+  if ((source.kind === 'entity' || source.kind === 'members') && !spec.projection)
+    return { ...spec, source: { ...source, subclasses: [...(source.subclasses ?? []), subclass] } };
+  throw new QueryError(
+    'ofType narrows the entities that a query starts from. Call it before select, from(query) or a set operation.',
+  );
 }
 
 /** The source that gives a query's results: its own, if it adds nothing to that. */
@@ -114,10 +137,11 @@ export function isBare({
   isDistinct,
   limit,
   offset,
+  lifts,
 }: QuerySpec): boolean {
   return (
     joins.length + filters.length + groups.length + havings.length + orders.length === 0 &&
-    !(projection || isDistinct || limit || offset)
+    !(projection || isDistinct || limit || offset || lifts)
   );
 }
 

@@ -96,7 +96,7 @@ export function walk<T extends object>(
   const walked = loose(from(nearest))
     .join(entityClass, ({ key }: Path, row) => hasKey(key, row))
     .select(({ depth }: Path, node) => ({ node, depth }));
-  return around(start, { ...from(walked).spec, run: spec.run }) as unknown as Query<Walked<T>>;
+  return around(start, { ...from(walked).spec, lifts: spec.lifts, run: spec.run }) as unknown as Query<Walked<T>>;
 }
 
 function loose(query: Subquery): Loose {
@@ -121,7 +121,8 @@ function leadsToChildren(row: unknown, picked: unknown): boolean {
 }
 
 function entityOf({ source, projection }: QuerySpec): EntityClass {
-  if (!projection && source.kind === 'entity' && !source.options) return source.entityClass;
+  if (!projection && source.kind === 'entity' && !source.options)
+    return (source.subclasses?.at(-1) as EntityClass | undefined) ?? source.entityClass;
   if (!projection && source.kind === 'members') return source.relation.target.class;
   if (!projection && (source.kind === 'query' || source.kind === 'cte')) return entityOf(source.spec);
   if (!projection && source.kind === 'set') return entityOf(source.left);

@@ -5,6 +5,7 @@ import type { Key } from '../query/entity-key.js';
 import type { Include, IncludeOption, Loaded } from '../query/include.js';
 import type { Query } from '../query/query.js';
 import type { Filter } from '../query/rows/row-types.js';
+import type { RemoveOptions } from '../unit-of-work/tracker.js';
 
 /** The calls that a repository makes on a session. */
 export interface RepositoryHost {
@@ -12,7 +13,8 @@ export interface RepositoryHost {
   getOrThrow(entityClass: EntityClass, key: Key, options?: object): Promise<object>;
   query<T extends object>(entityClass: EntityClass<T>): Query<T>;
   save(entities: object): void;
-  remove(entities: object): void;
+  remove(entities: object, options?: RemoveOptions): void;
+  restore(entities: object): void;
   flush(): Promise<void>;
 }
 
@@ -78,8 +80,13 @@ export class Repository<T extends object> {
   }
 
   /** Marks entities to be deleted. Nothing is written before the session commits. */
-  remove(entities: T | readonly T[]): void {
-    this.#session().remove(this.#own(entities));
+  remove(entities: T | readonly T[], options?: RemoveOptions): void {
+    this.#session().remove(this.#own(entities), options);
+  }
+
+  /** Marks softly deleted entities to be brought back. */
+  restore(entities: T | readonly T[]): void {
+    this.#session().restore(this.#own(entities));
   }
 
   /** Writes the pending work of the whole session, in a transaction that stays open. */

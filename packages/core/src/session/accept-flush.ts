@@ -1,4 +1,4 @@
-import { type EntityState, stateOf } from '../mapper/entity-state.js';
+import { type EntityState, stateOf } from '../instances/entity-state.js';
 import type { RelationModel } from '../metadata/model.js';
 import { acceptChanges } from '../unit-of-work/accept-changes.js';
 import type { ChangeSet, LinkChange } from '../unit-of-work/detect/change-set.js';

@@ -2,18 +2,17 @@ import type { Driver } from '../driver/driver.js';
 import { DriverHost, type StatementEvent } from '../driver/driver-host.js';
 import { badOptions, type OptionKinds } from '../errors/bad-options.js';
 import { MappingError } from '../errors/errors.js';
-import { messageOf } from '../errors/wording.js';
+import { guardProperties } from '../instances/guards.js';
 import { Mappers } from '../mapper/mapper.js';
-import { guardRelations, unguardable } from '../mapper/relation-properties.js';
 import { buildModel } from '../metadata/build-model.js';
 import type { EntityClass } from '../metadata/declarations.js';
-import type { EntityModel, TableModel } from '../metadata/model.js';
 import type { NamingStrategy } from '../metadata/naming.js';
-import { checkCondition } from '../query/check-condition.js';
+import { readIndex } from '../query/ddl-expressions.js';
 import { Orm, type SessionOptions } from './orm.js';
 import type { Plugin } from './plugin.js';
+import { reviewCallbacks } from './review-callbacks.js';
 
-export interface ConnectOptions extends SessionOptions {
+export interface ConnectOptions extends Pick<SessionOptions, 'autoFlush'> {
   /** `sqlite(path)` from 'tenon-orm/sqlite', or `postgres(url)` from 'tenon-orm/postgres'. */
   readonly driver: Driver;
   readonly entities: readonly EntityClass[];
@@ -42,16 +41,24 @@ const OPTIONS: OptionKinds<ConnectOptions> = {
 /** Checks the entities, and opens the database. A bad mapping is one MappingError that lists every problem. */
 export async function connect(options: ConnectOptions): Promise<Orm> {
   checkOptions(options);
-  const { driver, entities, naming, plugins = [], logValues = false, autoFlush = false } = options;
-  const review = (table: TableModel): string[] => [
-    ...driver.review(table),
-    ...(table.entity ? reviewEntity(table.entity) : []),
-  ];
-  const model = buildModel(entities, naming, review);
-  for (const entity of model.entities.values()) guardRelations(entity);
+  const { driver, entities, naming = {}, plugins = [], logValues = false, autoFlush = false } = options;
+  const model = buildModel(entities, naming, {
+    review: (table, whole) => [...driver.review(table), ...reviewCallbacks(table, whole)],
+    readIndex,
+    hasSchemas: driver.hasSchemas,
+  });
+  const all = [...model.entities.values()];
+  for (const entity of all) guardProperties(entity);
 
   const database = await driver.open(new DriverHost(model, listenerOf(options), logValues));
-  return new Orm({ model, database, mappers: new Mappers(database.dialect), plugins, isClosed: false }, autoFlush);
+  const hasHooks =
+    plugins.some(({ beforeFlush }) => beforeFlush) ||
+    all.some(({ hooks }) => hooks.beforeInsert.length + hooks.beforeUpdate.length + hooks.beforeRemove.length > 0);
+  const checksWrites = model.tables.some(({ filters, readBack }) => filters.length + readBack.length > 0);
+  return new Orm(
+    { model, database, mappers: new Mappers(database.dialect), plugins, hasHooks, checksWrites, isClosed: false },
+    autoFlush,
+  );
 }
 
 function checkOptions(options: ConnectOptions): void {
@@ -69,18 +76,6 @@ function checkOptions(options: ConnectOptions): void {
   )
     problems.push('A plugin is an object. Call its function, as in classValidator().');
   if (problems.length > 0) throw new MappingError(problems.map((problem) => `connect: ${problem}`));
-}
-
-function reviewEntity(entity: EntityModel): string[] {
-  const problems = unguardable(entity);
-  for (const check of entity.table.checks) {
-    try {
-      checkCondition(entity, check);
-    } catch (error) {
-      problems.push(`${entity.name}, in its check: ${messageOf(error)}`);
-    }
-  }
-  return problems;
 }
 
 function listenerOf({ log, onStatement }: ConnectOptions): ConnectOptions['onStatement'] {

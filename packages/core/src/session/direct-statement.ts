@@ -1,10 +1,14 @@
 import type { Outcome, RawRow } from '../driver/driver.js';
 import { DataError, QueryError } from '../errors/errors.js';
 import { suggest } from '../errors/wording.js';
+import { describeState } from '../instances/entity-state.js';
 import { decoderOf } from '../mapper/decode-shape.js';
+import { isA, isRelated } from '../metadata/hierarchy.js';
+import type { EntityModel } from '../metadata/model.js';
 import { entityModel } from '../query/build/build-context.js';
 import { declaredShape } from '../query/build/sources.js';
 import { statementNode } from '../query/terms/sql-tag.js';
+import { Visibility } from '../query/visibility.js';
 import { compileFragment } from '../sql/compile.js';
 import type { RowLoader } from './row-loader.js';
 
@@ -29,9 +33,24 @@ export function prepareDirect(loader: RowLoader, given: unknown, result: unknown
 
   if (typeof result === 'function') {
     const entity = entityModel(runtime.model, result);
-    const names = entity.table.columns.map(({ name }) => name);
-    return async () =>
-      loader.track(entity, columnsNamed(await transaction.run(statement), names)).map((state) => state.entity);
+    const { columns } = entity.table;
+    const wanted = columns.filter((column) => !column.isLazy && isRelated(entity, column.entity as EntityModel));
+    const spread = (row: RawRow): RawRow => columns.map((column) => row[wanted.indexOf(column)] ?? null);
+    // Raw SQL has passed no filter.
+    const unfiltered = loader.seeing(Visibility.ALL);
+    return async () => {
+      const rows = columnsNamed(
+        await transaction.run(statement),
+        wanted.map(({ name }) => name),
+      );
+      const states = unfiltered.track(entity, rows.map(spread));
+      const stranger = states.find(({ model }) => !isA(model, entity));
+      if (stranger)
+        throw new DataError(
+          `The statement gave ${describeState(stranger)}, which is no ${entity.name}. Filter by the discriminator.`,
+        );
+      return states.map((state) => state.entity);
+    };
   }
   const decode = decoderOf(declaredShape({ raw: node }, result), 0, dialect, () => ({}));
   return async () => columnsNamed(await transaction.run(statement), Object.keys(result as object)).map(decode);

@@ -1,81 +1,128 @@
+import type { Transaction } from '../driver/driver.js';
 import { StaleStatementError } from '../driver/stale-statement.js';
 import { ValidationError, type ValidationIssue } from '../errors/errors.js';
-import { setState } from '../mapper/entity-state.js';
-import { type ChangeSet, emptyMissing, type Missing } from '../unit-of-work/detect/change-set.js';
+import { setState } from '../instances/entity-state.js';
+import type { Change } from '../unit-of-work/describe-changes.js';
+import { describeChanges } from '../unit-of-work/describe-changes.js';
+import type { ChangeSet, FlushMemory } from '../unit-of-work/detect/change-set.js';
 import { detectChanges } from '../unit-of-work/detect/detect-changes.js';
+import type { HookEffects } from '../unit-of-work/hook-effects.js';
 import { planFlush } from '../unit-of-work/plan/plan-flush.js';
 import type { Step } from '../unit-of-work/plan/schedule.js';
 import { prepareGifts, writeSteps } from '../unit-of-work/write-steps.js';
 import { acceptFlush } from './accept-flush.js';
 import { runInside } from './call-context.js';
-import { loadMissing } from './load-missing.js';
+import { HookRun } from './hooks.js';
+import { findChanges } from './load-missing.js';
 import { toPending } from './pending-entity.js';
+import type { HookEvent, Plugin } from './plugin.js';
 import type { RowLoader } from './row-loader.js';
+import type { Runtime } from './runtime.js';
+import { isWrittenInSteps, writeApart, writeChanges } from './write-changes.js';
 
-/** Takes pending work to the database: detect, validate, plan, write, and only then accept. */
+/** Takes pending work to the database: detect, run hooks, validate, plan, write, and only then accept. */
 export class Flusher {
   /** The changes that are being written. */
   current: ChangeSet | undefined;
-  /** True while plugins run. They are inside this object's call context. */
+  /** Set while hooks run. They are inside its call context. */
+  hooks: HookRun | undefined;
+  /** True while plugins run that may not use the session. They are inside this object's call context. */
   isInspecting = false;
   readonly #loader: RowLoader;
+  readonly #owner: { readonly hookEvent: HookEvent };
 
-  constructor(loader: RowLoader) {
+  constructor(loader: RowLoader, owner: { readonly hookEvent: HookEvent }) {
     this.#loader = loader;
+    this.#owner = owner;
   }
 
-  async run(mode: 'flush' | 'commit'): Promise<void> {
+  /** A commit resolves to all that it stored, if a plugin wants to know. */
+  async run(mode: 'flush' | 'commit'): Promise<Change[] | undefined> {
     try {
-      await this.#attempt(mode);
+      return await this.#attempt(mode);
     } catch (error) {
       // The failure made all the work pending again, and the driver has dropped its prepared statements.
       if (!(error instanceof StaleStatementError) || this.#loader.transaction.failure) throw error;
-      await this.#attempt(mode);
+      return this.#attempt(mode);
     }
   }
 
-  async #attempt(mode: 'flush' | 'commit'): Promise<void> {
-    const { runtime, tracker, transaction } = this.#loader;
-    const { dialect } = runtime.database;
+  async #attempt(mode: 'flush' | 'commit'): Promise<Change[] | undefined> {
+    const loader = this.#loader;
+    const { runtime, tracker, transaction } = loader;
+    const { dialect, commitAlone } = runtime.database;
     let changes: ChangeSet | undefined;
+    let effects: HookEffects | undefined;
+    let told: Change[] | undefined;
     let isWriting = false;
     try {
-      let fetched: Missing | undefined;
-      for (
-        changes = detectChanges(tracker, runtime.mappers, {});
-        changes.missing;
-        changes = detectChanges(tracker, runtime.mappers, { fetched })
-      ) {
-        fetched ??= emptyMissing();
-        await loadMissing(this.#loader, changes.missing, fetched);
+      const memory: FlushMemory = runtime.hasHooks ? { computed: new Map() } : {};
+      changes = detectChanges(tracker, runtime.mappers, memory);
+      if (changes.missing) changes = await findChanges(loader, memory, changes);
+      if (runtime.hasHooks && changes.rows.length > 0) {
+        this.hooks = new HookRun(loader, this.#owner.hookEvent, changes);
+        effects = this.hooks.effects;
+        changes = await this.hooks.run(memory);
+        this.hooks = undefined;
       }
       this.#take(changes);
+
       const issues = runtime.plugins.length > 0 ? await this.#inspect(changes) : changes.issues;
       if (issues.length > 0) throw new ValidationError(issues);
 
       const steps = changes.rows.length > 0 ? planFlush(changes.rows, dialect) : [];
-      const { commitAlone } = runtime.database;
-      if (commitAlone && mode === 'commit' && !transaction.open && isOneStoredRow(steps)) {
+      if (commitAlone && mode === 'commit' && !transaction.open && isOneStatement(steps, runtime)) {
         prepareGifts(changes);
-        await writeSteps(steps, changes, { write: commitAlone }, dialect);
+        told = this.#forAfterCommit(changes);
+        await writeSteps(steps, changes.rows, { write: commitAlone }, dialect);
       } else if (steps.length > 0) {
         const open = await (mode === 'flush' ? transaction.keepOpen() : transaction.begin());
         isWriting = true;
-        await writeSteps(steps, changes, open, dialect);
+        await writeChanges(loader, changes, steps, open);
         prepareGifts(changes);
+        told = this.#forAfterCommit(changes);
+        for (const plugin of runtime.plugins) if (plugin.afterWrite) await this.#afterWrite(plugin, changes, open);
       }
+
+      const { journal } = transaction;
+      if (journal?.changes.length) told = journal.changes.concat(told ?? []);
       if (mode === 'commit') {
         if (transaction.open) await transaction.open.commit();
         transaction.reset();
+      } else if (journal) {
+        journal.changes = told ?? journal.changes;
+        if (effects) journal.hookEffects.push(effects);
       }
     } catch (error) {
+      effects?.undo();
       if (changes) this.#giveBack(changes);
       if (isWriting || mode === 'commit') await transaction.fail(error);
       throw error;
     } finally {
       this.current = undefined;
+      this.hooks = undefined;
     }
     acceptFlush(changes, tracker, transaction.journal);
+    return told;
+  }
+
+  #forAfterCommit(changes: ChangeSet): Change[] | undefined {
+    return this.#loader.runtime.plugins.some(({ afterCommit }) => afterCommit) ? describeChanges(changes) : undefined;
+  }
+
+  async #afterWrite(plugin: Plugin, changes: ChangeSet, open: Transaction): Promise<void> {
+    const event = { changes: describeChanges(changes), context: this.#owner.hookEvent.context };
+    const entities = await this.#withoutSession(() => plugin.afterWrite?.(event));
+    if (!entities?.length) return;
+    await writeApart(
+      this.#loader,
+      open,
+      (statement) => open.query(statement),
+      ({ tracker }) => {
+        for (const entity of entities)
+          tracker.save(tracker.admit(entity, `The result of afterWrite in "${plugin.name}"`));
+      },
+    );
   }
 
   /** Attaches the new entities, so that no other session can insert them meanwhile. */
@@ -94,18 +141,22 @@ export class Flusher {
 
   async #inspect({ entries, issues }: ChangeSet): Promise<readonly ValidationIssue[]> {
     const pending = entries
-      .filter(({ removal, change, seen, issues: own }) => !removal && (change || seen || own))
+      .filter(({ removal, soft, change, seen, issues: own }) => !removal && !soft && (change || seen || own))
       .map(toPending);
     if (pending.length === 0) return issues;
     let all = issues;
+    for (const plugin of this.#loader.runtime.plugins)
+      all = all.concat((await this.#withoutSession(() => plugin.inspect?.(pending))) ?? []);
+    return all;
+  }
+
+  async #withoutSession<R>(call: () => R | Promise<R>): Promise<R> {
     this.isInspecting = true;
     try {
-      for (const plugin of this.#loader.runtime.plugins)
-        all = all.concat((await runInside(this, () => plugin.inspect?.(pending))) ?? []);
+      return await runInside(this, call);
     } finally {
       this.isInspecting = false;
     }
-    return all;
   }
 }
 
@@ -113,6 +164,7 @@ export class Flusher {
  * Such a write needs no transaction around it: it is whole or absent, and returns nothing that could
  * fail to be read.
  */
-function isOneStoredRow(steps: readonly Step[]): boolean {
-  return steps.length === 1 && steps[0].kind !== 'insert' && steps[0].writes.length === 1;
+function isOneStatement(steps: readonly Step[], { plugins }: Runtime): boolean {
+  if (steps.length !== 1 || steps[0].kind === 'insert' || steps[0].writes.length !== 1) return false;
+  return !isWrittenInSteps(steps[0].table) && !plugins.some(({ afterWrite }) => afterWrite);
 }

@@ -1,5 +1,6 @@
 import { DataError, NotFoundError } from '../errors/errors.js';
-import type { EntityState } from '../mapper/entity-state.js';
+import type { EntityState } from '../instances/entity-state.js';
+import { isA } from '../metadata/hierarchy.js';
 import type { EntityModel } from '../metadata/model.js';
 import type { IncludeTree } from '../query/include.js';
 import type { Stored } from '../types/column-type.js';
@@ -67,9 +68,10 @@ async function runTogether(loader: RowLoader, calls: readonly LoadCall[]): Promi
   if (includes.length > 0) await loadIncludes(loader, includes);
 }
 
-export function findLoaded({ tracker }: RowLoader, { entity, key }: GetRequest): EntityState | undefined {
+export function findLoaded({ tracker, visibility }: RowLoader, { entity, key }: GetRequest): EntityState | undefined {
   const state = tracker.find(entity.table, identityOf(key));
-  return state?.status === 'reference' ? undefined : state;
+  if (!state || state.status === 'reference') return undefined;
+  return entity.table.isPlain || (isA(state.model, entity) && visibility.isSureToSee(state)) ? state : undefined;
 }
 
 async function fetch(loader: RowLoader, entity: EntityModel, requests: readonly GetRequest[]): Promise<void> {

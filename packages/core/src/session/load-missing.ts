@@ -1,14 +1,29 @@
-import type { EntityState } from '../mapper/entity-state.js';
+import type { EntityState } from '../instances/entity-state.js';
+import { isA } from '../metadata/hierarchy.js';
 import type { EntityModel, RelationModel } from '../metadata/model.js';
 import { identityAt, valuesAt } from '../metadata/row-keys.js';
-import type { Missing } from '../unit-of-work/detect/change-set.js';
-import { tracksMembers } from '../unit-of-work/detect/removals.js';
+import type { ChangeSet, FlushMemory, Missing } from '../unit-of-work/detect/change-set.js';
+import { emptyMissing } from '../unit-of-work/detect/change-set.js';
+import { tracksMembers } from '../unit-of-work/detect/children.js';
+import { detectChanges } from '../unit-of-work/detect/detect-changes.js';
 import { ensure } from '../unit-of-work/ensure.js';
+import { staleRow } from '../unit-of-work/write-steps.js';
 import { fetchMembers, missingReference } from './load-relations.js';
 import type { RowLoader } from './row-loader.js';
 
-/** Reads the rows that a flush turned out to need, and adds them to `fetched`. No relation becomes loaded. */
-export async function loadMissing(loader: RowLoader, missing: Missing, fetched: Missing): Promise<void> {
+/** Detects changes, reading the rows that they turn out to need. `found` is a detection to start from. */
+export async function findChanges(loader: RowLoader, memory: FlushMemory, found?: ChangeSet): Promise<ChangeSet> {
+  const detect = (): ChangeSet => detectChanges(loader.tracker, loader.runtime.mappers, memory);
+  let changes = found ?? detect();
+  for (; changes.missing; changes = detect()) {
+    memory.fetched ??= emptyMissing();
+    await loadMissing(loader.seeing(loader.visibility.forWrites()), changes.missing, memory.fetched);
+  }
+  return changes;
+}
+
+/** Adds what it reads to `fetched`. No relation becomes loaded. */
+async function loadMissing(loader: RowLoader, missing: Missing, fetched: Missing): Promise<void> {
   // Each chain is read to its end here, so that changes are not detected again at every step of it.
   for (let { rows } = missing; rows.size > 0; ) rows = await loadRows(loader, rows, missing.onward, fetched);
 
@@ -21,9 +36,13 @@ export async function loadMissing(loader: RowLoader, missing: Missing, fetched: 
     const owners = candidates.filter((owner) => !done.has(owner) && !tracksMembers(owner, relation));
     if (owners.length === 0) continue;
     for (const owner of owners) done.add(owner);
-    const members = [...(await fetchMembers(loader, relation, owners)).values()].flat();
-    for (const onward of relation.target.relations)
-      if (onward.cascadeRemove && onward.keyHolder === 'target') queue.push([onward, members]);
+    const members = [
+      ...(await fetchMembers(loader, { ...relation, where: undefined, orderBy: undefined }, owners)).values(),
+    ].flat();
+    for (const onward of relation.target.table.relations) {
+      if (onward.cascadeRemove && onward.keyHolder === 'target')
+        queue.push([onward, members.filter(({ model }) => isA(model, onward.entity))]);
+    }
   }
 }
 
@@ -36,23 +55,25 @@ async function loadRows(
 ): Promise<Missing['rows']> {
   const { tracker } = loader;
   const loaded: EntityState[][] = [];
-  for (const [table, keys] of rows) {
-    loaded.push(await loader.loadByKeys(table.entity as EntityModel, [...keys.values()]));
-    for (const [identity, key] of keys) {
-      const state = tracker.rowsOf(table).get(identity);
-      if (state?.status === 'reference') throw missingReference(state);
-      ensure(fetched.rows, table, () => new Map()).set(identity, key);
+  for (const [lookup, keys] of rows) {
+    const references = [...keys.keys()].flatMap((identity) => tracker.lookUp(lookup, identity) ?? []);
+    loaded.push(await loader.loadByKeys(lookup.table.entity as EntityModel, [...keys.values()], lookup));
+    for (const state of references) {
+      if (state.status === 'stored') continue;
+      const hasVersion = tracker.removed.has(state) && tracker.removeOptions?.get(state)?.version !== undefined;
+      throw hasVersion ? staleRow(lookup.table, state.row) : missingReference(state);
     }
+    for (const [identity, key] of keys) ensure(fetched.rows, lookup, () => new Map()).set(identity, key);
   }
 
   const next: Missing['rows'] = new Map();
   for (const { model, row } of loaded.flat()) {
-    for (const foreignKey of model.table.foreignKeys) {
-      const { target, columns } = foreignKey;
+    for (const foreignKey of model.foreignKeys) {
+      const { targetKey, columns } = foreignKey;
       const identity = onward.has(foreignKey) ? identityAt(row, columns) : null;
-      if (identity === null || fetched.rows.get(target)?.has(identity)) continue;
+      if (identity === null || fetched.rows.get(targetKey)?.has(identity)) continue;
       if (tracker.parentOf(row, foreignKey)?.status !== 'stored')
-        ensure(next, target, () => new Map()).set(identity, valuesAt(row, columns));
+        ensure(next, targetKey, () => new Map()).set(identity, valuesAt(row, columns));
     }
   }
   return next;

@@ -1,23 +1,26 @@
 import { DataError, NotFoundError } from '../errors/errors.js';
-import { describeState, type EntityState, type Instance, type Related, stateOf } from '../mapper/entity-state.js';
-import { readColumn } from '../mapper/mapper.js';
+import type { Instance } from '../instances/entity-state.js';
+import { describeState, type EntityState, isDeleted, stateOf } from '../instances/entity-state.js';
 import {
+  entitiesIn,
   markLoaded,
   readRelation,
   replaceMembers,
   snapshotRelation,
   writeRelation,
-} from '../mapper/relation-properties.js';
-import type { EntityModel, RelationModel } from '../metadata/model.js';
+} from '../instances/relation-properties.js';
+import { readColumn } from '../mapper/mapper.js';
+import { isA } from '../metadata/hierarchy.js';
+import type { EntityModel, FieldModel, RelationModel, TableModel } from '../metadata/model.js';
 import { describeKey, identityAt, valuesAt } from '../metadata/row-keys.js';
+import { selectMembers } from '../query/build/row-selects.js';
 import type { IncludeTree } from '../query/include.js';
-import { ownerKeySource, Place } from '../query/rows/place.js';
-import { columnsOf, inList } from '../sql/nodes.js';
 import type { Stored } from '../types/column-type.js';
 import { type Identity, identityOf } from '../types/identity.js';
-import { membersOf } from '../unit-of-work/detect/compare-relations.js';
 import { ensure } from '../unit-of-work/ensure.js';
 import { compareKeys } from '../unit-of-work/plan/plan-flush.js';
+import { loadColumns } from './load-columns.js';
+import { matchVisibility } from './reload-relation.js';
 import type { RowLoader } from './row-loader.js';
 
 export interface IncludeRequest {
@@ -29,17 +32,33 @@ export interface IncludeRequest {
 export async function loadIncludes(loader: RowLoader, requests: readonly IncludeRequest[]): Promise<void> {
   for (let level = requests; level.length > 0; ) {
     const owners = new Map<RelationModel, Set<EntityState>>();
+    const lazy = new Map<TableModel, Map<FieldModel, Set<EntityState>>>();
     for (const { states, include } of level) {
-      for (const relation of include.keys()) {
-        const group = ensure(owners, relation, () => new Set());
+      for (const wanted of include.keys()) {
+        const group =
+          'target' in wanted
+            ? ensure(owners, wanted, () => new Set())
+            : ensure(
+                ensure(lazy, wanted.table.partOf ?? wanted.table, () => new Map()),
+                wanted,
+                () => new Set(),
+              );
         for (const state of states) if (state.status === 'stored') group.add(state);
       }
     }
-    for (const [relation, group] of owners) await loadRelation(loader, relation, [...group]);
+    for (const [table, fields] of lazy) await loadColumns(loader, table, fields);
+    for (const [relation, group] of owners) {
+      if (loader.visibility.isLifted || loader.tracker.liftedLoads) await matchVisibility(loader, relation, [...group]);
+      await loadRelation(loader, relation, [...group]);
+    }
+
     level = level.flatMap(({ states, include }) =>
       [...include]
         .filter(([, onward]) => onward.size > 0)
-        .map(([relation, onward]) => ({ states: targetsOf(loader, states, relation), include: onward })),
+        .map(([relation, onward]) => ({
+          states: targetsOf(loader, states, relation as RelationModel),
+          include: onward,
+        })),
     );
   }
 }
@@ -53,7 +72,7 @@ export async function loadRelation(
   const unloaded = owners.filter(isUnloaded);
   const loaded = unloaded.length < owners.length ? owners.filter((owner) => !isUnloaded(owner)) : [];
   const standIns = targetsOf(loader, loaded, relation).filter(({ status }) => status === 'reference');
-  for (const { entity } of loaded) writeRelation(entity, relation, entity[relation.property] as Related, true);
+  for (const { entity } of loaded) Object.defineProperty(entity, relation.property, { enumerable: true });
 
   if (relation.keyHolder === 'self') await loadParents(loader, relation, unloaded, standIns);
   else if (unloaded.length > 0) attachMembers(loader, relation, await fetchMembers(loader, relation, unloaded));
@@ -90,32 +109,44 @@ async function loadParents(
 ): Promise<void> {
   const { tracker, transaction } = loader;
   const { foreignKey, target, inverse } = relation;
-  const wanted = new Map<Identity, Stored[]>(standIns.map((state) => [identityOf(keyOf(state)), keyOf(state)]));
+  const { columns, targetKey } = foreignKey;
+  const hides = loader.visibility.hidesSome(target);
+  const isThere = (parent: EntityState | undefined): parent is EntityState =>
+    parent?.status === 'stored' && isA(parent.model, target);
+
+  const shared = targetKey.columns === target.table.key ? standIns : [];
+  const wanted = new Map<Identity, Stored[]>(shared.map((state) => [identityOf(keyOf(state)), keyOf(state)]));
   for (const { row } of children) {
-    const key = identityAt(row, foreignKey.columns);
-    if (key !== null && !wanted.has(key) && tracker.parentOf(row, foreignKey)?.status !== 'stored')
-      wanted.set(key, valuesAt(row, foreignKey.columns));
+    const key = identityAt(row, columns);
+    if (key === null || wanted.has(key)) continue;
+    const parent = tracker.lookUp(targetKey, key);
+    if (!isThere(parent) || (hides && !loader.visibility.isSureToSee(parent))) wanted.set(key, valuesAt(row, columns));
   }
-  await loader.loadByKeys(target, [...wanted.values()]);
+  const hidden = hides ? await loader.loadOrFindHidden(target, [...wanted.values()], targetKey) : undefined;
+  if (!hides) await loader.loadByKeys(target, [...wanted.values()], targetKey);
 
   for (const child of children) {
-    const parent = identityAt(child.row, foreignKey.columns) === null ? null : tracker.parentOf(child.row, foreignKey);
-    if (parent !== null && parent?.status !== 'stored') {
-      const key = describeKey(target.table, valuesAt(child.row, foreignKey.columns));
+    const key = identityAt(child.row, columns);
+    const found = key === null || hidden?.has(key) ? null : tracker.lookUp(targetKey, key);
+    const parent = found !== null && isThere(found) ? found : null;
+    if (found !== null && !parent && !foreignKey.mayDangle) {
       throw new DataError(
-        `${relation.label} of ${describeState(child)} points to ${key}, which does not exist. Mend the row, or refresh the entity.`,
+        `${relation.label} of ${describeState(child)} points to ${describeKey(targetKey, valuesAt(child.row, columns))}, which ${target.base ? `is no ${target.name}` : 'does not exist'}. Mend the row, refresh the entity, or map the relation with { dangling: 'null' }. The column is "${columns[0].name}" of table "${columns[0].table.name}".`,
       );
     }
     // The program may have assigned it while the statement ran.
     if (Object.hasOwn(child.entity, relation.property)) continue;
     markLoaded(child, relation, parent?.entity ?? null, true);
     transaction.journal?.noteLoadedRelation(child, relation);
-    if (parent && inverse && !inverse.many) fillBackReference(loader, parent, inverse, child);
+    if (parent && inverse && !inverse.many && isPair(inverse, parent, child) && !loader.visibility.isLifted)
+      fillBackReference(loader, parent, inverse, child);
   }
 }
 
-// select book.* from book where author_id in (…)
-// select tag.*, link.book_id from tag join link on … where link.book_id in (…)
+function isPair({ entity, target }: RelationModel, owner: EntityState, other: EntityState): boolean {
+  return isA(owner.model, entity) && isA(other.model, target) && !isDeleted(other) && !other.doubt;
+}
+
 export async function fetchMembers(
   loader: RowLoader,
   relation: RelationModel,
@@ -123,15 +154,15 @@ export async function fetchMembers(
 ): Promise<Map<EntityState, EntityState[]>> {
   const { target, foreignKey, onwardKey } = relation;
   const { columns } = target.table;
-  const place = new Place(target);
-  const holder = ownerKeySource(relation, place);
-  const ownerKey = columnsOf(holder, foreignKey.columns);
-  const rows = await loader.select({
-    columns: [...place.columns(columns), ...(onwardKey ? ownerKey : [])],
-    from: place.source,
-    joins: place.scope.joins,
-    where: inList(ownerKey, owners.map(keyOf)),
-  });
+  const ownerKey = foreignKey.targetKey.columns;
+  const keys = owners.map(({ row }) => valuesAt(row, ownerKey));
+  const rows = await loader.select(
+    selectMembers(
+      loader,
+      relation,
+      ownerKey === foreignKey.target.key ? keys : keys.filter((key) => !key.includes(null)),
+    ),
+  );
 
   const { dialect } = loader.runtime.database;
   const linkKeys =
@@ -146,7 +177,7 @@ export async function fetchMembers(
   for (const owner of owners)
     members.set(
       owner,
-      ensure(byKey, identityAt(owner.row, foreignKey.target.key), () => Array.of()),
+      ensure(byKey, identityAt(owner.row, ownerKey), () => Array.of()),
     );
   const found = loader.track(target, rows);
   for (let i = 0; i < found.length; i++) {
@@ -160,7 +191,8 @@ export async function fetchMembers(
     list.push(member);
   }
   // Sorting here is cheaper than in the database, and gives text keys one order on every engine.
-  for (const list of members.values()) list.sort((a, b) => compareKeys(target.table, a.row, b.row));
+  if (!relation.orderBy)
+    for (const list of members.values()) list.sort((a, b) => compareKeys(target.table, a.row, b.row));
   return members;
 }
 
@@ -170,6 +202,12 @@ function attachMembers(loader: RowLoader, relation: RelationModel, members: Map<
     if (!relation.many && list.length > 1) {
       throw new DataError(
         `${relation.label} is one-to-one, but ${list.length} rows point to ${describeState(owner)}. Mend the rows, or map it as one-to-many.`,
+      );
+    }
+    const { keyBy } = relation;
+    if (keyBy !== undefined && new Set(list.map(({ entity }) => entity[keyBy])).size < list.length) {
+      throw new DataError(
+        `${relation.label} is a Map, but several members of ${describeState(owner)} have the same ${keyBy}. Mend the rows, or map it as an array.`,
       );
     }
     markLoaded(owner, relation, relation.many ? list.map(({ entity }) => entity) : (list[0]?.entity ?? null), true);
@@ -191,10 +229,11 @@ function attachMembers(loader: RowLoader, relation: RelationModel, members: Map<
 function foldInRequests({ tracker }: RowLoader, relation: RelationModel, owners: Map<EntityState, unknown>): void {
   const edited = new Map<Instance, Set<Instance>>();
   tracker.links = tracker.links.filter((request) => {
-    const isMirror = request.relation === relation.inverse;
+    const isMirror =
+      request.relation === relation.inverse && relation.inverse.inverse === relation && !relation.isReadOnly;
     const [owner, member] = isMirror ? [request.member, request.owner] : [request.owner, request.member];
     if (!(isMirror || request.relation === relation) || !owners.has(stateOf(owner) as EntityState)) return true;
-    const members = ensure(edited, owner, () => new Set(owner[relation.property] as Instance[]));
+    const members = ensure(edited, owner, () => new Set(readRelation(owner, relation) as Instance[]));
     if (request.linked) members.add(member);
     else members.delete(member);
     return false;
@@ -225,7 +264,7 @@ function targetsOf({ tracker }: RowLoader, owners: readonly EntityState[], relat
   const targets = new Set<EntityState>();
   for (const { entity } of owners) {
     const content = readRelation(entity, relation);
-    for (const target of relation.many && !Array.isArray(content) ? [] : membersOf(relation, content)) {
+    for (const target of relation.many && !Array.isArray(content) ? [] : entitiesIn(relation, content)) {
       const state = typeof target === 'object' && target !== null ? stateOf(target) : undefined;
       if (state?.owner === tracker) targets.add(state);
     }

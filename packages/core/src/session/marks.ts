@@ -1,12 +1,20 @@
-import { QueryError, SessionError } from '../errors/errors.js';
-import { suggest } from '../errors/wording.js';
-import { describeState, EntityState, type Instance, setState } from '../mapper/entity-state.js';
-import { readRelation, replaceMembers } from '../mapper/relation-properties.js';
+import { badOptions } from '../errors/bad-options.js';
+import { NotFoundError, QueryError, SessionError } from '../errors/errors.js';
+import { sortOf, suggest } from '../errors/wording.js';
+import type { Instance } from '../instances/entity-state.js';
+import { describeState, EntityState, setState, stateOf } from '../instances/entity-state.js';
+import { readField } from '../instances/fields.js';
+import { readRelation, replaceMembers } from '../instances/relation-properties.js';
+import { standIn, standInPrototype } from '../mapper/stand-in.js';
+import { isA } from '../metadata/hierarchy.js';
 import { type EntityModel, relationNamed } from '../metadata/model.js';
 import type { StoredRow } from '../metadata/row-keys.js';
 import type { Stored } from '../types/column-type.js';
 import { identityOf } from '../types/identity.js';
 import { Journal } from '../unit-of-work/journal.js';
+import type { RemoveOptions } from '../unit-of-work/tracker.js';
+import { markRestored } from '../unit-of-work/tracker.js';
+import { keyOf } from './load-relations.js';
 import type { SessionCore } from './session-core.js';
 
 // The synchronous calls of a session. They leave marks for the next flush, and send nothing.
@@ -15,39 +23,122 @@ import type { SessionCore } from './session-core.js';
 export function statesOf(core: SessionCore, entities: unknown, call: string): EntityState[] {
   core.admit();
   const list = Array.isArray(entities) ? [...new Set(entities)] : [entities];
+  if (core.flusher.hooks && !core.isInHook) for (const entity of list) core.flusher.hooks.effects.spare(entity);
   return list.map((entity) => core.tracker.admit(entity, `The argument of ${call}`));
 }
 
-export function save(core: SessionCore, entities: unknown): void {
-  const { tracker, flusher } = core;
-  const states = statesOf(core, entities, 'save');
+function checkWritable({ model }: EntityState, call: string): void {
+  if (model.table.isReadOnly)
+    throw new SessionError(`${model.name} is read-only, so ${call} cannot write it. Write to the table behind it.`);
+}
+
+/** A mark that a flush is writing at this moment cannot be taken back. */
+function checkInTime({ tracker, flusher }: SessionCore, states: readonly EntityState[], call: string): void {
   const isTooLate = (state: EntityState): boolean =>
-    tracker.removed.has(state) && !!flusher.current?.entries.some((entry) => entry.state === state && entry.removal);
+    tracker.removed.has(state) &&
+    !!flusher.current?.entries.some((entry) => entry.state === state && (entry.removal || entry.soft));
   const late = flusher.current && states.find(isTooLate);
   if (late)
     throw new SessionError(
-      `A flush is deleting ${describeState(late)}, so it is too late to save it. Await the flush, and save a new entity.`,
+      `A flush is deleting ${describeState(late)}, so it is too late to ${call} it. Await the flush, and ${call === 'save' ? 'save a new entity' : 'call restore then'}.`,
     );
+}
+
+export function save(core: SessionCore, entities: unknown): void {
+  const { tracker } = core;
+  const states = statesOf(core, entities, 'save');
+  checkInTime(core, states, 'save');
+  for (const state of states) if (state.status === 'new') checkWritable(state, 'save');
   for (const state of states) {
     tracker.removed.delete(state);
     if (state.status === 'new') tracker.save(state);
   }
 }
 
-export function remove(core: SessionCore, entities: unknown): void {
-  for (const state of statesOf(core, entities, 'remove')) {
+export function remove(core: SessionCore, entities: unknown, options: RemoveOptions | undefined): void {
+  core.admit();
+  const { tracker } = core;
+  const [problem] = options === undefined ? [] : badOptions(options, { hard: 'boolean', version: 'any' });
+  if (problem) throw new SessionError(problem);
+
+  const versions = new Map<unknown, number | undefined>();
+  const list = (Array.isArray(entities) ? entities : [entities]).map((given) => {
+    const detached = detachedState(core, given);
+    if (!detached) return given;
+    const { version } = detached.model.table;
+    const standing = reference(core, core.model.entities.get(detached.model.class) as EntityModel, keyOf(detached));
+    if (version && detached.row[version.index] !== undefined)
+      versions.set(standing, readField(detached.entity, version) as number);
+    return standing;
+  });
+  const states = statesOf(core, list, 'remove');
+  for (const state of states) {
+    checkWritable(state, 'remove');
+    if (options && 'version' in options && !(Number.isSafeInteger(options.version) && state.model.table.version))
+      throw new SessionError(
+        `{ version } is a whole number, for an entity that has @Version, but ${state.model.name} got ${sortOf(options.version)}. Check it before the call.`,
+      );
+  }
+
+  for (const state of states) {
     setState(state.entity, state);
-    core.tracker.removed.add(state);
+    tracker.removed.add(state);
+    tracker.restored?.delete(state);
+    if (options || versions.size > 0) tracker.removeOptions ??= new WeakMap();
+    tracker.removeOptions?.set(state, { version: versions.get(state.entity), ...options });
   }
 }
 
-export function reference({ tracker, runtime }: SessionCore, entity: EntityModel, key: readonly Stored[]): Instance {
+/** The state of an entity whose row another session read, or this one before it let the entity go. */
+function detachedState({ tracker, model }: SessionCore, given: unknown): EntityState | undefined {
+  const state = typeof given === 'object' && given !== null ? stateOf(given) : undefined;
+  if (
+    !state ||
+    state.status === 'new' ||
+    state.doubt === 'absent' ||
+    (state.owner === tracker && state.status !== 'detached')
+  )
+    return undefined;
+  return model.entities.has(state.model.class) && !state.model.table.isReadOnly ? state : undefined;
+}
+
+export function restore(core: SessionCore, entities: unknown): void {
+  const states = statesOf(core, entities, 'restore');
+  checkInTime(core, states, 'restore');
+  for (const state of states) {
+    checkWritable(state, 'restore');
+    if (!state.model.table.deletedAt)
+      throw new SessionError(
+        `${state.model.name} has no @DeletedAt, so there is nothing to restore. To take back a remove, call save.`,
+      );
+  }
+  for (const state of states) {
+    core.tracker.removed.delete(state);
+    if (state.status !== 'new') markRestored(core.tracker, state);
+  }
+}
+
+export function reference({ tracker }: SessionCore, entity: EntityModel, key: readonly Stored[]): Instance {
   const { table } = entity;
   const tracked = tracker.find(table, identityOf(key));
-  if (tracked) return tracked.entity;
+  if (tracked && isA(tracked.model, entity)) return tracked.entity;
+  if (tracked?.status === 'reference' && isA(entity, tracked.model)) {
+    tracked.model = entity;
+    return Object.setPrototypeOf(tracked.entity, standInPrototype(entity));
+  }
+  if (tracked)
+    throw new NotFoundError(
+      `${describeState(tracked)} is a ${tracked.model.name}, and no ${entity.name}. Check the key.`,
+    );
+  const unmakeable = entity.family.find((member) => member !== entity && member.create);
+  if (unmakeable)
+    throw new SessionError(
+      `The row may be a ${unmakeable.name}, which only its { create } can make. Name the subclass, or use get.`,
+    );
+
   const row: StoredRow = new Array(table.columns.length);
   for (const [i, { index }] of table.key.entries()) row[index] = key[i];
-  const state = new EntityState(tracker, entity, runtime.mappers.for(entity).standIn(row), 'reference', row);
+  const state = new EntityState(tracker, entity, standIn(entity, row), 'reference', row);
   setState(state.entity, state);
   tracker.add(state);
   return state.entity;
@@ -71,6 +162,8 @@ export function setLinked(
       `${call} takes a collection of ${model.name}, and ${JSON.stringify(property)} is none. ${suggest(property, names)}`,
     );
   }
+  if (relation.isReadOnly)
+    throw new SessionError(`${relation.label} is read-only. Change the relation from its other side.`);
   const given = new Set(
     [members].flat().map((member) => tracker.admit(member, `The member given to ${call}`, relation.target).entity),
   );
@@ -114,12 +207,13 @@ export function clear(core: SessionCore): void {
   const { journals } = core.transaction;
   // Without its entities the session cannot write the flushed work again, but an import can run in flat memory.
   if (core.transaction.open) core.transaction.isRepeatable = false;
-  for (const i of journals.keys()) journals[i] = new Journal();
+  for (const i of journals.keys()) journals[i] = Object.assign(new Journal(), { changes: journals[i].changes });
   core.tracker.clear();
 }
 
-function checkIdle({ queue }: SessionCore, call: string): void {
-  if (!queue.isIdle)
+function checkIdle(core: SessionCore, call: string): void {
+  core.checkOutsideHook(call);
+  if (!core.queue.isIdle)
     throw new SessionError(
       `${call}() was called while another call of the session is under way. Await that call first.`,
     );

@@ -2,9 +2,12 @@
 
 import { badOptions } from '../errors/bad-options.js';
 import { SessionError } from '../errors/errors.js';
+import { sortOf } from '../errors/wording.js';
 import type { EntityClass } from '../metadata/declarations.js';
 import { describeEntity, type EntityMetadata } from '../metadata/describe-entity.js';
 import { entityModel } from '../query/build/build-context.js';
+import type { SessionContext } from '../query/visibility.js';
+import { Visibility } from '../query/visibility.js';
 import type { Runtime } from './runtime.js';
 import { Session } from './session.js';
 import { SessionCore } from './session-core.js';
@@ -12,7 +15,13 @@ import { SessionCore } from './session-core.js';
 export interface SessionOptions {
   /** Flushes before every query, so that queries see pending changes. That opens a transaction. */
   readonly autoFlush?: boolean;
+  /** What filters and hooks know of whom the session works for, such as a tenant. */
+  readonly context?: SessionContext;
+  /** Filters that do not apply in this session, to reads or to writes. For work that spans tenants. */
+  readonly withoutFilters?: readonly string[];
 }
+
+const SEES_THE_USUAL = new Visibility(undefined);
 
 /** An open connection with its entities, made by `connect`. Keep one for the life of the program. */
 export class Orm implements AsyncDisposable {
@@ -34,9 +43,17 @@ export class Orm implements AsyncDisposable {
   /** Opens a unit of work. It takes no connection until it needs one. */
   session(options?: SessionOptions): Session {
     if (this.#runtime.isClosed) throw new SessionError('The ORM is closed. Connect again to open a session.');
-    const [problem] = options ? badOptions(options, { autoFlush: 'boolean' }) : [];
+    const [problem] = options
+      ? badOptions(options, { autoFlush: 'boolean', context: 'any', withoutFilters: 'array' })
+      : [];
     if (problem) throw new SessionError(problem);
-    return new Session(new SessionCore(this.#runtime, options?.autoFlush ?? this.#autoFlush));
+    const { autoFlush = this.#autoFlush, context, withoutFilters: filters } = options ?? {};
+    if (context !== undefined && (typeof context !== 'object' || context === null))
+      throw new SessionError(`The context is an object, such as { tenantId }, but got ${sortOf(context)}.`);
+
+    const usual = context ? new Visibility(context) : SEES_THE_USUAL;
+    const visibility = filters ? usual.lifted(this.#runtime.model, { filters }, false) : usual;
+    return new Session(new SessionCore(this.#runtime, autoFlush, visibility));
   }
 
   /** How an entity is mapped: its table, and the column of each property. */

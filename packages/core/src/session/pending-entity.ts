@@ -4,9 +4,11 @@ import type { PendingEntity } from './plugin.js';
 /** What a plugin is told of an entity that a flush is about to write. */
 export function toPending({ state, gifts, parents }: Entry): PendingEntity {
   const { entity, model, status } = state;
-  const filled = gifts.filter(({ column }) => column.fallback).map(({ column }) => column.property);
+  const filled = gifts
+    .filter(({ column }) => column.fallback || column.isReadOnly || column === model.table.discriminator)
+    .map(({ column }) => column.property);
   const cleared: string[] = [];
-  for (const { index, columns, clearable, relation } of model.table.foreignKeys) {
+  for (const { index, columns, clearable, relation } of model.foreignKeys) {
     const parent = parents?.[index];
     if (parent === undefined) continue;
     const names = parent ? filled : cleared;

@@ -1,19 +1,20 @@
 import type { RawRow } from '../driver/driver.js';
 import { SessionError } from '../errors/errors.js';
+import type { EntityState } from '../instances/entity-state.js';
 import { decoderOf } from '../mapper/decode-shape.js';
-import type { EntityState } from '../mapper/entity-state.js';
-import type { EntityModel } from '../metadata/model.js';
+import { homesOf } from '../metadata/hierarchy.js';
+import type { EntityModel, TableModel } from '../metadata/model.js';
 import type { BuiltQuery } from '../query/build/build-query.js';
 import type { Reading } from '../query/runner.js';
 import type { Shape } from '../query/shape.js';
 import { compileSelect } from '../sql/compile.js';
-import type { Select } from '../sql/tree.js';
+import { columnOf, inList, ONE } from '../sql/nodes.js';
+import type { Lock, Select } from '../sql/tree.js';
 import { BASIC } from '../types/resolve-type.js';
-import { Tracker } from '../unit-of-work/tracker.js';
-import { loadIncludes } from './load-relations.js';
-import { Rereading } from './reread.js';
-import { RowLoader, type Send } from './row-loader.js';
-import { TransactionState } from './transaction-state.js';
+import { keyOf, loadIncludes } from './load-relations.js';
+import { Rereading, rereadRows } from './reread.js';
+import type { RowLoader, Send } from './row-loader.js';
+import type { TransactionState } from './transaction-state.js';
 
 /** Sends the statements of one query, and turns their rows into its results. */
 export class QueryReading implements Reading {
@@ -21,15 +22,9 @@ export class QueryReading implements Reading {
   readonly #query: BuiltQuery;
   readonly #isTracked: boolean;
 
-  constructor(
-    { runtime, tracker, transaction }: RowLoader,
-    query: BuiltQuery,
-    send: Send,
-    isTracked: boolean = query.isTracked,
-  ) {
+  constructor(session: RowLoader, query: BuiltQuery, send: Send, isTracked: boolean = query.isTracked) {
     // Untracked entities live in an identity map of their own, just long enough to load their includes.
-    const own = isTracked ? tracker : new Tracker(runtime.model);
-    this.#loader = new RowLoader(runtime, own, isTracked ? transaction : new TransactionState(runtime, own), send);
+    this.#loader = isTracked ? session.seeing(query.visibility, send) : session.apart(send, query.visibility);
     this.#query = query;
     this.#isTracked = isTracked;
   }
@@ -62,6 +57,8 @@ export class QueryReading implements Reading {
       results = rows.map(decoderOf(shape, 0, loader.runtime.database.dialect, toEntity));
     }
     rereading?.finish();
+    if (isLocked && locked && locked.table.parts.length > 0)
+      await lockParts(loader, locked.table, states, built.select.lock);
     if (include.size > 0) await loadIncludes(loader, [{ states, include }]);
     if (!this.#isTracked) loader.tracker.clear();
     if (isFromOtherTable) for (const state of states) state.status = 'detached';
@@ -98,4 +95,29 @@ export async function prepareLock(transaction: TransactionState, signal: AbortSi
   }
   await transaction.keepOpen(signal);
   transaction.isRepeatable = false;
+}
+
+/** FOR UPDATE reaches only the root's table. The other parts of each row are locked here, and so read afresh. */
+async function lockParts(
+  loader: RowLoader,
+  table: TableModel,
+  found: readonly EntityState[],
+  lock: Lock | undefined,
+): Promise<void> {
+  const states = found.filter(({ model }) => model.table === table);
+  if (!lock || !loader.runtime.database.dialect.hasRowLocks) return;
+  for (const part of table.parts) {
+    const keys = states.filter(({ model }) => homesOf(model).includes(part)).map(keyOf);
+    // As a table of its own, it needs none of the aliases that a part has.
+    const from = { table: { ...part, partOf: undefined } };
+    const key = part.key.map((column) => columnOf(from, { ...column, table: from.table }));
+    if (keys.length > 0)
+      await loader.select({
+        columns: [ONE],
+        from,
+        where: inList(key, keys),
+        lock: { mode: lock.mode, wait: lock.wait && 'nowait' },
+      });
+  }
+  await rereadRows(loader, states, { versionStep: 0 });
 }

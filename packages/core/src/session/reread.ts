@@ -1,11 +1,15 @@
-import type { EntityState } from '../mapper/entity-state.js';
-import type { EntityModel } from '../metadata/model.js';
+import type { EntityState } from '../instances/entity-state.js';
+import { holdsValueOf, resetField } from '../instances/fields.js';
+import { entityOfRow } from '../metadata/hierarchy.js';
+import type { EntityModel, FieldModel } from '../metadata/model.js';
 import type { StoredRow } from '../metadata/row-keys.js';
-import { decodeOrNull, isUnchanged } from '../types/column-type.js';
+import { Visibility } from '../query/visibility.js';
 import { relationsDiffer } from '../unit-of-work/detect/compare-relations.js';
 import { ensure } from '../unit-of-work/ensure.js';
 import { RelationSync } from '../unit-of-work/relation-sync.js';
 import { discardEdits } from '../unit-of-work/undo-work.js';
+import { callAfterLoad } from './after-load.js';
+import { loadColumns } from './load-columns.js';
 import { keyOf } from './load-relations.js';
 import type { RowLoader } from './row-loader.js';
 
@@ -38,7 +42,10 @@ export class Rereading {
     for (const journal of transaction.journals) journal.noteReread(state, row);
     state.row = row;
     if (!this.#keeping) discardEdits(state);
-    this.#sync.followForeignKeys(state, former);
+    this.#loader.tracker.index(state);
+    if (state.model.table.filters.length > 0) state.doubt = 'unchecked';
+    this.#sync.followRow(state, former);
+    callAfterLoad([state], undefined);
   }
 
   /** `gone` are entities whose rows no longer exist. They leave the session and its relations. */
@@ -56,18 +63,14 @@ export class Rereading {
 
   #merge(state: EntityState, row: StoredRow, { versionStep }: KeepingEdits): void {
     const { entity, model, row: former } = state;
-    const untouched = [...model.fields.values()].filter(({ type, property, index }) =>
-      isUnchanged(type, entity[property], former[index]),
-    );
+    const untouched = [...model.fields.values()].filter((field) => holdsValueOf(entity, field, former));
     const isPending =
       untouched.length < model.fields.size || relationsDiffer(state) || this.#loader.tracker.removed.has(state);
     const version = model.table.version?.index;
     // An edit that rests on what someone else has since changed keeps its old version, and so still fails at the flush.
     if (isPending && version !== undefined && row[version] !== (former[version] as number) + versionStep)
       row[version] = former[version];
-    for (const { type, property, index } of untouched) {
-      if (!isUnchanged(type, entity[property], row[index])) entity[property] = decodeOrNull(type, row[index]);
-    }
+    for (const field of untouched) resetField(entity, field, row);
   }
 }
 
@@ -83,14 +86,28 @@ export async function rereadRows(
   let gone: EntityState[] = [];
   for (const [entity, unseen] of byEntity) {
     const mapper = loader.runtime.mappers.for(entity);
-    const rows = (await loader.selectByKeys(entity, [...unseen].map(keyOf))).map((raw) => mapper.read(raw));
+    const { table } = entity;
+    const rows = (await loader.selectByKeys(entity, [...unseen].map(keyOf), table.lookups[0], Visibility.ALL)).map(
+      (raw) => mapper.read(raw),
+    );
+    const lazy = lazyColumnsOf(entity, unseen);
     const rereading = new Rereading(loader, keeping);
     for (const row of rows) {
       const state = loader.tracker.rowsOf(entity.table).get(mapper.key(row));
-      if (state && unseen.delete(state)) rereading.adopt(state, row);
+      if (state && entityOfRow(table, row) === entity && unseen.delete(state)) rereading.adopt(state, row);
     }
     rereading.finish([...unseen]);
+    for (const holders of lazy.values()) for (const state of unseen) holders.delete(state);
+    await loadColumns(loader, table, lazy);
     gone = gone.concat([...unseen]);
   }
   return gone;
+}
+
+/** For each lazy column, the entities that have it loaded. A row that is read again comes without it. */
+function lazyColumnsOf({ fields }: EntityModel, states: ReadonlySet<EntityState>): Map<FieldModel, Set<EntityState>> {
+  const lazy = [...fields.values()].filter(({ isLazy }) => isLazy);
+  return new Map(
+    lazy.map((field) => [field, new Set([...states].filter(({ row }) => row[field.index] !== undefined))]),
+  );
 }

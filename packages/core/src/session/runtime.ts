@@ -9,5 +9,9 @@ export interface Runtime {
   readonly database: Database;
   readonly mappers: Mappers;
   readonly plugins: readonly Plugin[];
+  /** Whether anything runs before a flush. Like the next, it spares the programs that use none. */
+  readonly hasHooks: boolean;
+  /** Whether a write can be followed by a select: for a filter that guards it, or for what the database decided. */
+  readonly checksWrites: boolean;
   isClosed: boolean;
 }

@@ -9,6 +9,7 @@ import type { SessionCore } from './session-core.js';
 /** Runs `work` between SAVEPOINT and RELEASE, and undoes its part, in the database and in memory, if it fails. */
 export async function runSavepoint<R>(core: SessionCore, work: () => R | Promise<R>): Promise<R> {
   const { transaction, savepoints } = core;
+  core.checkOutsideHook('savepoint');
   const token = {};
   const name = `tenon_${savepoints.length + 1}`;
   const entered = core.call(async () => {

@@ -3,6 +3,7 @@ import type { Model } from '../metadata/model.js';
 import type { BuiltChange } from '../query/build/build-change.js';
 import type { BuiltQuery } from '../query/build/build-query.js';
 import type { QueryRunner, Reading } from '../query/runner.js';
+import type { Visibility } from '../query/visibility.js';
 import type { Dialect } from '../sql/dialect.js';
 import { reopenWork } from '../unit-of-work/reopen-work.js';
 import { Tracker } from '../unit-of-work/tracker.js';
@@ -10,11 +11,14 @@ import { runChange } from './bulk-change.js';
 import { isInside } from './call-context.js';
 import { CallQueue } from './call-queue.js';
 import { Flusher } from './flusher.js';
+import { type HookRun, tellOfCommit } from './hooks.js';
 import { LoadBatch, type LoadCall } from './load-batch.js';
+import type { HookEvent } from './plugin.js';
 import { prepareLock, QueryReading } from './query-reading.js';
 import { undoAndReread } from './refresh.js';
 import { RowLoader } from './row-loader.js';
 import type { Runtime } from './runtime.js';
+import type { Session } from './session.js';
 import { stream } from './stream.js';
 import { withTimeLimit } from './time-limit.js';
 import { TransactionState } from './transaction-state.js';
@@ -28,23 +32,41 @@ export class SessionCore implements QueryRunner {
   readonly transaction: TransactionState;
   readonly loader: RowLoader;
   readonly flusher: Flusher;
-  readonly queue = new CallQueue();
+  readonly visibility: Visibility;
+  /** The public front, which hooks receive. */
+  session!: Session;
   /** A token for each open savepoint. Calls must come from inside the last one. */
   readonly savepoints: object[] = [];
+  readonly #queue = new CallQueue();
   readonly #autoFlush: boolean;
-  #gathering: { readonly batch: LoadBatch; readonly ticket: number; readonly done: Promise<void> } | undefined;
+  #gathering:
+    | { readonly batch: LoadBatch; readonly queue: CallQueue; readonly ticket: number; readonly done: Promise<void> }
+    | undefined;
   #closing: Promise<void> | undefined;
   #isClosed = false;
 
-  constructor(runtime: Runtime, autoFlush: boolean) {
+  constructor(runtime: Runtime, autoFlush: boolean, visibility: Visibility) {
+    this.visibility = visibility;
     this.runtime = runtime;
     this.model = runtime.model;
     this.dialect = runtime.database.dialect;
     this.tracker = new Tracker(runtime.model);
     this.transaction = new TransactionState(runtime, this.tracker);
-    this.loader = new RowLoader(runtime, this.tracker, this.transaction);
-    this.flusher = new Flusher(this.loader);
+    this.loader = new RowLoader(runtime, this.tracker, this.transaction, visibility);
+    this.flusher = new Flusher(this.loader, this);
     this.#autoFlush = autoFlush;
+  }
+
+  get hookEvent(): HookEvent {
+    return { session: this.session, context: this.visibility.context ?? {} };
+  }
+
+  get isInHook(): boolean {
+    return this.flusher.hooks !== undefined && isInside(this.flusher.hooks);
+  }
+
+  get queue(): CallQueue {
+    return this.isInHook ? (this.flusher.hooks as HookRun).queue : this.#queue;
   }
 
   /** Throws unless the session can take a call from here, now. */
@@ -69,7 +91,8 @@ export class SessionCore implements QueryRunner {
 
   /** A call that is prepared at once or, with `autoFlush`, after the flush, when new entities have their keys. */
   prepared<P, R>(prepare: () => P, work: (prepared: P) => Promise<R>): Promise<R> {
-    if (this.#autoFlush) return this.call(() => this.flusher.run('flush').then(() => work(prepare())));
+    if (this.#autoFlush && !this.isInHook)
+      return this.call(() => this.flusher.run('flush').then(() => work(prepare())));
     this.admit();
     const prepared = prepare();
     return this.enqueue(() => work(prepared));
@@ -77,16 +100,17 @@ export class SessionCore implements QueryRunner {
 
   /** Adds to the batch of loads that is still waiting for its turn, or starts one. */
   gather(call: LoadCall): Promise<void> {
-    if (this.#gathering?.ticket !== this.queue.ticket) {
+    const { queue } = this;
+    if (this.#gathering?.queue !== queue || this.#gathering.ticket !== queue.ticket) {
       const batch = new LoadBatch();
       const done = this.enqueue(async () => {
         // Lets the other calls of this tick join.
         await undefined;
         if (this.#gathering?.batch === batch) this.#gathering = undefined;
-        if (this.#autoFlush) await this.flusher.run('flush');
+        if (this.#autoFlush && queue === this.#queue) await this.flusher.run('flush');
         await batch.run(this.loader);
       });
-      this.#gathering = { batch, ticket: this.queue.ticket, done };
+      this.#gathering = { batch, queue, ticket: queue.ticket, done };
     }
     const { batch, done } = this.#gathering;
     batch.calls.push(call);
@@ -112,9 +136,17 @@ export class SessionCore implements QueryRunner {
     return this.prepared(build, (change) => this.closingIfUnknown(runChange(this.loader, change)));
   }
 
-  commit(): Promise<void> {
+  async commit(): Promise<void> {
     this.#checkOutsideSavepoint('commit');
-    return this.call(() => this.closingIfUnknown(this.flusher.run('commit')));
+    const changes = await this.call(() => this.closingIfUnknown(this.flusher.run('commit')));
+    if (changes) await tellOfCommit(this.runtime.plugins, { ...this.hookEvent, changes });
+  }
+
+  checkOutsideHook(call: string): void {
+    if (this.isInHook)
+      throw new SessionError(
+        `${call}() cannot be called in a hook. What a hook saves or changes joins the flush that called it.`,
+      );
   }
 
   /** Once nobody knows what was stored, no snapshot can be trusted. */
@@ -140,6 +172,7 @@ export class SessionCore implements QueryRunner {
 
   close(): Promise<void> {
     this.#checkOutsidePlugin();
+    this.checkOutsideHook('close');
     this.#closing ??= this.queue.run(() => this.#shutDown());
     return this.#closing;
   }
@@ -180,6 +213,7 @@ export class SessionCore implements QueryRunner {
 
   #checkOutsideSavepoint(call: string): void {
     this.#checkCaller();
+    this.checkOutsideHook(call);
     if (this.savepoints.length > 0) {
       throw new SessionError(
         `${call}() cannot be called inside a savepoint. Return from the callback to keep its work, or throw to undo it.`,

@@ -1,9 +1,11 @@
 import { NotFoundError, QueryError, SessionError } from '../errors/errors.js';
+import type { Instance } from '../instances/entity-state.js';
 import type { EntityClass } from '../metadata/declarations.js';
 import { describeKey } from '../metadata/row-keys.js';
 import { entityModel } from '../query/build/build-context.js';
 import { encodeKey, type Key } from '../query/entity-key.js';
 import type { OtherTable } from '../query/from.js';
+import type { Target } from '../query/include.js';
 import {
   type Include,
   type IncludeOption,
@@ -19,18 +21,19 @@ import type { DeclaredColumns, DeclaredRow, Sql } from '../query/terms/sql-tag.j
 import { isRepositoryClass, Repository, type RepositoryClass } from '../repository/repository.js';
 import { type Change, describeChanges } from '../unit-of-work/describe-changes.js';
 import { detectChanges } from '../unit-of-work/detect/detect-changes.js';
+import type { RemoveOptions } from '../unit-of-work/tracker.js';
 import { prepareDirect } from './direct-statement.js';
 import { findLoaded, type GetRequest, type LoadCall } from './load-batch.js';
-import { clear, detach, reference, remove, save, setLinked, statesOf } from './marks.js';
+import { clear, detach, reference, remove, restore, save, setLinked, statesOf } from './marks.js';
+import type { UpsertOptions, UpsertRow } from './plan-upsert.js';
+import { planUpsert } from './plan-upsert.js';
 import { refresh } from './refresh.js';
 import { runSavepoint } from './savepoint.js';
 import type { SessionCore } from './session-core.js';
+import { runUpsert } from './upsert.js';
 
 /** The names of the collections of `T`. */
-type CollectionName<T> = { [K in keyof T]-?: NonNullable<T[K]> extends readonly object[] ? K : never }[keyof T] &
-  string;
-
-type Member<V> = NonNullable<V> extends readonly (infer M)[] ? M : never;
+type CollectionName<T> = { [K in keyof T]-?: NonNullable<T[K]> extends Iterable<object> ? K : never }[keyof T] & string;
 
 /**
  * A unit of work: it keeps one object for each row, notices what changes, and writes it all at
@@ -42,6 +45,7 @@ export class Session implements AsyncDisposable {
   /** @internal */
   constructor(core: SessionCore) {
     this.#core = core;
+    core.session = this;
   }
 
   /** The entity with this key, or null. One that the session already has costs no statement. */
@@ -76,7 +80,7 @@ export class Session implements AsyncDisposable {
     if (found) return found;
     const entity = entityModel(this.#core.model, entityClass);
     throw new NotFoundError(
-      `${describeKey(entity.table, encodeKey(entity, key))} does not exist. Use get() where it may not.`,
+      `${describeKey({ ...entity.table.lookups[0], table: { ...entity.table, label: entity.name } }, encodeKey(entity, key))} does not exist. Use get() where it may not.`,
     );
   }
 
@@ -135,16 +139,40 @@ export class Session implements AsyncDisposable {
     save(this.#core, entities);
   }
 
-  /** Marks entities to be deleted. That holds even if a relation still leads to them; `save` takes it back. */
-  remove(entities: object | readonly object[]): void {
-    remove(this.#core, entities);
+  /**
+   * Marks entities to be deleted, softly where they have `@DeletedAt`. That holds even if a relation still leads to
+   * them; `save` takes it back. One that was loaded elsewhere is removed by its key and its version.
+   */
+  remove(entities: object | readonly object[], options?: RemoveOptions): void {
+    remove(this.#core, entities, options);
+  }
+
+  /** Marks softly deleted entities to be brought back, with the owned children that were deleted along with them. */
+  restore(entities: object | readonly object[]): void {
+    restore(this.#core, entities);
+  }
+
+  /**
+   * Inserts the rows at once, or updates those that exist already, and resolves to the number written. An update sets
+   * the properties that its row gives. Hooks and validators do not run.
+   */
+  async upsert<T extends object>(
+    entityClass: EntityClass<T>,
+    rows: UpsertRow<T> | readonly UpsertRow<T>[],
+    options: UpsertOptions<T> = {},
+  ): Promise<number> {
+    const core = this.#core;
+    return core.prepared(
+      () => planUpsert(core.loader, entityModel(core.model, entityClass), rows, options as UpsertOptions<Instance>),
+      (plan) => core.closingIfUnknown(runUpsert(core.loader, plan)),
+    );
   }
 
   /** Adds members to a collection, which need not be loaded. */
   link<T extends object, K extends CollectionName<T>>(
     owner: T,
     collection: K,
-    members: Member<T[K]> | readonly Member<T[K]>[],
+    members: Target<T[K]> | readonly Target<T[K]>[],
   ): void {
     setLinked(this.#core, owner, collection, members, true);
   }
@@ -153,7 +181,7 @@ export class Session implements AsyncDisposable {
   unlink<T extends object, K extends CollectionName<T>>(
     owner: T,
     collection: K,
-    members: Member<T[K]> | readonly Member<T[K]>[],
+    members: Target<T[K]> | readonly Target<T[K]>[],
   ): void {
     setLinked(this.#core, owner, collection, members, false);
   }
@@ -168,6 +196,7 @@ export class Session implements AsyncDisposable {
   /** Writes the pending work, in a transaction that stays open until `commit` or `rollback`. */
   async flush(): Promise<void> {
     const core = this.#core;
+    core.checkOutsideHook('flush');
     await core.call(async () => {
       await core.flusher.run('flush');
       core.transaction.isWanted = true;
@@ -175,8 +204,8 @@ export class Session implements AsyncDisposable {
   }
 
   /** Writes the pending work and commits it. If that fails, nothing is stored and the work is pending again. */
-  async commit(): Promise<void> {
-    await this.#core.commit();
+  commit(): Promise<void> {
+    return this.#core.commit();
   }
 
   /** Puts the database and the tracked entities back to the last commit, and forgets new entities. */

@@ -80,6 +80,22 @@ export class TransactionState {
     return this.#direct(statement, (executor) => executor.run(statement));
   }
 
+  /** Runs several direct statements as one: in the session's transaction, or else in one of their own. */
+  async atomically<R>(work: (open: Transaction) => Promise<R>, signal?: AbortSignal): Promise<R> {
+    const isShared = this.#transaction !== undefined || this.isWanted;
+    const open = await (isShared ? this.keepOpen(signal) : this.#runtime.database.begin(signal));
+    if (isShared) this.isRepeatable = false;
+    let result: R;
+    try {
+      result = await work(open);
+    } catch (error) {
+      await (isShared ? this.fail(error) : open.rollback().catch(() => {}));
+      throw error;
+    }
+    if (!isShared) await open.commit();
+    return result;
+  }
+
   async cursor(statement: Statement): Promise<SessionCursor> {
     const open = this.isWanted ? await this.keepOpen(statement.signal) : this.#transaction;
     const cursor = await (open ? this.#guarded(open.cursor(statement)) : this.#runtime.database.cursor(statement));

@@ -1,18 +1,28 @@
 import { QueryError } from '../errors/errors.js';
+import { columnIn } from '../metadata/hierarchy.js';
+import type { TableModel } from '../metadata/model.js';
 import { BASIC } from '../types/resolve-type.js';
 import type { Dialect } from './dialect.js';
 import { NodeCompiler } from './node-compiler.js';
 import { allEqual, logic, value } from './nodes.js';
 import type { InListNode, SqlNode } from './tree.js';
 
-/** Renders a condition on one row for DDL, which has neither aliases nor parameters. */
-export function compileCheck(condition: SqlNode, dialect: Dialect): string {
-  const compiler = new CheckCompiler(dialect);
+/** Renders an expression on one row of `home` for DDL, which has neither aliases nor parameters. */
+export function compileCheck(condition: SqlNode, home: TableModel, dialect: Dialect): string {
+  const compiler = new CheckCompiler(dialect, home);
   return compiler.finish(() => compiler.node(condition), []).sql;
 }
 
 class CheckCompiler extends NodeCompiler {
+  readonly #home: TableModel;
+
+  constructor(dialect: Dialect, home: TableModel) {
+    super(dialect);
+    this.#home = home;
+  }
+
   override node(node: SqlNode): string {
+    if (node.kind === 'column') return super.node({ ...node, column: columnIn(this.#home, node.column) });
     if (node.kind === 'in list') return this.#inList(node);
     if (node.kind !== 'value') return super.node(node);
     return node.value === null ? 'null' : this.dialect.literal(node.value, node.type);

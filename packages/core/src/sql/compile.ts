@@ -1,18 +1,19 @@
 import { QueryError } from '../errors/errors.js';
+import type { ColumnModel } from '../metadata/model.js';
 import { BASIC } from '../types/resolve-type.js';
 import type { Dialect, Statement } from './dialect.js';
 import { quote, quoteAll, quoteTable } from './identifiers.js';
-import { isSameNode } from './inspect.js';
+import { columnsReadBy, isSameNode } from './inspect.js';
 import { NodeCompiler } from './node-compiler.js';
-import { outputOf, value } from './nodes.js';
-import type { Body, Change, Compound, Cte, FragmentNode, Join, Select, Source, SqlNode } from './tree.js';
+import { allEqual, columnsOf, logic, outputOf, value } from './nodes.js';
+import type { Body, BulkWrite, Compound, Cte, FragmentNode, Join, Select, Source, SqlNode } from './tree.js';
 
 export function compileSelect(select: Select, dialect: Dialect): Statement {
   const compiler = new Compiler(dialect);
   return compiler.finish(() => compiler.select(select), select.columns);
 }
 
-export function compileChange(change: Change, dialect: Dialect): Statement {
+export function compileChange(change: BulkWrite, dialect: Dialect): Statement {
   const compiler = new Compiler(dialect);
   return compiler.finish(() => compiler.change(change), change.returning);
 }
@@ -53,8 +54,11 @@ class Compiler extends NodeCompiler {
     this.declare(from);
     this.#declareJoins(joins);
 
-    let sql = `${this.#with(select.with)}select ${distinct ? 'distinct ' : ''}${this.list(columns, column)} from ${this.source(from)}${this.#joins(joins)}`;
-    if (where) sql += ` where ${this.node(where)}`;
+    // A join that keeps rows with no match would take a row that is filtered out afterwards for a match.
+    const isFilteredFirst = joins.some(({ kind }) => kind === 'right' || kind === 'full');
+    let sql = `${this.#with(select.with)}select ${distinct ? 'distinct ' : ''}${this.list(columns, column)} from `;
+    sql += (isFilteredFirst ? this.#filtered(from) : this.source(from)) + this.#parts(from) + this.#joins(joins);
+    sql += this.#where(isFilteredFirst ? where : both(conditionOf(from), where));
     if (groupBy) sql += ` group by ${this.list(groupBy, (node) => this.comparable(node))}`;
     if (having) sql += ` having ${this.node(having)}`;
     sql += this.orderBy(select.orderBy);
@@ -67,13 +71,13 @@ class Compiler extends NodeCompiler {
     return sql;
   }
 
-  change({ with: ctes, target, set, from, where, returning }: Change): string {
+  change({ with: ctes, target, set, from, where, returning }: BulkWrite): string {
     this.declare(target);
     if (from) this.declare(from);
     let sql = `${this.#with(ctes)}${set ? 'update' : 'delete from'} ${this.source(target)}`;
     if (set) sql += ` set ${this.list([...set], ([{ name }, node]) => `${quote(name)} = ${this.operand(node)}`)}`;
     if (from) sql += ` from ${this.source(from)}`;
-    if (where) sql += ` where ${this.node(where)}`;
+    sql += this.#where(both(target.where, where));
     return returning.length > 0 ? `${sql} returning ${quoteAll(returning)}` : sql;
   }
 
@@ -88,8 +92,31 @@ class Compiler extends NodeCompiler {
     return `(${'body' in source ? this.#body(source.body) : this.node(source.raw)}) as ${alias}`;
   }
 
-  protected qualifier(source: Source): string {
-    return `${this.#alias(source)}.`;
+  protected qualifier(source: Source, column?: ColumnModel): string {
+    return column?.table.partOf ? `${this.#alias(source)}_${column.table.rank}.` : `${this.#alias(source)}.`;
+  }
+
+  #where(condition: SqlNode | undefined): string {
+    return condition ? ` where ${this.node(condition)}` : '';
+  }
+
+  // (select t0.* from book as t0 where …) as t0
+  #filtered(source: Source): string {
+    const condition = conditionOf(source);
+    if (!condition) return this.source(source);
+    const alias = this.#alias(source);
+    return `(select ${alias}.* from ${this.source(source)}${this.#parts(source)}${this.#where(condition)}) as ${alias}`;
+  }
+
+  /** Joins the tables of subclasses. Both engines skip those that nothing reads. */
+  #parts(source: Source): string {
+    if (!('table' in source)) return '';
+    let sql = '';
+    for (const part of source.table.parts) {
+      const on = allEqual(columnsOf(source, part.key), columnsOf(source, source.table.key));
+      sql += ` left join ${quoteTable(part)} as ${this.#alias(source)}_${part.rank} on ${this.node(on)}`;
+    }
+    return sql;
   }
 
   #body(body: Body): string {
@@ -117,8 +144,16 @@ class Compiler extends NodeCompiler {
   #joins(joins: readonly Join[]): string {
     let sql = '';
     for (const { kind, source, nested, on } of joins) {
-      const joined = nested?.length ? `(${this.source(source)}${this.#joins(nested)})` : this.source(source);
-      sql += ` ${kind} join ${joined}${on ? ` on ${this.node(on)}` : ''}`;
+      const isFilteredFirst = kind !== 'inner' && kind !== 'left';
+      const condition = isFilteredFirst ? on : both(on, conditionOf(source));
+      const isBracketed = !!nested?.length || (!!condition && readsPart(condition, source));
+      const table = isFilteredFirst ? this.#filtered(source) : this.source(source);
+      // SQLite computes a bracketed join whole, so the parts come after the condition where they can.
+      sql += isBracketed
+        ? ` ${kind} join (${table}${this.#parts(source)}${this.#joins(nested ?? [])})`
+        : ` ${kind} join ${table}`;
+      if (condition) sql += ` on ${this.node(condition)}`;
+      if (!isBracketed) sql += this.#parts(source);
     }
     return sql;
   }
@@ -154,4 +189,17 @@ function bare(select: Select): Select {
     return { ...select, orderBy: undefined };
   const from = { body: select };
   return { columns: select.columns.map((column, i) => outputOf(from, i, column)), from };
+}
+
+function conditionOf(source: Source): SqlNode | undefined {
+  return 'table' in source ? source.where : undefined;
+}
+
+function both(a: SqlNode | undefined, b: SqlNode | undefined): SqlNode | undefined {
+  return a && b ? logic('and', [a, b]) : (a ?? b);
+}
+
+function readsPart(condition: SqlNode, source: Source): boolean {
+  if (!('table' in source) || source.table.parts.length === 0) return false;
+  return columnsReadBy(condition).some((node) => node.source === source && node.column.table.partOf);
 }

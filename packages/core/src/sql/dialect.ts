@@ -83,6 +83,8 @@ export interface SchemaDialect {
   generatedKey(column: ColumnModel): string;
   /** A column's DEFAULT clause, from SQL that the mapping gave. */
   defaultSql(sql: string): string;
+  /** What follows the table in a unique index over these terms, if a null is to equal another. */
+  withEqualNulls(terms: readonly string[]): string;
   /** A statement that returns a row if the table exists. */
   findTable(table: TableModel): string;
 }

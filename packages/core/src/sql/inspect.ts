@@ -1,5 +1,5 @@
 import type { ColumnModel } from '../metadata/model.js';
-import type { Body, Join, OutputNode, Select, Source, SqlNode } from './tree.js';
+import type { Body, ColumnNode, Join, OutputNode, Select, Source, SqlNode } from './tree.js';
 
 /** The nodes directly under a node, apart from those of a subquery. */
 export function childrenOf(node: SqlNode): readonly SqlNode[] {
@@ -32,7 +32,7 @@ export function nodesOf(body: Body): SqlNode[] {
   const { columns, where, groupBy = [], having, orderBy = [] } = body;
   const joins = flatJoins(body.joins);
   const inner = sourcesOf(body).flatMap((source) =>
-    'body' in source ? nodesOf(source.body) : 'raw' in source ? [source.raw] : [],
+    'body' in source ? nodesOf(source.body) : 'raw' in source ? [source.raw] : 'table' in source ? [source.where] : [],
   );
   return [
     ...columns,
@@ -60,6 +60,13 @@ export function sourcesReadBy(node: SqlNode): Source[] {
   if (node.kind === 'column' || node.kind === 'output') return [node.source];
   const subquery = subqueryOf(node);
   return [...childrenOf(node), ...(subquery ? nodesOf(subquery) : [])].flatMap(sourcesReadBy);
+}
+
+/** The table columns that a node reads, inside its subqueries too. */
+export function columnsReadBy(node: SqlNode): ColumnNode[] {
+  if (node.kind === 'column') return [node];
+  const subquery = subqueryOf(node);
+  return [...childrenOf(node), ...(subquery ? nodesOf(subquery) : [])].flatMap(columnsReadBy);
 }
 
 /** The sources in the FROM clause of a select. */

@@ -13,7 +13,7 @@ interface Template {
 /** A table belongs to one connection, and so to one dialect. */
 const templates = new WeakMap<TableModel, Template>();
 
-/** Selects whole rows by key. The statement for one key is the commonest of all, so its text is kept. */
+/** Selects whole rows of a plain table by key. The statement for one key is the commonest of all, so its text is kept. */
 export function keyLookup(table: TableModel, keys: readonly (readonly Stored[])[], dialect: Dialect): Statement {
   const [key] = keys;
   // A decimal may be refused as a parameter, which only the compiler reports properly.

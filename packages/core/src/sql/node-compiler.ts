@@ -1,5 +1,6 @@
 import { QueryError } from '../errors/errors.js';
 import type { ColumnModel } from '../metadata/model.js';
+import type { Stored } from '../types/column-type.js';
 import { BadValue } from '../types/column-type.js';
 import type { Dialect, SqlWriter, Statement } from './dialect.js';
 import { quote } from './identifiers.js';
@@ -9,6 +10,7 @@ import { withoutQuantifier } from './quantifiers.js';
 import type {
   AggregateNode,
   CaseNode,
+  ColumnNode,
   GroupNode,
   ListNode,
   OrderTerm,
@@ -47,7 +49,7 @@ export abstract class NodeCompiler implements SqlWriter {
   }
 
   /** What goes before the name of one of the source's columns. */
-  protected abstract qualifier(source: Source): string;
+  protected abstract qualifier(source: Source, column?: ColumnModel): string;
   /** `column` renders each result column. */
   protected abstract select(select: Select, column?: (node: SqlNode, position: number) => string): string;
   /** A source and its alias, for a FROM clause. */
@@ -71,7 +73,7 @@ export abstract class NodeCompiler implements SqlWriter {
   node(node: SqlNode): string {
     switch (node.kind) {
       case 'column':
-        return this.qualifier(node.source) + quote(node.column.name);
+        return node.column.none === undefined ? this.#name(node) : `nullif(${this.#name(node)}, ${this.#none(node)})`;
       case 'output':
         return this.qualifier(node.source) + ('raw' in node.source ? quote(node.name) : node.name);
       case 'value':
@@ -82,6 +84,8 @@ export abstract class NodeCompiler implements SqlWriter {
       case 'echo':
         return this.bind(node.raw);
       case 'compare':
+        if (node.operator === '=' && (hasNone(node.left) || hasNone(node.right)))
+          return this.#bare([node.left, node.right], ([left, right]) => ({ ...node, left, right }));
         return `${this.comparable(node.left, node.right)} ${node.operator} ${this.comparable(node.right, node.left)}`;
       case 'and':
       case 'or':
@@ -97,6 +101,7 @@ export abstract class NodeCompiler implements SqlWriter {
       case 'is true':
         return `${this.operand(node.operand)} ${node.kind}`;
       case 'in list':
+        if (node.operands.some(hasNone)) return this.#bare(node.operands, (operands) => ({ ...node, operands }));
         this.#longestList = Math.max(this.#longestList, node.lists[0].length);
         return this.dialect.inList(node, this);
       case 'any':
@@ -164,6 +169,23 @@ export abstract class NodeCompiler implements SqlWriter {
     return sql;
   }
 
+  #name({ source, column }: ColumnNode): string {
+    return this.qualifier(source, column) + quote(column.name);
+  }
+
+  #none({ column }: ColumnNode): string {
+    return this.dialect.literal(column.none as Stored, column.type);
+  }
+
+  /** `a = ? and a <> 0` means the same as `nullif(a, 0) = ?`, and can use an index. */
+  #bare(operands: readonly SqlNode[], rebuild: (operands: SqlNode[]) => SqlNode): string {
+    const bare = operands.map((node) =>
+      hasNone(node) ? { ...node, column: { ...node.column, none: undefined } } : node,
+    );
+    const others = operands.filter(hasNone).map((node) => ` and ${this.#name(node)} <> ${this.#none(node)}`);
+    return this.node(rebuild(bare)) + others.join('');
+  }
+
   #logic(node: GroupNode, operands: readonly SqlNode[]): string {
     if (operands.length === 0) return node.kind === 'and' ? 'true' : 'false';
     // SQLite refuses an expression over 1,000 levels deep, and each operand of a flat chain adds one.
@@ -222,4 +244,8 @@ export abstract class NodeCompiler implements SqlWriter {
       partitionBy.length > 0 ? `partition by ${this.list(partitionBy, (node) => this.comparable(node))}` : '';
     return `${partition}${this.orderBy(orderBy)}${frame ? ` rows between ${bound(frame[0], 'preceding')} and ${bound(frame[1], 'following')}` : ''}`.trimStart();
   }
+}
+
+function hasNone(node: SqlNode): node is ColumnNode {
+  return node.kind === 'column' && node.column.none !== undefined;
 }

@@ -15,6 +15,8 @@ export interface RowWrite {
   readonly returning: readonly ColumnModel[];
   /** For an insert: a row that exists already is no error. */
   readonly skipExisting: boolean;
+  /** For an insert: the SQL that names a unique index, and the columns to update in a row that it finds. */
+  readonly onConflict?: { readonly target: string; readonly update: readonly ColumnModel[] };
 }
 
 /** The statement that writes one row. Its parameters are the values of `set`, and then those of `match`. */
@@ -25,7 +27,7 @@ export function rowStatement(write: RowWrite, dialect: Dialect): string {
       set.length === 0
         ? 'default values'
         : `(${quoteAll(set)}) values (${set.map((_, i) => dialect.placeholder(i + 1)).join(', ')})`;
-    return `insert into ${quoteTable(table)} ${values}${insertTail(write)}`;
+    return `${insertHead(write)} ${values}${insertTail(write)}`;
   }
   const equals = (column: ColumnModel, i: number): string =>
     `${dialect.comparable(quote(column.name), columnOf({ table }, column))} = ${dialect.placeholder(set.length + i + 1)}`;
@@ -34,9 +36,17 @@ export function rowStatement(write: RowWrite, dialect: Dialect): string {
   return `update ${quoteTable(table)} set ${set.map(({ name }, i) => `${quote(name)} = ${dialect.placeholder(i + 1)}`).join(', ')} where ${where}`;
 }
 
+export function insertHead({ table, onConflict }: RowWrite): string {
+  return `insert into ${quoteTable(table)}${onConflict ? ' as stored' : ''}`;
+}
+
 /** What follows the rows of an INSERT. */
-export function insertTail({ skipExisting, returning }: Pick<RowWrite, 'skipExisting' | 'returning'>): string {
-  return (
-    (skipExisting ? ' on conflict do nothing' : '') + (returning.length > 0 ? ` returning ${quoteAll(returning)}` : '')
-  );
+export function insertTail({ table, skipExisting, onConflict, returning }: RowWrite): string {
+  const tail = returning.length > 0 ? ` returning ${quoteAll(returning)}` : '';
+  if (!onConflict) return skipExisting ? ` on conflict do nothing${tail}` : tail;
+
+  const set = onConflict.update.map(({ name }) => `${quote(name)} = excluded.${quote(name)}`);
+  if (set.length === 0) return ` on conflict ${onConflict.target} do nothing${tail}`;
+  if (table.version) set.push(`${quote(table.version.name)} = stored.${quote(table.version.name)} + 1`);
+  return ` on conflict ${onConflict.target} do update set ${set.join(', ')}${tail}`;
 }

@@ -6,6 +6,8 @@ export type Source = TableSource | { readonly body: Body } | { readonly cte: Cte
 
 export interface TableSource {
   readonly table: TableModel;
+  /** The rows that count. It reads this source alone, and holds before any join. */
+  where?: SqlNode;
 }
 
 /** A common table expression. A recursive one gets its body only after a source that names it exists. */
@@ -275,7 +277,7 @@ export interface Compound {
 export type Body = Select | Compound;
 
 /** An UPDATE, or without `set` a DELETE. */
-export interface Change {
+export interface BulkWrite {
   readonly with: readonly Cte[];
   readonly target: TableSource;
   readonly set: ReadonlyMap<ColumnModel, SqlNode> | undefined;

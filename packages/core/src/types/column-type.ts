@@ -99,14 +99,15 @@ export function columnType<T>(
   });
 }
 
-export function decodeOrNull(type: ColumnType, stored: Stored): unknown {
-  return stored === null ? null : type.decode(stored);
+/** Undefined stands for a column that is not loaded, and stays so. */
+export function decodeOrNull(type: ColumnType, stored: Stored | undefined): unknown {
+  return stored === null || stored === undefined ? stored : type.decode(stored);
 }
 
 /** Whether a property's value still is what a snapshot holds. A value that the type refuses is a change. */
 export function isUnchanged(type: ColumnType, value: unknown, stored: Stored): boolean {
   if (value === stored && type.plain) return true;
-  if (stored === null || value === undefined) return value === stored;
+  if (stored === null || stored === undefined || value === undefined) return value === stored;
   try {
     // JSON's own null reads as null too.
     return value === null ? type.decode(stored) === null : type.same(type.encode(value), stored);

@@ -19,11 +19,14 @@ import { resolveType, TYPE_OPTIONS } from './resolve-type.js';
  * @example
  * enumOf('draft', 'sent');
  * enumOf(Status); // a TypeScript enum, a const object or an array
+ * enumOf(new Map([['draft', 'D'], ['sent', 'S']] as const)); // each member, with the code that is stored for it
  */
+export function enumOf<const M>(codes: ReadonlyMap<M, string> | ReadonlyMap<M, number>): ColumnType<M>;
 export function enumOf<const M extends string | number>(...members: readonly M[]): ColumnType<M>;
 export function enumOf<const M extends string | number>(members: readonly M[]): ColumnType<M>;
 export function enumOf<E extends Record<string, string | number>>(members: E): ColumnType<E[keyof E]>;
 export function enumOf(...given: readonly unknown[]): ColumnType {
+  if (given[0] instanceof Map) return codedEnum(given[0]);
   const members = [...new Set(typeof given[0] === 'object' && given[0] ? membersOf(given[0]) : given)] as Stored[];
   const isText = members.every((member) => typeof member === 'string');
   if (members.length === 0 || !(isText || members.every(Number.isSafeInteger))) {
@@ -36,6 +39,20 @@ export function enumOf(...given: readonly unknown[]): ColumnType {
   };
   const isWide = members.some((member) => typeof member === 'number' && (member | 0) !== member);
   return columnType(isText ? 'text' : 'integer', isWide ? { bits: 64 } : {}, { members, encode: check, decode: check });
+}
+
+function codedEnum(codes: ReadonlyMap<unknown, string | number>): ColumnType {
+  const base = enumOf([...codes.values()]);
+  const members = new Map([...codes].map(([member, code]) => [code, member]));
+  if (members.size < codes.size) throw new MappingError(['enumOf needs a different code for each member.']);
+  return defineType({
+    base,
+    toDatabase(member: unknown): string | number {
+      if (!codes.has(member)) throw new BadValue(`Expected one of: ${[...codes.keys()].join(', ')}.`);
+      return codes.get(member) as string | number;
+    },
+    fromDatabase: (code) => members.get(code),
+  });
 }
 
 function membersOf(source: object): unknown[] {

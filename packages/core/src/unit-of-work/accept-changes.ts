@@ -1,12 +1,16 @@
-import type { EntityState } from '../mapper/entity-state.js';
-import { snapshotRelation } from '../mapper/relation-properties.js';
+import type { EntityState } from '../instances/entity-state.js';
+import { fillField, holdsValueOf, readField } from '../instances/fields.js';
+import { readRelation, replaceMembers, snapshotRelation } from '../instances/relation-properties.js';
+import type { FieldModel } from '../metadata/model.js';
+import { isField } from '../metadata/model.js';
 import type { StoredRow } from '../metadata/row-keys.js';
-import { isUnchanged } from '../types/column-type.js';
 import type { ChangeSet, Entry, Nulled } from './detect/change-set.js';
 import type { Journal } from './journal.js';
 import { RelationSync } from './relation-sync.js';
 import { type Cell, resolved } from './row-change.js';
 import type { Tracker } from './tracker.js';
+
+const NONE: readonly never[] = [];
 
 /**
  * Makes the session agree with what was written. Snapshots get the values that were sent, not the
@@ -20,14 +24,23 @@ export function acceptChanges(changes: ChangeSet, tracker: Tracker, journal: Jou
   for (const { state, removal } of removed) {
     if (state.status !== 'new' || journal?.knows(state)) journal?.noteRemoval(state, removal === 'asked');
     tracker.drop(state);
+    if (state.status === 'detached') state.doubt = 'absent';
   }
   const formerRows = kept.map((entry) => acceptEntry(entry, tracker, journal));
   for (const nulled of changes.nulled) acceptNull(nulled, journal);
 
-  for (let i = 0; i < kept.length; i++) sync.followForeignKeys(kept[i].state, formerRows[i], kept[i].parents);
+  for (let i = 0; i < kept.length; i++) sync.followRow(kept[i].state, formerRows[i], kept[i].parents);
   for (const link of changes.links) sync.followLink(link);
   sync.apply();
   sync.forget(removed.map(({ state }) => state));
+
+  // The members of a Map may only now have the values that it is keyed by.
+  for (const { state, seen } of kept) {
+    for (const relation of seen ? state.model.relations : NONE) {
+      const members = relation.keyBy !== undefined && seen?.[relation.index] && readRelation(state.entity, relation);
+      if (Array.isArray(members)) replaceMembers(state.entity, relation, members);
+    }
+  }
 
   tracker.links = tracker.links.slice(changes.requestCount);
   journal?.noteLinks(changes.links);
@@ -35,7 +48,7 @@ export function acceptChanges(changes: ChangeSet, tracker: Tracker, journal: Jou
 
 /** Returns the row that the entity had, if it was stored. */
 function acceptEntry(
-  { state, cells, change, gifts, seen }: Entry,
+  { state, cells, change, gifts, seen, soft }: Entry,
   tracker: Tracker,
   journal: Journal | undefined,
 ): StoredRow | undefined {
@@ -46,6 +59,12 @@ function acceptEntry(
   if (change) {
     for (let i = 0; i < cells.length; i++) if (typeof cells[i] === 'object') cells[i] = resolved(cells[i] as Cell);
     state.row = cells as StoredRow;
+    if (former) tracker.index(state);
+    if (model.table.filters.some(({ guardsWrites }) => !guardsWrites)) state.doubt = 'unchecked';
+  }
+  if (soft) {
+    (soft === 'restore' ? tracker.restored : tracker.removed)?.delete(state);
+    if (journal) journal.note(state).soft = soft;
   }
   if (!former) {
     state.status = 'stored';
@@ -53,7 +72,8 @@ function acceptEntry(
     tracker.add(state);
   }
   for (const { column, was, value } of gifts)
-    if (entity[column.property] === was) giveValue(state, column.property, value, journal);
+    if (readField(entity, column) === was || (was === undefined && column.holder && readField(entity, column) === null))
+      giveValue(state, column, value, journal);
   for (const relation of model.relations) {
     const content = seen?.[relation.index];
     if (content !== undefined) snapshotRelation(state, relation, content);
@@ -64,15 +84,14 @@ function acceptEntry(
 function acceptNull({ state, foreignKey }: Nulled, journal: Journal | undefined): void {
   journal?.note(state);
   const row = [...state.row];
-  for (const { index, property, type } of foreignKey.columns) {
-    if (property !== undefined && isUnchanged(type, state.entity[property], row[index]))
-      giveValue(state, property, null, journal);
-    row[index] = null;
+  for (const column of foreignKey.columns) {
+    if (isField(column) && holdsValueOf(state.entity, column, row)) giveValue(state, column, null, journal);
+    row[column.index] = null;
   }
   state.row = row;
 }
 
-function giveValue(state: EntityState, property: string, value: unknown, journal: Journal | undefined): void {
-  journal?.noteGift(state, property, value);
-  state.entity[property] = value;
+function giveValue(state: EntityState, field: FieldModel, value: unknown, journal: Journal | undefined): void {
+  journal?.noteGift(state, field, value);
+  fillField(state.entity, field, value);
 }

@@ -1,9 +1,11 @@
-import type { EntityState } from '../mapper/entity-state.js';
-import type { ForeignKeyModel, RelationModel } from '../metadata/model.js';
+import type { EntityState } from '../instances/entity-state.js';
+import { fillField, holdsValueOf, readField } from '../instances/fields.js';
+import type { ColumnModel, FieldModel, ForeignKeyModel, RelationModel } from '../metadata/model.js';
 import type { StoredRow } from '../metadata/row-keys.js';
-import { isUnchanged } from '../types/column-type.js';
+import type { Change } from './describe-changes.js';
 import type { Entry, LinkChange } from './detect/change-set.js';
 import { ensure } from './ensure.js';
+import type { HookEffects } from './hook-effects.js';
 
 /**
  * The value that Tenon last gave a property, the row that it came from, and what the property held before the
@@ -17,7 +19,9 @@ interface Gift {
 
 /** An entity's state before the first uncommitted write to it. */
 export interface Before extends Pick<EntityState, 'status' | 'row' | 'related'> {
-  readonly gifts: Map<string, Gift>;
+  readonly gifts: Map<ColumnModel, Gift>;
+  /** The last soft removal or restoring that was written for it. */
+  soft: Entry['soft'];
   /** Set once its row is deleted: whether that was asked for, or followed from another removal. */
   removal: 'asked' | 'cascade' | undefined;
 }
@@ -26,6 +30,10 @@ export interface Before extends Pick<EntityState, 'status' | 'row' | 'related'> 
 export class Journal {
   readonly before = new Map<EntityState, Before>();
   links: LinkChange[] = [];
+  /** What hooks did. Work that is written again runs them again. */
+  hookEffects: HookEffects[] = [];
+  /** Kept only for plugins that want to hear of them after the commit. */
+  changes: Change[] = [];
   /** What was read here may show writes that are then rolled back. */
   readonly loadedRows: EntityState[] = [];
   readonly loadedRelations = new Map<RelationModel, EntityState[]>();
@@ -42,6 +50,7 @@ export class Journal {
       row,
       related,
       gifts: new Map(),
+      soft: undefined,
       removal: undefined,
     }));
   }
@@ -53,15 +62,15 @@ export class Journal {
   /** A removed entity's row is not updated, yet the parents that it was given may be why it is removed. */
   noteDoomed({ state, parents }: Entry): void {
     this.note(state);
-    for (const foreignKey of state.model.table.foreignKeys) {
+    for (const foreignKey of state.model.foreignKeys) {
       const parent = parents?.[foreignKey.index];
       if (parent !== undefined) carry(state, foreignKey, parent);
     }
   }
 
   /** Call before setting the property. */
-  noteGift(state: EntityState, property: string, value: unknown): void {
-    addGift(this.note(state), property, { was: state.entity[property], value, row: state.row });
+  noteGift(state: EntityState, field: FieldModel, value: unknown): void {
+    addGift(this.note(state), field, { was: readField(state.entity, field), value, row: state.row });
   }
 
   /**
@@ -74,7 +83,9 @@ export class Journal {
     if (before?.status !== 'stored') return;
     before.row = model.table.columns.map(({ index, type }) => {
       const [old, fresh] = [former[index], row[index]];
-      return old === fresh || (old !== null && fresh !== null && type.same(old, fresh)) ? before.row[index] : fresh;
+      return old === fresh || ((old ?? null) !== null && (fresh ?? null) !== null && type.same(old, fresh))
+        ? before.row[index]
+        : fresh;
     });
   }
 
@@ -91,10 +102,19 @@ export class Journal {
     for (const [state, later] of inner.before) {
       const earlier = ensure(this.before, state, () => later);
       earlier.removal = later.removal;
-      for (const [property, gift] of later.gifts) addGift(earlier, property, gift);
+      earlier.soft = later.soft ?? earlier.soft;
+      for (const [field, gift] of later.gifts) addGift(earlier, field, gift);
     }
+    this.hookEffects = this.hookEffects.concat(inner.hookEffects);
+    this.changes = this.changes.concat(inner.changes);
     this.noteLinks(inner.links);
     this.absorbReads(inner);
+  }
+
+  /** Call once what was written is undone, or pending again. */
+  undoHooks(): void {
+    for (const effects of this.hookEffects.splice(0).reverse()) effects.undo();
+    this.changes = [];
   }
 
   absorbReads(inner: Journal): void {
@@ -104,17 +124,17 @@ export class Journal {
   }
 }
 
-function addGift({ gifts }: Before, property: string, gift: Gift): void {
-  const earlier = gifts.get(property);
-  gifts.set(property, earlier ? { ...gift, was: earlier.was } : gift);
+function addGift({ gifts }: Before, field: ColumnModel, gift: Gift): void {
+  const earlier = gifts.get(field);
+  gifts.set(field, earlier ? { ...gift, was: earlier.was } : gift);
 }
 
 /** Undoes the gifts to an entity, except where the program has since set the property, or edited inside its value. */
-export function takeBackGifts({ entity, model }: EntityState, { gifts }: Before): void {
-  for (const [property, { was, value, row }] of gifts) {
-    if (entity[property] !== value) continue;
-    const field = typeof value === 'object' && value !== null ? model.fields.get(property) : undefined;
-    if (!field || isUnchanged(field.type, value, row[field.index])) entity[property] = was;
+export function takeBackGifts({ entity }: EntityState, { gifts }: Before): void {
+  for (const [column, { was, value, row }] of gifts) {
+    const field = column as FieldModel;
+    if (readField(entity, field) !== value) continue;
+    if (typeof value !== 'object' || value === null || holdsValueOf(entity, field, row)) fillField(entity, field, was);
   }
   gifts.clear();
 }

@@ -1,15 +1,17 @@
-import { type EntityState, type Instance, type Related, stateOf } from '../mapper/entity-state.js';
+import type { Instance, Related } from '../instances/entity-state.js';
+import { type EntityState, isDeleted, stateOf } from '../instances/entity-state.js';
 import {
+  entitiesIn,
   readRelation,
   replaceMembers,
   snapshotRelation,
   unload,
   writeRelation,
-} from '../mapper/relation-properties.js';
-import type { EntityModel, RelationModel } from '../metadata/model.js';
+} from '../instances/relation-properties.js';
+import { isA } from '../metadata/hierarchy.js';
+import type { ForeignKeyModel, RelationModel, TableModel } from '../metadata/model.js';
 import { identityAt, type StoredRow } from '../metadata/row-keys.js';
 import type { Entry, LinkChange } from './detect/change-set.js';
-import { membersOf } from './detect/compare-relations.js';
 import { ensure } from './ensure.js';
 import type { Journal } from './journal.js';
 import type { Tracker } from './tracker.js';
@@ -24,6 +26,8 @@ export class RelationSync {
   readonly #journal: Journal | undefined;
   /** Gathered first, so that each collection is rewritten once however many members move. */
   readonly #moves = new Map<RelationModel, Map<EntityState, Moves>>();
+  /** Entities that were softly removed. */
+  readonly #hidden: EntityState[] = [];
   #hasUnshared = false;
 
   constructor(tracker: Tracker, journal: Journal | undefined) {
@@ -32,56 +36,63 @@ export class RelationSync {
   }
 
   /** `former` is the row before the change, and undefined after an insert. */
-  followForeignKeys(state: EntityState, former: StoredRow | undefined, claimed?: Entry['parents']): void {
-    for (const relation of state.model.relations) {
-      const { foreignKey, inverse } = relation;
-      if (relation.keyHolder !== 'self') {
-        // A field that was declared and never set must now read as not loaded.
-        if (!former && readRelation(state.entity, relation) === undefined) unload(state, relation);
+  followRow(state: EntityState, former: StoredRow | undefined, claimed?: Entry['parents']): void {
+    const { relations, foreignKeys, table } = state.model;
+    // A field that was declared and never set must now read as not loaded.
+    if (!former)
+      for (const relation of relations)
+        if (relation.keyHolder !== 'self' && readRelation(state.entity, relation) === undefined)
+          unload(state, relation);
+
+    const isLive = !isDeleted(state);
+    const wasLive = !former || !table.deletedAt || former[table.deletedAt.index] === null;
+    if (wasLive && !isLive) this.#hidden.push(state);
+    for (const foreignKey of foreignKeys) {
+      const { relation, followers, columns, index } = foreignKey;
+      const key = identityAt(state.row, columns);
+      if (former && (wasLive || !isLive) && claimed?.[index] === undefined && key === identityAt(former, columns))
         continue;
-      }
-      const key = identityAt(state.row, foreignKey.columns);
-      if (former && claimed?.[foreignKey.index] === undefined && key === identityAt(former, foreignKey.columns))
-        continue;
+
       const parent = key === null ? null : this.#tracker.parentOf(state.row, foreignKey);
-      const snapshot = state.related?.[relation.index];
-      this.#setOne(state, relation, key === null ? null : parent?.entity);
-      if (!inverse) continue;
-      for (const left of [former && this.#tracker.parentOf(former, foreignKey), snapshot && stateOf(snapshot)]) {
-        if (left && left !== parent) this.#move(inverse, left, state.entity, false);
-      }
-      if (parent) this.#move(inverse, parent, state.entity, true);
+      const snapshot = relation && state.related?.[relation.index];
+      if (relation)
+        this.#setOne(state, relation, key === null ? null : shownParent(parent, relation, claimed?.[index]));
+      if (followers.length === 0) continue;
+      for (const left of [former && this.#tracker.parentOf(former, foreignKey), snapshot && stateOf(snapshot)])
+        if (left && left !== parent) this.#move(foreignKey, left, state, false);
+      if (parent && isLive) this.#move(foreignKey, parent, state, true);
     }
   }
 
   followLink({ relation, owner, member, linked }: LinkChange): void {
-    this.#move(relation, owner, member.entity, linked);
-    if (relation.inverse) this.#move(relation.inverse, member, owner.entity, linked);
+    this.#move(relation.foreignKey, owner, member, linked);
+    if (relation.onwardKey) this.#move(relation.onwardKey, member, owner, linked);
   }
 
   apply(): void {
     for (const [relation, owners] of this.#moves)
       for (const [owner, moves] of owners) this.#applyMoves(owner, relation, moves);
+    this.forget(this.#hidden);
   }
 
   /** Takes entities that no longer exist out of every loaded relation. */
   forget(gone: readonly EntityState[]): void {
     if (gone.length === 0) return;
     let moves: Moves | undefined;
-    const models = new Set<EntityModel>();
-    for (const { model } of gone) models.add(model);
+    const tables = new Set<TableModel>();
+    for (const { model } of gone) tables.add(model.table);
     for (const rows of this.#tracker.tables()) {
       const relations =
         rows
           .values()
           .next()
-          .value?.model.relations.filter(({ target }) => models.has(target)) ?? [];
+          .value?.model.table.relations.filter(({ target }) => tables.has(target.table)) ?? [];
       for (const relation of relations) {
         for (const state of rows.values()) {
           const snapshot = state.related?.[relation.index];
           if (!snapshot) continue;
           moves ??= new Map(gone.map(({ entity }) => [entity, false]));
-          if (!membersOf(relation, snapshot).some(moves.has, moves)) continue;
+          if (!entitiesIn(relation, snapshot).some(moves.has, moves)) continue;
           if (relation.many) this.#leave(state, relation, moves);
           else this.#setOne(state, relation, this.#afterRemoval(state, relation));
         }
@@ -95,13 +106,14 @@ export class RelationSync {
     return this.#tracker.parentOf(row, foreignKey)?.entity;
   }
 
-  #move(relation: RelationModel, owner: EntityState, member: Instance, joins: boolean): void {
-    if (owner.status !== 'stored' || owner.related?.[relation.index] === undefined) return;
-    ensure(
-      ensure(this.#moves, relation, () => new Map()),
-      owner,
-      () => new Map(),
-    ).set(member, joins);
+  #move({ followers }: ForeignKeyModel, owner: EntityState, member: EntityState, joins: boolean): void {
+    for (const relation of followers) {
+      if (owner.status !== 'stored' || owner.related?.[relation.index] === undefined) continue;
+      // Only the database can tell whether a row passes a collection's filter.
+      if (joins && (relation.where || !isA(member.model, relation.target))) continue;
+      const owners = ensure(this.#moves, relation, () => new Map());
+      ensure(owners, owner, () => new Map()).set(member.entity, joins);
+    }
   }
 
   #applyMoves(owner: EntityState, relation: RelationModel, moves: Moves): void {
@@ -145,4 +157,14 @@ export class RelationSync {
     else if (current) state.entity[relation.property] = target;
     else writeRelation(state.entity, relation, target, target === null);
   }
+}
+
+/** A parent that a foreign key alone leads to may be hidden, or of another class. An include then has to tell. */
+function shownParent(
+  parent: EntityState | null | undefined,
+  { target }: RelationModel,
+  claimed: unknown,
+): Instance | undefined {
+  const isDoubtful = parent && !claimed && (parent.doubt || isDeleted(parent) || !isA(parent.model, target));
+  return isDoubtful ? undefined : parent?.entity;
 }

@@ -1,12 +1,17 @@
-import { EntityState, type Instance, setState, stateOf } from '../mapper/entity-state.js';
-import { readRelation } from '../mapper/relation-properties.js';
-import type { ColumnModel, ForeignKeyModel, TableModel } from '../metadata/model.js';
-import { identityAt, identityInProperties } from '../metadata/row-keys.js';
-import { decodeOrNull, isUnchanged } from '../types/column-type.js';
+import type { Instance } from '../instances/entity-state.js';
+import { EntityState, setState, stateOf } from '../instances/entity-state.js';
+import { holdsValueOf, writeField } from '../instances/fields.js';
+import { identityInProperties } from '../instances/keys.js';
+import { readRelation } from '../instances/relation-properties.js';
+import type { ColumnModel, EntityModel, ForeignKeyModel, Lookup } from '../metadata/model.js';
+import { isField } from '../metadata/model.js';
+import { identityAt } from '../metadata/row-keys.js';
+import { decodeOrNull } from '../types/column-type.js';
 import type { Identity } from '../types/identity.js';
 import { ensure } from './ensure.js';
 import { type Before, carry, type Journal, takeBackGifts, wasDetached } from './journal.js';
 import type { Tracker } from './tracker.js';
+import { markRestored } from './tracker.js';
 
 /** The entity that had a key when `child` pointed to it, though the transaction may have deleted both. */
 type FindParent = (child: Instance, foreignKey: ForeignKeyModel, key: Identity) => EntityState | undefined;
@@ -36,12 +41,17 @@ export function reopenWork(journal: Journal, tracker: Tracker): void {
     state.status = 'new';
     state.row = before.row;
     tracker.save(state);
-    if (isRemoved || before.removal) tracker.removed.add(state);
+    if (isRemoved || before.removal || before.soft === 'asked') tracker.removed.add(state);
+    before.soft = undefined;
     before.removal = undefined;
   }
   for (const [state, before] of written) {
     if (before.status === 'new') continue;
     state.row = before.row;
+    tracker.index(state);
+    if (before.soft === 'asked') tracker.removed.add(state);
+    if (before.soft === 'restore' && !tracker.removed.has(state)) markRestored(tracker, state);
+    before.soft = undefined;
     if (!before.removal) continue;
     state.status = before.status;
     tracker.add(state);
@@ -57,6 +67,7 @@ export function reopenWork(journal: Journal, tracker: Tracker): void {
   }));
   tracker.links = [...links, ...tracker.links];
   journal.links = [];
+  journal.undoHooks();
 }
 
 /** A new entity that was removed before it had a row must not come back through a deleted one that leads to it. */
@@ -76,13 +87,13 @@ function removeUnwrittenAgain(written: readonly [EntityState, Before][], tracker
 }
 
 function parentFinder(tracker: Tracker, deleted: readonly EntityState[]): FindParent {
-  const byKey = new Map<TableModel, Map<Identity, EntityState>>();
+  const byKey = new Map<Lookup, Map<Identity, EntityState>>();
   for (const state of deleted) {
-    const { table } = state.model;
-    ensure(byKey, table, () => new Map()).set(identityAt(state.row, table.key), state);
+    for (const lookup of state.model.table.lookups)
+      ensure(byKey, lookup, () => new Map()).set(identityAt(state.row, lookup.columns), state);
   }
-  return (child, { target }, key) => {
-    const [living, gone] = [tracker.rowsOf(target).get(key), byKey.get(target)?.get(key)];
+  return (child, { targetKey }, key) => {
+    const [living, gone] = [tracker.lookUp(targetKey, key), key === null ? undefined : byKey.get(targetKey)?.get(key)];
     return stateOf(child)?.status === 'detached' ? (gone ?? living) : (living ?? gone);
   };
 }
@@ -91,9 +102,9 @@ function parentFinder(tracker: Tracker, deleted: readonly EntityState[]): FindPa
 function carryParents(state: EntityState, before: Before, journal: Journal, findParent: FindParent): void {
   const { entity, row } = state;
   // A value that the program put into a property is still there, and speaks for itself.
-  const isTenons = ({ property, type, index }: ColumnModel): boolean =>
-    property === undefined || (before.gifts.has(property) && isUnchanged(type, entity[property], row[index]));
-  for (const foreignKey of state.model.table.foreignKeys) {
+  const isTenons = (column: ColumnModel): boolean =>
+    !isField(column) || (before.gifts.has(column) && holdsValueOf(entity, column, row));
+  for (const foreignKey of state.model.foreignKeys) {
     if (state.carried?.has(foreignKey)) continue;
     const key = identityAt(row, foreignKey.columns);
     const formerKey = before.status === 'new' ? null : identityAt(before.row, foreignKey.columns);
@@ -115,7 +126,7 @@ function carryCopiedKeys(
   findParent: FindParent,
 ): void {
   for (const [entity, model] of entities) {
-    for (const foreignKey of model.table.foreignKeys) {
+    for (const foreignKey of model.foreignKeys) {
       const parent = findParent(entity, foreignKey, identityInProperties(entity, foreignKey.columns));
       const before = parent && journal.before.get(parent);
       if (!parent || before?.status !== 'new') continue;
@@ -123,9 +134,9 @@ function carryCopiedKeys(
       setState(entity, state);
       carry(state, foreignKey, parent);
       const { row } = journal.note(state);
-      for (const [i, { property, type, index }] of foreignKey.columns.entries()) {
-        if (property === undefined || !before.gifts.has(foreignKey.target.key[i].label)) continue;
-        entity[property] = row.length === 0 ? undefined : decodeOrNull(type, row[index]);
+      for (const [i, column] of foreignKey.columns.entries()) {
+        if (isField(column) && before.gifts.has(foreignKey.targetKey.columns[i]))
+          writeField(entity, column, decodeOrNull(column.type, row[column.index]));
       }
     }
   }
@@ -134,14 +145,18 @@ function carryCopiedKeys(
 /** Every loaded, saved or deleted entity, and the new ones that they lead to. */
 function reachable(tracker: Tracker, deleted: readonly EntityState[]): Map<Instance, EntityState['model']> {
   const states = [...tracker.tables().flatMap((rows) => [...rows.values()]), ...tracker.saved, ...deleted];
+  const modelOf = (entity: object, fallback: EntityModel): EntityModel =>
+    tracker.model.entities.get(entity.constructor) ?? fallback;
   const found = new Map(
     states.filter(({ status }) => status !== 'reference').map(({ entity, model }) => [entity, model]),
   );
-  for (const { relation, member } of tracker.links) if (!stateOf(member)) found.set(member, relation.target);
+  for (const { relation, member } of tracker.links)
+    if (!stateOf(member)) found.set(member, modelOf(member, relation.target));
   for (const [entity, model] of found) {
     for (const relation of model.relations) {
       for (const other of [readRelation(entity, relation)].flat()) {
-        if (other instanceof relation.target.class && !stateOf(other)) found.set(other as Instance, relation.target);
+        if (other instanceof relation.target.class && !stateOf(other))
+          found.set(other as Instance, modelOf(other, relation.target));
       }
     }
   }

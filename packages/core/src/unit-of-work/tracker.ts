@@ -1,10 +1,13 @@
 import { SessionError } from '../errors/errors.js';
 import { sortOf } from '../errors/wording.js';
-import { describeState, EntityState, type Instance, setState, stateOf } from '../mapper/entity-state.js';
-import type { EntityModel, ForeignKeyModel, Model, RelationModel, TableModel } from '../metadata/model.js';
-import { identityAt, identityInProperties } from '../metadata/row-keys.js';
+import type { Instance } from '../instances/entity-state.js';
+import { describeState, EntityState, setState, stateOf } from '../instances/entity-state.js';
+import { identityOfKey } from '../instances/keys.js';
+import type { EntityModel, ForeignKeyModel, Lookup, Model, RelationModel, TableModel } from '../metadata/model.js';
+import { identityAt } from '../metadata/row-keys.js';
 import type { Stored } from '../types/column-type.js';
 import type { Identity } from '../types/identity.js';
+import { ensure } from './ensure.js';
 
 /** A member to add to a collection or take from it, apart from what the collection's array says. */
 export interface LinkRequest {
@@ -14,13 +17,27 @@ export interface LinkRequest {
   readonly linked: boolean;
 }
 
+export interface RemoveOptions {
+  /** Deletes the row, though its entity has `@DeletedAt`. */
+  readonly hard?: boolean;
+  /** The version that the row must still have, such as one from a form. */
+  readonly version?: number;
+}
+
 /** The identity map of one session, and the marks that `save`, `remove` and `link` leave. */
 export class Tracker {
   readonly model: Model;
   /** New entities that the program saved. Those it only made reachable are found at the flush. */
   readonly saved = new Set<EntityState>();
   readonly removed = new Set<EntityState>();
+  /** Made with the first of each. An entry of `removeOptions` counts only while its entity is in `removed`. */
+  removeOptions: WeakMap<EntityState, RemoveOptions> | undefined;
+  restored: Set<EntityState> | undefined;
+  /** For relations that were loaded past a filter or with deleted rows: what that read saw. */
+  liftedLoads: WeakMap<EntityState, Map<RelationModel, string>> | undefined;
   links: LinkRequest[] = [];
+  /** Entities by the unique columns that foreign keys point to. An entry may be out of date. */
+  #byLookup: Map<Lookup, Map<Identity, EntityState>> | undefined;
   #tables: Map<Identity, EntityState>[] = [];
   /** Saved entities by the key that they had when saved. An entry may be out of date. */
   #savedByKey: Map<Identity, EntityState>[] = [];
@@ -45,7 +62,7 @@ export class Tracker {
     const tracked = this.#tables[table.rank]?.get(key);
     if (tracked && !this.removed.has(tracked)) return tracked;
     const saved = this.#savedByKey[table.rank]?.get(key);
-    return saved && this.saved.has(saved) && identityInProperties(saved.entity, table.key) === key ? saved : tracked;
+    return saved && this.saved.has(saved) && identityOfKey(saved.entity, saved.model) === key ? saved : tracked;
   }
 
   save(state: EntityState): void {
@@ -53,7 +70,7 @@ export class Tracker {
     if (this.saved.size === 0) this.#savedByKey = [];
     setState(state.entity, state);
     this.saved.add(state);
-    const key = identityInProperties(state.entity, table.key);
+    const key = identityOfKey(state.entity, state.model);
     if (key === null) return;
     this.#savedByKey[table.rank] ??= new Map();
     this.#savedByKey[table.rank].set(key, state);
@@ -61,7 +78,23 @@ export class Tracker {
 
   /** The tracked entity that a row's foreign key points to. */
   parentOf(row: readonly Stored[], foreignKey: ForeignKeyModel): EntityState | undefined {
-    return this.#tables[foreignKey.target.rank]?.get(identityAt(row, foreignKey.columns));
+    return this.lookUp(foreignKey.targetKey, identityAt(row, foreignKey.columns));
+  }
+
+  lookUp(lookup: Lookup, key: Identity): EntityState | undefined {
+    const { table, columns } = lookup;
+    if (columns === table.key) return this.#tables[table.rank]?.get(key);
+    const state = this.#byLookup?.get(lookup)?.get(key);
+    return state?.status === 'stored' && key !== null && identityAt(state.row, columns) === key ? state : undefined;
+  }
+
+  /** Call after giving a tracked entity another row. */
+  index(state: EntityState): void {
+    const { lookups } = state.model.table;
+    for (let i = 1; i < lookups.length && state.status === 'stored'; i++) {
+      this.#byLookup ??= new Map();
+      ensure(this.#byLookup, lookups[i], () => new Map()).set(identityAt(state.row, lookups[i].columns), state);
+    }
   }
 
   /** Enters a state whose row is set. Whatever held the key before is no longer tracked. */
@@ -72,12 +105,15 @@ export class Tracker {
     const holder = rows.get(key);
     if (holder && holder !== state) this.drop(holder);
     rows.set(key, state);
+    this.index(state);
+    if (state.doubt) state.doubt = 'unchecked';
   }
 
   /** Stops tracking. A new entity is then as if it had never been saved. */
   drop(state: EntityState): void {
     this.saved.delete(state);
     this.removed.delete(state);
+    this.restored?.delete(state);
     if (state.status === 'new') {
       if (stateOf(state.entity) === state) setState(state.entity, undefined);
     } else if (state.status !== 'detached') {
@@ -90,6 +126,7 @@ export class Tracker {
   dropPending(): void {
     for (const state of [...this.saved, ...this.removed]) if (state.status === 'new') this.drop(state);
     this.removed.clear();
+    this.restored = undefined;
     this.links = [];
   }
 
@@ -98,6 +135,7 @@ export class Tracker {
     for (const rows of this.tables()) for (const state of rows.values()) state.status = 'detached';
     this.#tables = [];
     this.#savedByKey = [];
+    this.#byLookup = undefined;
   }
 
   /**
@@ -107,12 +145,16 @@ export class Tracker {
   admit(value: unknown, where: string, expected?: EntityModel): EntityState {
     const state = typeof value === 'object' && value !== null ? stateOf(value) : undefined;
     const model = state?.model ?? this.model.entities.get(value && Object.getPrototypeOf(value)?.constructor);
-    if (!model || (expected && model.class !== expected.class)) {
+    if (!model || (expected && model.class !== expected.class && !(value instanceof expected.class))) {
       const name = expected?.name ?? 'Entity';
       throw new SessionError(
-        `${where} holds ${sortOf(value)}, where ${expected ? `an instance of ${name}` : 'an instance of a class in `entities`'} belongs. Make a new row with new ${name}(), and point to an existing one with session.reference(${name}, key).`,
+        `${where} holds ${sortOf(value)}, where ${expected ? `an instance of ${name}` : 'an instance of a class in `entities`'} belongs. Make a new row with new ${name}(), point to an existing one with session.reference(${name}, key), or give plain data to session.merge.`,
       );
     }
+    if (!state && model.table.discriminator && model.discriminatorValue === undefined)
+      throw new SessionError(
+        `${where} holds a new ${model.name}, which is abstract. Make an instance of one of its subclasses.`,
+      );
     if (!state) return new EntityState(this, model, value as Instance, 'new');
     if (state.owner === this && state.status !== 'detached') return state;
     const problem =
@@ -122,7 +164,12 @@ export class Tracker {
     const fix =
       state.status === 'new'
         ? 'Save it in one session only, or close that session first.'
-        : `Load it in this session, or point to it with session.reference(${model.name}, key).`;
+        : `Load it in this session, point to it with session.reference(${model.name}, key), or copy its values with session.merge.`;
     throw new SessionError(`${where} holds ${describeState(state)}, which ${problem}. ${fix}`);
   }
+}
+
+export function markRestored(tracker: Tracker, state: EntityState): void {
+  tracker.restored ??= new Set();
+  tracker.restored.add(state);
 }

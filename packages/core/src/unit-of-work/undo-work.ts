@@ -1,6 +1,7 @@
-import type { EntityState, Instance } from '../mapper/entity-state.js';
-import { readRelation, replaceMembers, unload, writeRelation } from '../mapper/relation-properties.js';
-import { decodeOrNull, isUnchanged } from '../types/column-type.js';
+import type { EntityState, Instance } from '../instances/entity-state.js';
+import { holdsValueOf, misshapen, resetField, valueObject } from '../instances/fields.js';
+import { readRelation, replaceMembers, unload, writeRelation } from '../instances/relation-properties.js';
+import { decodeOrNull } from '../types/column-type.js';
 import { type Journal, takeBackGifts, wasDetached } from './journal.js';
 import type { Tracker } from './tracker.js';
 import { unshareCollections } from './unshare-collections.js';
@@ -13,9 +14,11 @@ export function undoWork(journal: Journal | undefined, tracker: Tracker): void {
     takeBackGifts(state, before);
     if (before.status === 'new') forget(state, tracker);
   }
+  journal?.undoHooks();
   for (const [state, before] of written) {
     if (before.status === 'new' || wasDetached(state, before)) continue;
     Object.assign(state, { status: before.status, row: before.row, related: before.related });
+    if (state.model.table.filters.length > 0) state.doubt = 'unchecked';
     tracker.add(state);
   }
   for (const [relation, states] of journal?.loadedRelations ?? []) {
@@ -30,8 +33,13 @@ export function undoWork(journal: Journal | undefined, tracker: Tracker): void {
 export function discardEdits(state: EntityState): void {
   const { entity, model, row } = state;
   state.carried = undefined;
-  for (const { property, type, index } of model.fields.values()) {
-    if (!isUnchanged(type, entity[property], row[index])) entity[property] = decodeOrNull(type, row[index]);
+  for (const field of model.fields.values()) if (!field.holder) resetField(entity, field, row);
+  for (const embedded of model.embedded.values()) {
+    const isIntact =
+      embedded.columns.every((field) => holdsValueOf(entity, field, row)) &&
+      misshapen(entity, embedded, row).length === 0;
+    if (!isIntact)
+      entity[embedded.property] = valueObject(embedded, ({ type, index }) => decodeOrNull(type, row[index]));
   }
   for (const relation of model.relations) {
     const snapshot = state.related?.[relation.index];

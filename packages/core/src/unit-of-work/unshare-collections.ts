@@ -1,4 +1,5 @@
-import { readRelation, writeRelation } from '../mapper/relation-properties.js';
+import { readRelation, writeRelation } from '../instances/relation-properties.js';
+import { isA } from '../metadata/hierarchy.js';
 import type { Tracker } from './tracker.js';
 
 /**
@@ -8,13 +9,14 @@ import type { Tracker } from './tracker.js';
 export function unshareCollections(tracker: Tracker): void {
   const seen = new Set<unknown>();
   for (const rows of tracker.tables()) {
-    for (const relation of rows.values().next().value?.model.relations ?? []) {
+    for (const relation of rows.values().next().value?.model.table.relations ?? []) {
       if (!relation.many) continue;
-      for (const { entity } of rows.values()) {
-        const array = readRelation(entity, relation);
-        if (!Array.isArray(array)) continue;
-        if (seen.has(array)) writeRelation(entity, relation, [...array], true);
-        seen.add(array);
+      for (const { entity, model } of rows.values()) {
+        if (!isA(model, relation.entity)) continue;
+        const members = readRelation(entity, relation);
+        if (!Array.isArray(members)) continue;
+        if (seen.has(entity[relation.property])) writeRelation(entity, relation, [...members], true);
+        seen.add(entity[relation.property]);
       }
     }
   }

@@ -1,42 +1,79 @@
 import type { Batch, Writer } from '../driver/driver.js';
 import { DataError, OptimisticLockError, SessionError } from '../errors/errors.js';
+import { publicKey } from '../instances/keys.js';
 import { readColumn, unreadable } from '../mapper/mapper.js';
+import { entityOfRow, homesOf } from '../metadata/hierarchy.js';
+import type { EntityModel } from '../metadata/model.js';
 import { type ColumnModel, labelOf, type TableModel } from '../metadata/model.js';
-import { describeKey, publicKey } from '../metadata/row-keys.js';
+import { describeRow } from '../metadata/row-keys.js';
 import type { Dialect } from '../sql/dialect.js';
 import { decodeOrNull, type Stored } from '../types/column-type.js';
 import type { ChangeSet } from './detect/change-set.js';
 import { compareKeys } from './plan/plan-flush.js';
 import type { Step } from './plan/schedule.js';
 import type { Write } from './plan/write.js';
-import { type Cell, type Generated, resolved } from './row-change.js';
+import type { RowChange } from './row-change.js';
+import { type Cell, Generated, resolved } from './row-change.js';
 
 /** Sends each step as a batch, and notes what the database generates. It touches no entity. */
 export async function writeSteps(
   steps: readonly Step[],
-  changes: ChangeSet,
+  rows: readonly RowChange[],
   writer: Writer,
   dialect: Dialect,
 ): Promise<void> {
   const locked = new Set<TableModel>();
-  for (const step of steps) {
-    const { kind, table, columns, match, writes } = step;
-    const batch: Batch = {
-      kind,
-      table,
-      set: columns,
-      match,
-      rows: writes.map((write) => parametersOf(write, columns, match)),
-      returning: kind === 'insert' ? table.columns.filter((column) => !columns.includes(column)) : [],
-      skipExisting: !table.entity,
-      lock: kind === 'update' && dialect.hasRowLocks && !locked.has(table) ? keysToLock(table, changes) : [],
-    };
-    if (kind === 'update') locked.add(table);
-    const results = await writer.write(batch);
-    // A link that someone else has already made or undone is no conflict.
-    if (table.entity)
-      for (let i = 0; i < writes.length; i++) takeResult(writes[i], results[i], batch.returning, dialect);
+  for (const whole of steps) {
+    for (const { kind, table, columns, match, writes } of whole.table.parts.length > 0 ? splitByPart(whole) : [whole]) {
+      const batch: Batch = {
+        kind,
+        table,
+        set: columns,
+        match,
+        rows: writes.map((write) => parametersOf(write, columns, match)),
+        returning:
+          kind === 'insert'
+            ? table.columns.filter((column) => !columns.includes(column) && isReturned(column, table, writes))
+            : [],
+        skipExisting: !table.entity,
+        lock: kind === 'update' && dialect.hasRowLocks && !locked.has(table) ? keysToLock(table, rows) : [],
+      };
+      if (kind === 'update') locked.add(table);
+
+      const results = await writer.write(batch);
+      // A link that someone else has already made or undone is no conflict.
+      if (table.entity)
+        for (let i = 0; i < writes.length; i++) takeResult(writes[i], results[i], batch.returning, dialect);
+    }
   }
+}
+
+/** Under joined inheritance, one step is a statement for each table that has some of its rows and columns. */
+function splitByPart({ kind, table, columns, match, writes }: Step): Step[] {
+  const homes = writes.map(({ before, after }) =>
+    homesOf(entityOfRow(table, kind === 'insert' ? after : before) as EntityModel),
+  );
+  const steps = [table, ...table.parts].map(
+    (home): Step => ({
+      kind,
+      table: home,
+      columns: [
+        ...(home !== table && kind === 'insert' ? home.key : []),
+        ...columns.filter((column) => column.table === home),
+      ],
+      match: home === table || kind === 'insert' ? match : home.key,
+      writes: writes.filter((_, i) => homes[i].includes(home)),
+    }),
+  );
+  const needed = steps.filter((step) => step.writes.length > 0 && (kind !== 'update' || step.columns.length > 0));
+  return kind === 'delete' ? needed.reverse() : needed;
+}
+
+/** A read-only column is read when all is written, since a trigger may yet set it. Only a foreign key needs it sooner. */
+function isReturned(column: ColumnModel, home: TableModel, writes: readonly Write[]): boolean {
+  if (column.table !== home || column.isVirtual) return false;
+  if (column.isReadOnly && !(home.partOf ?? home).lookups.some(({ columns }) => columns.includes(column))) return false;
+  return writes.some(({ after }) => after[column.index] instanceof Generated);
 }
 
 /** Decodes the values that entities will be given. A custom type can throw, so this comes before COMMIT. */
@@ -54,7 +91,7 @@ export function prepareGifts({ entries }: ChangeSet): void {
 
 function parametersOf({ before, after }: Write, set: readonly ColumnModel[], match: readonly ColumnModel[]): Stored[] {
   const values = new Array<Stored>(set.length + match.length);
-  for (let i = 0; i < set.length; i++) values[i] = known(after, set[i]);
+  for (let i = 0; i < set.length; i++) values[i] = known(after, set[i]) ?? set[i].none ?? null;
   for (let i = 0; i < match.length; i++) values[set.length + i] = known(before, match[i]);
   return values;
 }
@@ -72,7 +109,7 @@ function known(row: readonly Cell[], column: ColumnModel): Stored {
 }
 
 /** Batches go by sets of columns, and an engine may visit rows in any order. Locking first restores key order. */
-function keysToLock(table: TableModel, { rows }: ChangeSet): Stored[][] {
+function keysToLock(table: TableModel, rows: readonly RowChange[]): Stored[][] {
   const updates = rows.filter((change) => change.kind === 'update' && change.table === table);
   if (updates.length < 2) return [];
   return updates.sort((a, b) => compareKeys(table, a.before, b.before)).map(({ before }) => keyOf(before, table));
@@ -86,18 +123,23 @@ function takeResult(
 ): void {
   const { table, kind } = write;
   if (result) {
-    for (let i = 0; i < returning.length; i++)
-      (write.after[returning[i].index] as Generated).value = readColumn(dialect, returning[i], result[i]);
+    for (let i = 0; i < returning.length; i++) {
+      const cell = write.after[returning[i].index];
+      if (cell instanceof Generated) cell.value = readColumn(dialect, returning[i], result[i]);
+    }
     return;
   }
   if (kind === 'insert')
     throw new DataError(
       `The database did not store a new ${table.label}: a trigger or rule on "${table.name}" dropped it, or changed its key.`,
     );
-  const key = keyOf(write.before, table);
-  throw new OptimisticLockError(
-    `${describeKey(table, key)} was ${table.version ? 'changed or ' : ''}removed by someone else after it was read. Refresh or detach it, and apply the change again.`,
+  throw staleRow(table, write.before.map(resolved) as Stored[]);
+}
+
+export function staleRow(table: TableModel, row: readonly Stored[]): OptimisticLockError {
+  return new OptimisticLockError(
+    `${describeRow(table, row)} was ${table.version ? 'changed or ' : ''}removed by someone else after it was read. Refresh or detach it, and apply the change again.`,
     table.label,
-    publicKey(table, key),
+    publicKey(table, row),
   );
 }

@@ -1,32 +1,57 @@
-import { QueryError, ValidationError, type ValidationIssue } from '../../errors/errors.js';
-import { isPlainObject, messageOf, sortOf } from '../../errors/wording.js';
-import { type ColumnModel, type EntityModel, labelOf, type Model, relationNamed } from '../../metadata/model.js';
-import { holds, subqueryOf } from '../../sql/inspect.js';
-import { allEqual, call, columnOf, columnsOf, inSelect, normal, ONE, outputOf, value } from '../../sql/nodes.js';
-import type { Change, Cte, Select, SqlNode, TableSource } from '../../sql/tree.js';
+import { QueryError } from '../../errors/errors.js';
+import type { ColumnModel, EntityModel } from '../../metadata/model.js';
+import { cascadesSoftly, removalTime, timeFor } from '../../metadata/times.js';
+import { columnsReadBy, holds, subqueryOf } from '../../sql/inspect.js';
+import {
+  allEqual,
+  call,
+  columnOf,
+  columnsOf,
+  inSelect,
+  isNull,
+  logic,
+  ONE,
+  outputOf,
+  TRUE,
+  value,
+} from '../../sql/nodes.js';
+import type { BulkWrite, Cte, Select, SqlNode, TableSource } from '../../sql/tree.js';
 import { BASIC } from '../../types/resolve-type.js';
-import { keyOfEntity } from '../entity-key.js';
-import { type Place, placeOf } from '../rows/place.js';
-import { unknownProperty } from '../rows/row.js';
+import type { Place } from '../rows/place.js';
+import { passes } from '../rows/table-source.js';
+import type { QueryRunner } from '../runner.js';
 import type { QuerySpec } from '../spec.js';
-import { isNumeric, nameOf, nodeOf } from '../terms/operands.js';
-import { building } from './build-context.js';
+import type { Visibility } from '../visibility.js';
+import type { ColumnValues } from './assignments.js';
+import { assignmentsOf } from './assignments.js';
+import { building, seeing } from './build-context.js';
 import { lockOf, type RunOptions, runOptions } from './build-query.js';
 import { buildSelect } from './build-select.js';
-import { checkRowwise } from './grouping.js';
+import { leaveOutLazy } from './projection.js';
 
 export interface BuiltChange extends RunOptions {
   readonly entity: EntityModel;
-  readonly change: Change;
+  readonly kind: 'update' | 'delete' | 'soft delete';
+  /** One statement where that is enough. Otherwise the rows are read, and then written as a flush writes them. */
+  readonly work: BulkWrite | PickedRows;
+  readonly visibility: Visibility;
   readonly isTracked: boolean;
 }
 
-type Assignments = Map<ColumnModel, SqlNode>;
+export interface PickedRows {
+  /** Gives the whole rows, and after them the new values. */
+  readonly select: Select;
+  readonly set: ReadonlyMap<ColumnModel, SqlNode>;
+}
 
-/** Builds a bulk update, or with no `update` a bulk delete. */
-export function buildChange(model: Model, spec: QuerySpec, update?: { readonly values: unknown }): BuiltChange {
-  const verb = update ? 'update' : 'delete';
-  return building(model, (build) => {
+/** Builds a bulk update or delete. */
+export function buildChange(
+  { model, visibility }: Pick<QueryRunner, 'model' | 'visibility'>,
+  spec: QuerySpec,
+  asked: { readonly values: unknown } | { readonly isHard: boolean },
+): BuiltChange {
+  const verb = 'values' in asked ? 'update' : 'delete';
+  return building(model, visibility, (build) => {
     const built = buildSelect(spec);
     const [{ place, row, scope }] = built.sources;
     if (
@@ -46,11 +71,51 @@ export function buildChange(model: Model, spec: QuerySpec, update?: { readonly v
         `This ${verb} has no condition, so it would hit every ${place.entity.name}. Add where(…), or say so with allRows().`,
       );
     }
-    const set =
-      update && assignmentsOf(place, typeof update.values === 'function' ? update.values(row()) : update.values);
+    const { entity, source } = place;
+    const { deletedAt, isReadOnly, parts } = entity.table;
+    if (isReadOnly)
+      throw new QueryError(`${entity.name} is read-only, so ${verb} cannot change it. Write to the table behind it.`);
+
+    const kind = 'isHard' in asked && deletedAt && !asked.isHard ? 'soft delete' : verb;
+    const now = Date.now();
+    let set: ColumnValues | undefined;
+    if ('values' in asked) {
+      const { values } = asked;
+      set = seeing(scope.visibility, () => assignmentsOf(place, typeof values === 'function' ? values(row()) : values));
+    } else if (kind === 'soft delete' && deletedAt) {
+      set = new Map([[deletedAt, value(timeFor(deletedAt, removalTime(now)), deletedAt.type)]]);
+      // A row that is deleted already keeps its time, by which its children are restored.
+      if (scope.visibility.seesDeleted)
+        source.where = logic('and', [source.where ?? TRUE, isNull(place.column(deletedAt))]);
+    }
+    for (const column of set ? entity.columns : [])
+      if (column.isUpdatedAt && !set?.has(column)) set?.set(column, value(timeFor(column, now), column.type));
+
     const lock = lockOf(spec.run, built);
     const { select } = built;
     const ctes = [...build.ctes, ...(select.with ?? [])];
+    const locked: Select = { ...select, lock: { mode: set ? 'no key update' : 'update', wait: lock?.wait } };
+    // A statement holds its locks by itself, and always keeps tracked entities in step unless its table is another.
+    const common = {
+      ...runOptions(spec.run),
+      needsTransaction: false,
+      isTracked: source.table === entity.table,
+      entity,
+      kind,
+      visibility: scope.visibility,
+    } as const;
+    const cascades = kind === 'soft delete' && entity.table.relations.some(cascadesSoftly);
+    if (common.isTracked && (parts.length > 0 || cascades || (set && mayLeaveGuards(place, set)))) {
+      const computed = [...(set?.values() ?? [])].filter((node) => node.kind !== 'value');
+      const columns = [...select.columns, ...computed];
+      leaveOutLazy(built.shape, columns);
+      return { ...common, work: { select: { ...locked, with: ctes, columns }, set: set ?? new Map() } };
+    }
+
+    for (const [column, node] of set ?? []) {
+      if (column.none !== undefined)
+        set?.set(column, call('coalesce', [node, value(column.none, column.type)], column.type));
+    }
     const readsOthers = [...(set?.values() ?? [])].some((node) =>
       holds(node, (part) => !!subqueryOf(part) || part.kind === 'fragment'),
     );
@@ -58,23 +123,20 @@ export function buildChange(model: Model, spec: QuerySpec, update?: { readonly v
       !(select.joins?.length || lock || readsOthers) && select.limit === undefined && select.offset === undefined;
     const change = isPlain
       ? { with: ctes, target: place.source, set, where: select.where, returning: [] }
-      : throughSelect(
-          { ...select, lock: { mode: set ? 'no key update' : 'update', wait: lock?.wait } },
-          place,
-          set,
-          ctes,
-        );
+      : throughSelect(locked, place, set, ctes);
     const { version } = change.target.table;
     if (version) change.set?.set(version, call('plus', [columnOf(change.target, version), ONE], BASIC.integer));
-    // A statement holds its locks by itself, and always keeps tracked entities in step unless its table is another.
-    return {
-      ...runOptions(spec.run),
-      needsTransaction: false,
-      isTracked: change.target.table === place.entity.table,
-      entity: place.entity,
-      change,
-    };
+    return { ...common, work: change };
   });
+}
+
+/** Whether the new values could take a row past a filter that guards writes, or make it point past one. */
+function mayLeaveGuards({ entity, source, scope: { visibility } }: Place, set: ColumnValues): boolean {
+  const read = visibility.guardsOf(entity).flatMap((guard) => columnsReadBy(passes(entity, source, guard, visibility)));
+  const pointing = entity.foreignKeys.filter(({ parent }) => visibility.guardsOf(parent).length > 0);
+  return [...read.map(({ column }) => column), ...pointing.flatMap(({ columns }) => columns)].some((column) =>
+    set.has(column),
+  );
 }
 
 // with picked as (select key, new values from … where … for update)
@@ -84,9 +146,9 @@ export function buildChange(model: Model, spec: QuerySpec, update?: { readonly v
 function throughSelect(
   select: Select,
   place: Place,
-  set: Assignments | undefined,
+  set: ColumnValues | undefined,
   ctes: readonly Cte[],
-): Change & { set: Assignments | undefined } {
+): BulkWrite & { set: ColumnValues | undefined } {
   const target: TableSource = { table: place.source.table };
   const columns = place.key();
   const isCut = select.limit !== undefined || select.offset !== undefined;
@@ -105,72 +167,4 @@ function throughSelect(
     ([column, node]) => [column, node.kind === 'value' ? node : outputOf(from, columns.push(node) - 1, node)] as const,
   );
   return { with: [...ctes, cte], target, set: new Map(outer), from, where: allEqual(key, picked), returning: [] };
-}
-
-function assignmentsOf(place: Place, values: unknown): Assignments {
-  const { entity } = place;
-  if (!isPlainObject(values) || Object.keys(values).length === 0) {
-    throw new QueryError(
-      `update takes an object with at least one property to set, or a callback that returns one, but got ${sortOf(values)}.`,
-    );
-  }
-  const set: Assignments = new Map();
-  const issues: ValidationIssue[] = [];
-  for (const [property, given] of Object.entries(values)) {
-    if (given === undefined)
-      throw new QueryError(
-        `The value for ${entity.name}.${property} is undefined. Leave the property out, or give null to clear it.`,
-      );
-    const field = entity.fields.get(property);
-    const computed = field && nodeOf(given);
-    try {
-      const pairs = field
-        ? [[field, computed ? stored(field, computed) : written(field, given)] as const]
-        : relationValues(entity, property, given);
-      for (const [column, node] of pairs) {
-        if (entity.table.key.includes(column) || column === entity.table.version || set.has(column)) {
-          throw new QueryError(
-            `update cannot set ${labelOf(column)}: it is part of the key, the version, or a column that is set twice. Leave it out.`,
-          );
-        }
-        set.set(column, checkRowwise(node, 'update'));
-      }
-    } catch (error) {
-      if (error instanceof QueryError) throw error;
-      issues.push({ entity: entity.name, property, message: messageOf(error) });
-    }
-  }
-  if (issues.length > 0) throw new ValidationError(issues);
-  return set;
-}
-
-function written({ type, nullable }: ColumnModel, given: unknown): SqlNode {
-  if (given === null && !nullable) throw new Error('It is null, and its column is not nullable. Give it a value.');
-  const encoded = given === null ? null : type.encode(given);
-  if (encoded !== null) type.fit(encoded);
-  return value(encoded, type);
-}
-
-function stored(column: ColumnModel, node: SqlNode): SqlNode {
-  const { kind } = column.type;
-  const from = node.type?.kind ?? kind;
-  const losesNothing =
-    isNumeric(column.type) && (from === 'integer' || from === 'bigint' || (kind === 'double' && from === 'decimal'));
-  if (from === kind || losesNothing) return { ...call('store', [normal(node)], column.type), target: column };
-  throw new QueryError(
-    `${labelOf(column)} has the type '${kind}', and ${nameOf(node)} has '${from}'. Use .cast('${kind}').`,
-  );
-}
-
-function relationValues(entity: EntityModel, property: string, given: unknown): (readonly [ColumnModel, SqlNode])[] {
-  const relation = relationNamed(entity, property);
-  if (!relation) throw unknownProperty(entity, property);
-  if (relation.keyHolder !== 'self')
-    throw new QueryError(`${relation.label} has no column in this table. Update the other side.`);
-  const { columns, clearable } = relation.foreignKey;
-  if (given === null)
-    return (clearable.length > 0 ? clearable : columns).map((column) => [column, written(column, null)]);
-  const other = placeOf(given);
-  if (other?.entity === relation.target) return other.key().map((node, i) => [columns[i], node]);
-  return keyOfEntity(relation.target, given).map((part, i) => [columns[i], value(part, columns[i].type)]);
 }

@@ -1,6 +1,7 @@
 import { QueryError } from '../../errors/errors.js';
 import type { EntityModel, Model } from '../../metadata/model.js';
 import type { Cte } from '../../sql/tree.js';
+import { Visibility } from '../visibility.js';
 
 /** What all the callbacks of one statement share. */
 export interface Build {
@@ -14,15 +15,27 @@ export interface Build {
   opened: Map<object, unknown> | undefined;
   /** Set where an entity is read from a table other than its own, whose keys would clash with tracked ones. */
   hasOtherTable: boolean;
+  /** That of the select at hand. */
+  visibility: Visibility;
+  /** Set where any select sees more than the session does. */
+  hasLifts: boolean;
 }
 
 /** Building is synchronous, so one variable is enough. */
 let current: Build | undefined;
 
 /** Runs the callbacks of a statement, and refuses the result if they dropped a condition. */
-export function building<R>(model: Model | undefined, work: (build: Build) => R): R {
+export function building<R>(model: Model | undefined, visibility: Visibility, work: (build: Build) => R): R {
   const outer = current;
-  const build: Build = { model, unused: new Set(), ctes: [], opened: undefined, hasOtherTable: false };
+  const build: Build = {
+    model,
+    unused: new Set(),
+    ctes: [],
+    opened: undefined,
+    hasOtherTable: false,
+    visibility,
+    hasLifts: false,
+  };
   current = build;
   try {
     const result = work(build);
@@ -33,6 +46,23 @@ export function building<R>(model: Model | undefined, work: (build: Build) => R)
   } finally {
     current = outer;
   }
+}
+
+/** Builds a part of the statement that sees other rows than the rest. */
+export function seeing<R>(visibility: Visibility, work: () => R): R {
+  const build = current;
+  if (!build) return work();
+  const outer = build.visibility;
+  build.visibility = visibility;
+  try {
+    return work();
+  } finally {
+    build.visibility = outer;
+  }
+}
+
+export function currentVisibility(): Visibility {
+  return current?.visibility ?? Visibility.ALL;
 }
 
 export function isBuilding(): boolean {

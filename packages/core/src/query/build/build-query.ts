@@ -1,15 +1,17 @@
 import { badOptions } from '../../errors/bad-options.js';
 import { QueryError } from '../../errors/errors.js';
-import type { Model } from '../../metadata/model.js';
 import { holds, isWindow } from '../../sql/inspect.js';
 import type { Lock } from '../../sql/tree.js';
 import type { LockOptions } from '../clauses.js';
 import { type IncludeTree, NOTHING_INCLUDED, resolveIncludes } from '../include.js';
+import type { QueryRunner } from '../runner.js';
 import { type Clause, type QuerySpec, type RunSpec, subjectOf } from '../spec.js';
 import { checkCount } from '../terms/operands.js';
+import type { Visibility } from '../visibility.js';
 import { building } from './build-context.js';
 import { type BuiltSelect, buildSelect } from './build-select.js';
 import { yieldsOtherTable } from './other-table.js';
+import { leaveOutLazy } from './projection.js';
 
 /** How a statement is to be run. */
 export interface RunOptions {
@@ -22,13 +24,19 @@ export interface RunOptions {
 export interface BuiltQuery extends RunOptions {
   readonly built: BuiltSelect;
   readonly include: IncludeTree;
+  /** What its includes see. */
+  readonly visibility: Visibility;
   readonly isTracked: boolean;
   /** Keys then say nothing about which rows are the same. */
   readonly isFromOtherTable: boolean;
 }
 
-export function buildQuery(model: Model, spec: QuerySpec, extraProjection?: Clause): BuiltQuery {
-  return building(model, (build) => {
+export function buildQuery(
+  { model, visibility: own }: Pick<QueryRunner, 'model' | 'visibility'>,
+  spec: QuerySpec,
+  extraProjection?: Clause,
+): BuiltQuery {
+  return building(model, own, (build) => {
     const { run } = spec;
     const built = buildSelect(spec, extraProjection);
     const { shape, select } = built;
@@ -48,7 +56,9 @@ export function buildQuery(model: Model, spec: QuerySpec, extraProjection?: Clau
     const isFromOtherTable = build.hasOtherTable && yieldsOtherTable(shape);
     const isTracked = !run.isUntracked && !isFromOtherTable;
     const { needsTransaction, timeoutMs, signals } = runOptions(run);
-    return { built, include, isTracked, isFromOtherTable, needsTransaction, timeoutMs, signals };
+    if (!select.distinct) leaveOutLazy(shape, select.columns);
+    const visibility = build.hasLifts ? own.lifted(model, spec.lifts ?? {}) : own;
+    return { built, include, visibility, isTracked, isFromOtherTable, needsTransaction, timeoutMs, signals };
   });
 }
 

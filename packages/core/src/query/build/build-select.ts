@@ -9,7 +9,8 @@ import { type Clause, PLAIN_RUN, type QuerySpec } from '../spec.js';
 import { checkCount, isOrdered, nameOf } from '../terms/operands.js';
 import { Ordering } from '../terms/ordering.js';
 import type { BuiltSubquery } from '../terms/term.js';
-import { checkNoWindow, checkRowwise, completeGrouping, isAggregated } from './grouping.js';
+import { currentBuild, seeing } from './build-context.js';
+import { checkNoWindow, checkRowwise, completeGrouping, isAggregated, mayAggregate } from './grouping.js';
 import { addJoin } from './joins.js';
 import { shapeOf } from './projection.js';
 import { type OpenSource, openSource } from './sources.js';
@@ -30,6 +31,13 @@ export interface BuiltSelect {
 
 /** Runs a query's callbacks, in the order in which SQL applies its clauses. */
 export function buildSelect(spec: QuerySpec, extraProjection?: Clause): BuiltSelect {
+  if (!spec.lifts) return buildClauses(spec, extraProjection);
+  const build = currentBuild();
+  build.hasLifts = true;
+  return seeing(build.visibility.lifted(build.model, spec.lifts), () => buildClauses(spec, extraProjection));
+}
+
+function buildClauses(spec: QuerySpec, extraProjection: Clause | undefined): BuiltSelect {
   const joins: Join[] = [];
   const sources = [openSource(spec.source, joins)];
   for (const join of spec.joins) addJoin(join, sources, joins);
@@ -56,7 +64,15 @@ export function buildSelect(spec: QuerySpec, extraProjection?: Clause): BuiltSel
   const extra = extraProjection && shapeOf(apply(extraProjection, 'toMap'));
   if (extra && spec.isDistinct) checkFollows(leavesOf(extra), leavesOf(given));
   const columns = extra ? [...leavesOf(shape), ...leavesOf(extra)] : [...leavesOf(shape)];
-  const orderBy = spec.orders.flatMap((clause) => Ordering.terms(apply(clause, 'orderBy')));
+  // A collection has its mapped order, unless the query gives one or merges its members.
+  const mapped =
+    spec.source.kind === 'members' &&
+    !spec.isDistinct &&
+    groups.length === 0 &&
+    !columns.some(mayAggregate) &&
+    spec.source.relation.orderBy;
+  const orders = mapped && spec.orders.length === 0 ? [{ given: mapped, rowCount: 1 }] : spec.orders;
+  const orderBy = orders.flatMap((clause) => Ordering.terms(apply(clause, 'orderBy')));
 
   const select = {
     with: sources.flatMap(({ localCte }) => localCte ?? []),

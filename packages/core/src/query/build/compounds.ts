@@ -150,7 +150,7 @@ function align(left: Shape, right: Shape, subject: string): { shape: Shape; colu
       const members = [...a.members].map(
         ([name, member]) => [name, merge(member, b.members.get(name) as Shape, JSON.stringify(name))] as const,
       );
-      return { kind: 'object', presence, members: new Map(members) };
+      return { ...a, presence, members: new Map(members) };
     }
     throw new QueryError(
       `The two sides of this ${subject} query differ in ${path}. Select the same names, with the same types, on both.`,

@@ -29,7 +29,8 @@ export function completeGrouping(select: Select): SqlNode[] | undefined {
     if (isGrouped(node)) return true;
     if (node.kind !== 'column') return false;
     const via = joins.find(({ source }) => source === node.source)?.via;
-    return columnsOf(node.source, node.column.table.key).every(isGrouped) || !!via?.every(isSettled);
+    const { key } = node.column.table.partOf ?? node.column.table;
+    return (key.length > 0 && columnsOf(node.source, key).every(isGrouped)) || !!via?.every(isSettled);
   };
   const check = (node: SqlNode, isInSubquery: boolean): void => {
     // Raw SQL may hold an aggregate of its own.

@@ -2,7 +2,16 @@ import { QueryError } from '../../errors/errors.js';
 import { allEqual, columnsOf, logic } from '../../sql/nodes.js';
 import type { Join, SqlNode } from '../../sql/tree.js';
 import { filterNode } from '../rows/filter.js';
-import { ownerKeySource, Place, placeOf, relates, type Step, settling } from '../rows/place.js';
+import {
+  newScope,
+  ownerKeySource,
+  type Place,
+  placeOf,
+  placeOfTargets,
+  relates,
+  type Step,
+  settling,
+} from '../rows/place.js';
 import { isBare, type JoinSpec, SpecifiedQuery } from '../spec.js';
 import { checkRowwise } from './grouping.js';
 import { type OpenSource, openPlace, openSource } from './sources.js';
@@ -22,7 +31,7 @@ export function addJoin({ kind, target, on }: JoinSpec, sources: OpenSource[], j
         'The callback of a join has to return a relation as it is, such as (b) => b.author. Put conditions in a second callback.',
       );
     }
-    const place = new Place(step.relation.target, { joins: nested, isOuter: false });
+    const place = placeOfTargets(step.relation, newScope(nested));
     if (kind === 'full' && step.relation.onwardKey && on.length > 0) {
       throw new QueryError(
         'A full join along a many-to-many relation takes no further condition. Unite a left join and a right join.',
@@ -69,7 +78,12 @@ function throughLink({ from, relation }: Step, place: Place, joins: Join[], kind
 export function stepOf(picked: unknown): Step | undefined {
   const step = placeOf(picked)?.step;
   if (step) return step;
-  if (picked instanceof SpecifiedQuery && picked.spec.source.kind === 'members' && isBare(picked.spec)) {
+  if (
+    picked instanceof SpecifiedQuery &&
+    picked.spec.source.kind === 'members' &&
+    !picked.spec.source.subclasses &&
+    isBare(picked.spec)
+  ) {
     return { from: picked.spec.source.owner, relation: picked.spec.source.relation };
   }
   return undefined;

@@ -20,6 +20,8 @@ export function otherTable(
   const name = checkIdentifier('table' in options ? options.table : entity.table.name);
   const schema = 'schema' in options ? checkIdentifier(options.schema) : entity.table.schema;
   if (name === entity.table.name && schema === entity.table.schema) return entity.table;
+  if (entity.table.parts.length > 0)
+    throw new QueryError(`${entity.name} is spread over the tables of its hierarchy, so no one table has its shape.`);
   // PostgreSQL would cut a longer name short, and perhaps read another table.
   if ([name, schema ?? ''].some((given) => Buffer.byteLength(given) > 63))
     throw new QueryError('The name of a table or a schema has at most 63 bytes.');
@@ -46,7 +48,7 @@ export function yieldsOtherTable(shape: Shape): boolean {
   if (shape.kind === 'object') return [...shape.members.values()].some(yieldsOtherTable);
   const { table } = shape.entity;
   // A set visits what is added to it, and each node once, which ends the walk through a recursive query.
-  const origins = new Set([shape.nodes[table.key[0].index]]);
+  const origins = new Set([shape.nodes[(table.key[0] ?? table.columns[0]).index]]);
   for (const node of origins) {
     if (node.kind === 'column' && 'table' in node.source && node.source.table !== table) return true;
     for (const origin of originsOf(node)) origins.add(origin);

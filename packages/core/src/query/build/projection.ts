@@ -1,9 +1,10 @@
 import { QueryError } from '../../errors/errors.js';
 import { isPlainObject } from '../../errors/wording.js';
 import { outputOf } from '../../sql/nodes.js';
+import type { SqlNode } from '../../sql/tree.js';
 import { BASIC } from '../../types/resolve-type.js';
-import { type Place, placeOf } from '../rows/place.js';
-import { type Shape, shapeOfDerived } from '../shape.js';
+import { nullOf, type Place, placeOf } from '../rows/place.js';
+import { mapLeaves, type Shape, shapeOfDerived } from '../shape.js';
 import { type QuerySpec, SpecifiedQuery } from '../spec.js';
 import { typeOf } from '../terms/conversions.js';
 import { constantOf, nodeOf } from '../terms/operands.js';
@@ -42,6 +43,22 @@ export function entityShape(place: Place): Shape {
   return { kind: 'entity', entity, nodes: place.columns(entity.table.columns), optional: place.optional };
 }
 
+/** Selects null in place of the lazy columns of whole entities. Only for columns that no outer select reads. */
+export function leaveOutLazy(shape: Shape, columns: SqlNode[]): void {
+  if (shape.kind === 'value' || (shape.kind === 'entity' && shape.entity.table.isPlain)) return;
+  let position = 0;
+  let index = 0;
+  mapLeaves(shape, (node, owner) => {
+    if (owner.kind === 'entity') {
+      const column = owner.entity.table.columns[index];
+      if (column.isLazy) columns[position] = nullOf(column.type);
+      index = (index + 1) % owner.nodes.length;
+    }
+    position++;
+    return node;
+  });
+}
+
 // (select json_agg(array[s.c0, s.c1] order by s.c2) from (select title, price, year from book where … limit 3) as s)
 function listOf(spec: QuerySpec): Shape {
   const built = buildNested(spec);
@@ -49,6 +66,7 @@ function listOf(spec: QuerySpec): Shape {
   const orderBy = withTiesBroken(built);
   const isCut = limit !== undefined || offset !== undefined;
   const all = [...columns];
+  if (!select.distinct) leaveOutLazy(built.shape, all);
   const positions = orderBy.map(({ node }) => (all.includes(node) ? all.indexOf(node) : all.push(node) - 1));
   const source = { body: { ...select, columns: all, limit, offset, orderBy: isCut ? orderBy : undefined } };
   const outerOrder = orderBy.map((term, i) => ({ ...term, node: outputOf(source, positions[i], term.node) }));

@@ -1,11 +1,13 @@
 import { QueryError } from '../../errors/errors.js';
 import { isPlainObject } from '../../errors/wording.js';
+import type { EntityModel } from '../../metadata/model.js';
 import { outputOf } from '../../sql/nodes.js';
 import type { Cte, Join, Source, SqlNode } from '../../sql/tree.js';
 import type { TypeSpec } from '../../types/column-type.js';
 import { derivedRow } from '../rows/derived-row.js';
-import { inScope, ownerKeySource, Place, relates, type Scope } from '../rows/place.js';
-import { rowAt } from '../rows/row.js';
+import { inScope, newScope, ownerKeySource, Place, placeOfTargets, relates, type Scope } from '../rows/place.js';
+import { rowAt, subclassOf } from '../rows/row.js';
+import { tableSource } from '../rows/table-source.js';
 import { distinguishing, overOutputs, type Shape } from '../shape.js';
 import type { SourceSpec } from '../spec.js';
 import { checkIdentifier, declaredType } from '../terms/sql-tag.js';
@@ -30,16 +32,18 @@ export interface OpenSource {
 }
 
 export function openSource(spec: SourceSpec, joins: Join[]): OpenSource {
-  const scope: Scope = { joins, isOuter: false };
+  const scope = newScope(joins);
   switch (spec.kind) {
     case 'entity': {
-      const entity = entityModel(currentBuild().model, spec.entityClass);
-      return openPlace(
-        new Place(entity, scope, { table: spec.options ? otherTable(entity, spec.options) : entity.table }),
-      );
+      const entity = narrowed(entityModel(currentBuild().model, spec.entityClass), spec.subclasses);
+      const table = spec.options ? otherTable(entity, spec.options) : entity.table;
+      return openPlace(new Place(entity, scope, tableSource(entity, scope.visibility, table)));
     }
     case 'members': {
-      const place = new Place(spec.relation.target, scope);
+      const place = placeOfTargets(
+        { ...spec.relation, target: narrowed(spec.relation.target, spec.subclasses) },
+        scope,
+      );
       return openPlace(place, relates(spec.relation, spec.owner, ownerKeySource(spec.relation, place)));
     }
     case 'query': {
@@ -68,7 +72,18 @@ export function openSource(spec: SourceSpec, joins: Join[]): OpenSource {
 
 export function openPlace(place: Place, condition?: SqlNode): OpenSource {
   const row = rowAt(place);
-  return { source: place.source, scope: place.scope, place, condition, row: () => row, identity: () => place.key() };
+  return {
+    source: place.source,
+    scope: place.scope,
+    place,
+    condition,
+    row: () => row,
+    identity: () => (place.entity.table.key.length > 0 ? place.key() : undefined),
+  };
+}
+
+function narrowed(entity: EntityModel, subclasses: readonly unknown[] | undefined): EntityModel {
+  return subclasses ? subclasses.reduce(subclassOf, entity) : entity;
 }
 
 function openDerived(source: Source, { shape: inner, built, isDistinct }: Derived, scope: Scope): OpenSource {

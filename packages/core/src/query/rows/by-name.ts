@@ -4,6 +4,7 @@ import { propertiesOf } from '../../metadata/model.js';
 import { Expression } from '../terms/expression.js';
 import { Subquery, Term } from '../terms/term.js';
 import { memberNames } from './derived-row.js';
+import { valueAt } from './embedded-row.js';
 import { placeOf } from './place.js';
 import { requirePlace, unknownProperty } from './row.js';
 import type { PropertyName, RowTag, Scalar } from './row-types.js';
@@ -77,8 +78,10 @@ export function omit<T, Outer = never, const Names extends PropertyName<T> = nev
       throw new QueryError(`omit() takes each name as a string of its own, but got ${sortOf(name)}.`);
     if (!propertiesOf(entity).includes(name)) throw unknownProperty(entity, name);
   }
-  const kept = [...entity.fields.values()].filter(({ property }) => !names.includes(property as Names));
-  const columns = kept.map((column) => [column.property, new Expression(place.column(column))] as const);
+  const kept = [...entity.fields.values(), ...entity.embedded.values()].filter(
+    ({ property, holder }) => !holder && !names.includes(property as Names),
+  );
+  const columns = kept.map((one) => [one.property, valueAt(place, one)] as const);
   // A spread may replace one of them, which is no dropped condition.
   for (const [, expression] of columns) Term.take(expression);
   return Object.fromEntries(columns) as Columns<T, Outer, Exclude<PropertyName<T>, Names>>;

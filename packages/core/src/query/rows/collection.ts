@@ -5,7 +5,7 @@ import { BASIC } from '../../types/resolve-type.js';
 import { buildSubquery } from '../build/build-select.js';
 import { counting, probing } from '../build/derived-selects.js';
 import { Query } from '../query.js';
-import { type QuerySpec, SpecifiedQuery, specOf, withClause } from '../spec.js';
+import { narrowedToClass, type QuerySpec, SpecifiedQuery, specOf, withClause } from '../spec.js';
 import { type Condition, Expression } from '../terms/expression.js';
 import type { BuiltSubquery } from '../terms/term.js';
 import { filterNode } from './filter.js';
@@ -36,6 +36,10 @@ class Members extends SpecifiedQuery<unknown> {
 
   where(filter: unknown): Members {
     return new Members(withClause(this.spec, 'filters', filter));
+  }
+
+  ofType(subclass: unknown): Members {
+    return new Members(narrowedToClass(this.spec, subclass));
   }
 
   orderBy(order: RowCallback): Members {

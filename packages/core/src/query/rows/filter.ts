@@ -7,7 +7,8 @@ import { BASIC } from '../../types/resolve-type.js';
 import { conditionNode, encodeOperand } from '../terms/operands.js';
 import { Term } from '../terms/term.js';
 import { memberNames } from './derived-row.js';
-import { placeOf } from './place.js';
+import { equalsValue } from './embedded-row.js';
+import { type Place, placeOf } from './place.js';
 import { isSame, unknownProperty } from './row.js';
 
 /** The condition that a callback puts on some rows, or an example object on the first of them. */
@@ -28,7 +29,8 @@ function propertyEquals(row: unknown, property: string, wanted: unknown): SqlNod
   const entity = placeOf(row)?.entity;
   if (!entity && !memberNames(row))
     throw new QueryError('The rows of this query are single values, with no properties. Filter them with a callback.');
-  if (entity && !entity.fields.has(property) && !relationNamed(entity, property))
+  const embedded = entity?.embedded.get(property);
+  if (entity && !embedded && !entity.fields.has(property) && !relationNamed(entity, property))
     throw unknownProperty(entity, property);
   const subject = entity ? `${entity.name}.${property}` : property;
   const found = (row as Record<string, unknown>)[property];
@@ -38,12 +40,12 @@ function propertyEquals(row: unknown, property: string, wanted: unknown): SqlNod
   if (node) return compare(node, '=', value(encodeOperand(type, wanted, subject), type));
 
   const place = placeOf(found);
-  if (!place)
+  if (!place && !embedded)
     throw new QueryError(`${subject} is a collection or an object. Filter it in a callback, with some, every or none.`);
   if (wanted === null || wanted === undefined) {
     throw new QueryError(
       `The value for ${subject} is ${wanted}. Use whereIf if it may be absent, or isNull() to find rows without one.`,
     );
   }
-  return isSame(place, wanted);
+  return embedded ? equalsValue(placeOf(row) as Place, embedded, wanted) : isSame(place as Place, wanted);
 }

@@ -1,10 +1,19 @@
 import { QueryError } from '../../errors/errors.js';
 import { sortOf } from '../../errors/wording.js';
+import { discriminatorsOf, isA } from '../../metadata/hierarchy.js';
 import type { ColumnModel, EntityModel, RelationModel } from '../../metadata/model.js';
-import { allEqual, columnOf, columnsOf } from '../../sql/nodes.js';
+import { labelOf } from '../../metadata/model.js';
+import { witnessOf } from '../../metadata/row-keys.js';
+import { allEqual, call, columnOf, columnsOf, inList, isNull, logic, negate, TRUE, value } from '../../sql/nodes.js';
 import type { Join, SqlNode, TableSource } from '../../sql/tree.js';
+import type { ColumnType } from '../../types/column-type.js';
+import { currentVisibility, seeing } from '../build/build-context.js';
+import { checkRowwise } from '../build/grouping.js';
 import { leavesOf, shapeOfDerived } from '../shape.js';
-import { nodeOf } from '../terms/operands.js';
+import { asColumnValue, constantOf, nodeOf } from '../terms/operands.js';
+import type { Visibility } from '../visibility.js';
+import { rowAt } from './row.js';
+import { impliedDiscriminator, isOfClass, onOwnRow, tableSource } from './table-source.js';
 
 /** What the places of one source share. Both change as joins are added. */
 export interface Scope {
@@ -12,6 +21,11 @@ export interface Scope {
   joins: Join[];
   /** Whether the source is on the outer side of a join. */
   isOuter: boolean;
+  readonly visibility: Visibility;
+}
+
+export function newScope(joins: Join[] = []): Scope {
+  return { joins, isOuter: false, visibility: currentVisibility() };
 }
 
 /** A to-one relation from another place. */
@@ -40,8 +54,8 @@ export class Place {
 
   constructor(
     entity: EntityModel,
-    scope: Scope = { joins: [], isOuter: false },
-    origin: TableSource | Step | Outputs = { table: entity.table },
+    scope: Scope = newScope(),
+    origin: TableSource | Step | Outputs = tableSource(entity, scope.visibility),
   ) {
     this.entity = entity;
     this.scope = scope;
@@ -54,13 +68,18 @@ export class Place {
   get optional(): boolean {
     if (!this.step) return this.scope.isOuter || !!this.outputs?.optional;
     const { from, relation } = this.step;
-    return from.optional || relation.keyHolder !== 'self' || relation.foreignKey.clearable.length > 0;
+    return (
+      from.optional ||
+      relation.keyHolder !== 'self' ||
+      relation.foreignKey.clearable.length > 0 ||
+      this.#mayBeMissing(relation)
+    );
   }
 
   get source(): TableSource {
     if (this.#source) return this.#source;
     const { from, relation } = this.step as Step;
-    const source = { table: this.entity.table };
+    const source = tableSource(this.entity, this.scope.visibility);
     const via = settling({ from, relation });
     // A left join, so that a dangling foreign key cannot hide its row from a sort or an `or`.
     this.scope.joins.push({ kind: 'left', source, on: relates(relation, from, source), via });
@@ -70,17 +89,21 @@ export class Place {
 
   column(column: ColumnModel): SqlNode {
     if (this.outputs) return inScope(this.outputs.nodes[column.index], this.scope);
-    if (this.step?.relation.keyHolder === 'self') {
-      const { columns, clearable } = this.step.relation.foreignKey;
-      const part = this.entity.table.key.indexOf(column);
+    if (this.step?.relation.keyHolder === 'self' && !this.#mayBeMissing(this.step.relation)) {
+      const { columns, clearable, targetKey } = this.step.relation.foreignKey;
+      const part = targetKey.columns.indexOf(column);
       // The foreign key holds the same value, unless it is composite and may be half null.
       if (part >= 0 && (columns.length === 1 || clearable.length === 0)) return this.step.from.column(columns[part]);
     }
-    const { source } = this;
+    const { source, entity } = this;
+    const owner = column.entity as EntityModel;
+    const isOfAll = owner === entity || isA(entity, owner);
+    if (!isOfAll && !isA(owner, entity)) return nullOf(column.type);
+    if (column.isVirtual) return this.#computed(column, owner, isOfAll);
     return columnOf(
       source,
       source.table.columns[column.index],
-      column.nullable || this.step !== undefined || this.scope.isOuter,
+      column.nullable || !isOfAll || this.step !== undefined || this.scope.isOuter,
     );
   }
 
@@ -89,13 +112,43 @@ export class Place {
   }
 
   key(): SqlNode[] {
-    return this.columns(this.entity.table.key);
+    const { name, table } = this.entity;
+    if (table.key.length > 0) return this.columns(table.key);
+    throw new QueryError(
+      `${name} has no key, so its rows cannot be told apart. Use its properties, or give it a @PrimaryKey.`,
+    );
+  }
+
+  /** The same row as one of a subclass. It is missing where the row is of another class. */
+  as(subclass: EntityModel): Place {
+    const discriminator = this.column(this.entity.table.discriminator as ColumnModel);
+    const isOne = inList(
+      [discriminator],
+      discriminatorsOf(subclass).map((one) => [one]),
+    );
+    const nodes = this.columns(subclass.table.columns).map((node) => onlyIf(isOne, node));
+    return new Place(subclass, this.scope, { nodes, optional: true });
   }
 
   through(relation: RelationModel): Place {
     this.#onward ??= [];
     this.#onward[relation.index] ??= new Place(relation.target, this.scope, { from: this, relation });
     return this.#onward[relation.index];
+  }
+
+  /** Whether a foreign key that points somewhere may still lead to no row. */
+  #mayBeMissing({ foreignKey }: RelationModel): boolean {
+    return foreignKey.mayDangle || (!this.entity.table.isPlain && this.scope.visibility.hidesSome(this.entity));
+  }
+
+  #computed(column: ColumnModel, owner: EntityModel, isOfAll: boolean): SqlNode {
+    const { source, scope, optional } = this;
+    const row = rowAt(new Place(owner, { ...scope, isOuter: optional || !isOfAll }, source));
+    const node = column.formula
+      ? seeing(scope.visibility, () => formulaNode(column, row))
+      : impliedDiscriminator(source, column);
+    if (!isOfAll) return onlyIf(isOfClass(source, owner), node);
+    return optional ? onlyIf(negate(isNull(this.column(witnessOf(owner)))), node) : node;
   }
 }
 
@@ -113,8 +166,31 @@ export function inScope(node: SqlNode, { isOuter }: Scope): SqlNode {
 /** The condition that a row of `source` belongs to `from`. For a many-to-many, `source` is the link table. */
 export function relates({ keyHolder, foreignKey }: RelationModel, from: Place, source: TableSource): SqlNode {
   return keyHolder === 'self'
-    ? allEqual(columnsOf(source, source.table.key), from.columns(foreignKey.columns))
-    : allEqual(columnsOf(source, foreignKey.columns), from.key());
+    ? allEqual(columnsOf(source, foreignKey.targetKey.columns), from.columns(foreignKey.columns))
+    : allEqual(columnsOf(source, foreignKey.columns), from.columns(foreignKey.targetKey.columns));
+}
+
+/** The place of a relation's targets, in a table of their own. A collection's `where` goes with it. */
+export function placeOfTargets({ target, where }: RelationModel, scope: Scope): Place {
+  const source = tableSource(target, scope.visibility);
+  if (where)
+    source.where = logic('and', [source.where ?? TRUE, onOwnRow(target, source, where as (row: object) => unknown)]);
+  return new Place(target, scope, source);
+}
+
+/** The value of a formula or a generated column, in the form that a column of its type has. */
+export function formulaNode(column: ColumnModel, row: object): SqlNode {
+  const given = column.formula?.(row as never);
+  const node = checkRowwise(nodeOf(given) ?? constantOf(given, labelOf(column), column.type), 'a formula');
+  return { ...asColumnValue(column, node), target: undefined } as SqlNode;
+}
+
+export function nullOf(type: ColumnType): SqlNode {
+  return call('typed', [value(null, type, true)], type);
+}
+
+function onlyIf(condition: SqlNode, node: SqlNode): SqlNode {
+  return { kind: 'case', conditions: [condition], results: [node], type: node.type, nullable: true };
 }
 
 /** The values that settle which row a to-one relation leads to. */
@@ -140,7 +216,11 @@ export function groupingNodes(given: unknown): SqlNode[] {
     const place = placeOf(item);
     const derived = shapeOfDerived(item);
     if (derived) return leavesOf(derived);
-    const nodes = place ? (place.outputs ? place.columns(place.entity.table.columns) : place.key()) : nodeOf(item);
+    const nodes = place
+      ? place.outputs || place.entity.table.key.length === 0
+        ? place.columns(place.entity.table.columns)
+        : place.key()
+      : nodeOf(item);
     if (nodes) return nodes;
     throw new QueryError(`Cannot group by ${sortOf(item)}. Give an expression, a row, or an array of them.`);
   });

@@ -1,3 +1,5 @@
+import type { EntityClass } from '../../metadata/declarations.js';
+import type { Target } from '../include.js';
 import type { Query } from '../query.js';
 import type { Condition, ConditionLike, Expression } from '../terms/expression.js';
 import type { Ordering } from '../terms/ordering.js';
@@ -38,10 +40,13 @@ type Field<V, Outer> = unknown extends V
       ? [NonNullable<Member>] extends [Scalar]
         ? Expression<V, Outer>
         : Collection<Member> & Omit<Expression<V, Outer>, keyof Collection<Member>>
-      : Related<NonNullable<V>, V, Outer>;
+      : [NonNullable<V>] extends [Iterable<object>]
+        ? Collection<Target<V>> & Omit<Expression<V, Outer>, keyof Collection<unknown>>
+        : RelatedRow<NonNullable<V>, V, Outer>;
 
 /** Types cannot tell an entity from JSON or a custom type, so an object offers the uses of both. */
-type Related<T, V, Outer> = Row<T, Outer | (null extends V ? null : never)> & Omit<Expression<V, Outer>, keyof T>;
+export type RelatedRow<T, V, Outer> = Row<T, Outer | (null extends V ? null : never)> &
+  Omit<Expression<V, Outer>, keyof T>;
 
 /** What a callback gets for results of type `R`: a row, or an expression where each result is one value. */
 export type RowOf<R, Outer = never> = [NonNullable<R>] extends [Scalar]
@@ -66,6 +71,8 @@ export interface Collection<T> extends Subquery<T> {
   none(filter?: Filter<T>): Condition;
   count(filter?: Filter<T>): Expression<number>;
   where(filter: Filter<T>): Collection<T>;
+  /** The members that are of a subclass. */
+  ofType<S extends T & object>(subclass: EntityClass<S>): Collection<S>;
   orderBy(order: (row: Row<T>) => Order): Collection<T>;
   limit(count: number): Collection<T>;
   offset(count: number): Collection<T>;

@@ -1,5 +1,6 @@
 import { QueryError } from '../../errors/errors.js';
 import { sortOf, suggest } from '../../errors/wording.js';
+import type { EntityClass } from '../../metadata/declarations.js';
 import { type EntityModel, propertiesOf } from '../../metadata/model.js';
 import { allEqual, inList, inSelect, isNull, logic, negate } from '../../sql/nodes.js';
 import type { SqlNode } from '../../sql/tree.js';
@@ -9,8 +10,9 @@ import { listOf } from '../terms/comparisons.js';
 import { type Condition, Expression } from '../terms/expression.js';
 import { Subquery } from '../terms/term.js';
 import { membersOf } from './collection.js';
+import { embeddedRow } from './embedded-row.js';
 import { PLACE, type Place, placeOf } from './place.js';
-import type { RowTag } from './row-types.js';
+import type { RelatedRow, RowTag } from './row-types.js';
 
 interface PlacedRow {
   [PLACE]: Place;
@@ -51,6 +53,33 @@ export function same<T extends object>(row: RowTag<T>, other: NoInfer<T | RowTag
   return new Expression(isSame(requirePlace(row, 'same'), other));
 }
 
+/**
+ * A row as one of a subclass. Where it is of another class it is missing, and all its properties are null.
+ *
+ * @example
+ * session.query(Trip).where((t) => ofType(t.vehicle, Car).doors.gte(4));
+ */
+export function ofType<T extends object, S extends T>(
+  row: RowTag<T>,
+  subclass: EntityClass<S>,
+): RelatedRow<S, S | null, never> {
+  const place = requirePlace(row, 'ofType');
+  const entity = subclassOf(place.entity, subclass);
+  return rowAt(entity === place.entity ? place : place.as(entity)) as RelatedRow<S, S | null, never>;
+}
+
+export function subclassOf(entity: EntityModel, subclass: unknown): EntityModel {
+  const found = entity.family.find((member) => member.class === subclass);
+  if (found) return found;
+  const name = typeof subclass === 'function' ? subclass.name : sortOf(subclass);
+  throw new QueryError(
+    `${name} is no entity that extends ${entity.name}. ${suggest(
+      name,
+      entity.family.map((member) => member.name),
+    )}`,
+  );
+}
+
 export function requirePlace(row: unknown, caller: string): Place {
   const place = placeOf(row);
   if (place) return place;
@@ -61,7 +90,7 @@ export function isSame(place: Place, other: unknown): SqlNode {
   if (other === null) return isNull(place.key()[0]);
   const otherPlace = placeOf(other);
   if (!otherPlace) return inList(place.key(), [keyOfEntity(place.entity, other)]);
-  if (otherPlace.entity === place.entity) return allEqual(place.key(), otherPlace.key());
+  if (otherPlace.entity.table === place.entity.table) return allEqual(place.key(), otherPlace.key());
   throw new QueryError(
     `A row of ${place.entity.name} is never the same as one of ${otherPlace.entity.name}. Compare their properties.`,
   );
@@ -71,7 +100,8 @@ function isAmong(place: Place, others: unknown): SqlNode {
   const { entity } = place;
   if (others instanceof Subquery) {
     const { select, identifying, entityClass } = others.asSubquery();
-    if (identifying && entityClass === entity.class) return inSelect(place.key(), narrowedTo(select, identifying));
+    if (identifying && entity.table.entity?.family.some((member) => member.class === entityClass))
+      return inSelect(place.key(), narrowedTo(select, identifying));
     throw new QueryError(
       `This subquery has to give entities of ${entity.name}. To compare keys, use the key's property on both sides.`,
     );
@@ -106,7 +136,9 @@ function rowPrototype(entity: EntityModel): object {
       },
     });
   };
-  for (const field of entity.fields.values()) define(field.property, (place) => new Expression(place.column(field)));
+  for (const field of entity.fields.values())
+    if (!field.holder) define(field.property, (place) => new Expression(place.column(field)));
+  for (const embedded of entity.embedded.values()) define(embedded.property, (place) => embeddedRow(place, embedded));
   for (const relation of entity.relations) {
     define(relation.property, (place) => (relation.many ? membersOf(place, relation) : rowAt(place.through(relation))));
   }

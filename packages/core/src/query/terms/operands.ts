@@ -1,6 +1,8 @@
 import { QueryError } from '../../errors/errors.js';
 import { messageOf, sortOf } from '../../errors/wording.js';
-import { call, compare, value } from '../../sql/nodes.js';
+import type { ColumnModel } from '../../metadata/model.js';
+import { labelOf } from '../../metadata/model.js';
+import { call, compare, normal, value } from '../../sql/nodes.js';
 import type { Select, SqlNode } from '../../sql/tree.js';
 import type { ColumnType, Kind, Stored } from '../../types/column-type.js';
 import { BASIC } from '../../types/resolve-type.js';
@@ -14,7 +16,7 @@ export function isNumeric(type: ColumnType | undefined): boolean {
 }
 
 export function nameOf(node: SqlNode): string {
-  return node.kind === 'column' ? `${node.column.table.label}.${node.column.label}` : 'an expression';
+  return node.kind === 'column' ? labelOf(node.column) : 'an expression';
 }
 
 /** The node of an expression, a fragment or a subquery that is used as a value. Undefined for a plain value. */
@@ -152,5 +154,17 @@ export function checkCount(subject: string, count: unknown, least = 0): number {
   if (Number.isSafeInteger(count) && (count as number) >= least) return count as number;
   throw new QueryError(
     `${subject} takes a whole number, ${least} or more. Convert and check a value from a request first.`,
+  );
+}
+
+/** A computed value, as a column must hold it. */
+export function asColumnValue(column: ColumnModel, node: SqlNode): SqlNode {
+  const { kind } = column.type;
+  const from = node.type?.kind ?? kind;
+  const losesNothing =
+    isNumeric(column.type) && (from === 'integer' || from === 'bigint' || (kind === 'double' && from === 'decimal'));
+  if (from === kind || losesNothing) return { ...call('store', [normal(node)], column.type), target: column };
+  throw new QueryError(
+    `${labelOf(column)} has the type '${kind}', and ${nameOf(node)} has '${from}'. Use .cast('${kind}').`,
   );
 }

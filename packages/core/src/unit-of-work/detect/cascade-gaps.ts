@@ -23,7 +23,7 @@ export function needCascadeGaps(findings: Findings, deleted: Set<TableModel>): v
     }
     // The parent that an entity is about to get may be deleted too.
     for (const { state, cells } of findings.entries) {
-      if (state.model.table !== foreignKey.table || state.status === 'reference') continue;
+      if (!state.model.foreignKeys.includes(foreignKey) || state.status === 'reference') continue;
       const parent = findings.parentOf(state, foreignKey);
       if (parent === undefined) findings.needParent(cells as Stored[], foreignKey, onward);
       else if (parent?.status === 'reference') findings.enter(parent);

@@ -1,6 +1,8 @@
 import type { ValidationIssue } from '../../errors/errors.js';
-import type { EntityState, Related } from '../../mapper/entity-state.js';
-import type { FieldModel, ForeignKeyModel, RelationModel, TableModel } from '../../metadata/model.js';
+import type { EntityState, Instance, Related } from '../../instances/entity-state.js';
+import { readField } from '../../instances/fields.js';
+import type { ColumnModel, FieldModel, ForeignKeyModel, Lookup, RelationModel } from '../../metadata/model.js';
+import { isField } from '../../metadata/model.js';
 import type { Stored } from '../../types/column-type.js';
 import type { Identity } from '../../types/identity.js';
 import type { Cell, RowChange } from '../row-change.js';
@@ -24,6 +26,8 @@ export interface Entry {
   issues: ValidationIssue[] | undefined;
   /** `asked`: by `remove`, or as an orphan. `cascade`: with another entity. */
   removal: 'asked' | 'cascade' | undefined;
+  /** A soft removal, which is asked for or follows from another, or the undoing of one. Each is an update. */
+  soft: 'asked' | 'cascade' | 'restore' | undefined;
   /** The removed entity whose DELETE makes the database delete this row too. */
   cause: Entry | undefined;
   change: RowChange | undefined;
@@ -47,10 +51,22 @@ export interface LinkChange {
 
 /** Rows that must be read before the changes can be known. */
 export interface Missing {
-  readonly rows: Map<TableModel, Map<Identity, Stored[]>>;
+  readonly rows: Map<Lookup, Map<Identity, Stored[]>>;
   readonly members: Map<RelationModel, Set<EntityState>>;
   /** The foreign keys to follow from the rows that are read, to the parents that are not loaded. */
   readonly onward: Set<ForeignKeyModel>;
+}
+
+/** What the detections of one flush share, so that each finds the same values. */
+export interface FlushMemory {
+  /** Only a look: no default is computed. */
+  readonly isPreview?: boolean;
+  /** What has been read already, so that a row that does not exist is asked for once. */
+  fetched?: Missing;
+  now?: number;
+  removedAt?: number;
+  /** The results of default functions. Present only where hooks make a flush detect again. */
+  computed?: Map<ColumnModel, Map<Instance, unknown>>;
 }
 
 export interface ChangeSet {
@@ -78,4 +94,12 @@ export function addIssue(entry: Entry, property: string, message: string): void 
 
 export function emptyMissing(): Missing {
   return { rows: new Map(), members: new Map(), onward: new Set() };
+}
+
+/** Notes that the column's property is to get the value of its cell. */
+export function give(entry: Entry, column: ColumnModel): void {
+  if (!isField(column) || entry.state.status === 'reference') return;
+  const gift = { column, was: readField(entry.state.entity, column), value: undefined };
+  // A push would reserve room for 17, in each of many entries.
+  entry.gifts = entry.gifts.length === 0 ? [gift] : entry.gifts.concat([gift]);
 }

@@ -1,25 +1,26 @@
 import { SessionError } from '../../errors/errors.js';
 import { sortOf } from '../../errors/wording.js';
-import { describeState, type EntityState, type Instance, type Related } from '../../mapper/entity-state.js';
-import { readRelation } from '../../mapper/relation-properties.js';
+import type { Instance, Related } from '../../instances/entity-state.js';
+import { describeState, type EntityState } from '../../instances/entity-state.js';
+import { entitiesIn, isContainer, readRelation } from '../../instances/relation-properties.js';
+import { isLoaded } from '../../mapper/is-loaded.js';
 import type { RelationModel } from '../../metadata/model.js';
 import { addIssue, type Entry } from './change-set.js';
 import type { Findings } from './findings.js';
 import type { Memberships } from './memberships.js';
-
-const NO_MEMBERS: readonly Instance[] = [];
 
 /** Whether any relation of a stored entity differs from its snapshot. */
 export function relationsDiffer({ entity, model, related }: EntityState): boolean {
   for (const relation of model.relations) {
     const snapshot = related?.[relation.index];
     if (!Object.hasOwn(entity, relation.property)) continue;
-    if (snapshot === undefined || !isSameContent(entity[relation.property], snapshot)) return true;
+    const content = relation.container ? readRelation(entity, relation) : entity[relation.property];
+    if (snapshot === undefined || !isSameContent(content, snapshot)) return true;
   }
   return false;
 }
 
-function isSameContent(content: unknown, snapshot: Related | undefined): boolean {
+export function isSameContent(content: unknown, snapshot: Related | undefined): boolean {
   if (!Array.isArray(content) || !Array.isArray(snapshot)) return content === snapshot;
   return content.length === snapshot.length && snapshot.every((member, i) => member === content[i]);
 }
@@ -41,8 +42,10 @@ export function compareRelations(entry: Entry, findings: Findings, memberships: 
       continue;
     }
     if (isSameContent(content, snapshot)) continue;
-    if (relation.many && !Array.isArray(content)) {
-      addIssue(entry, relation.property, `Expected an array, but got ${sortOf(content)}.`);
+    if (relation.many && !isContainer(relation, state.entity[relation.property])) {
+      const wanted =
+        relation.keyBy !== undefined ? 'a Map' : relation.container ? 'an iterable collection' : 'an array';
+      addIssue(entry, relation.property, `Expected ${wanted}, but got ${sortOf(content)}.`);
       continue;
     }
     entry.seen ??= new Array(state.model.relations.length);
@@ -50,10 +53,20 @@ export function compareRelations(entry: Entry, findings: Findings, memberships: 
 
     if (relation.keyHolder !== 'self') {
       if (snapshot === undefined && state.status !== 'new') throw assignedUnloaded(state, relation);
-      const before = membersOf(relation, snapshot);
-      const after = membersOf(relation, entry.seen[relation.index]);
-      for (const member of without(after, before)) memberships.record(relation, state, member, true);
-      for (const member of without(before, after)) memberships.record(relation, state, member, false);
+      const before = entitiesIn(relation, snapshot);
+      const after = entitiesIn(relation, entry.seen[relation.index]);
+      const [joined, left] = [without(after, before), without(before, after)];
+      if (relation.isReadOnly && joined.length + left.length > 0) {
+        addIssue(
+          entry,
+          relation.property,
+          'The collection is read-only. Put its members back, and change the relation from its other side.',
+        );
+        continue;
+      }
+      for (const member of joined) memberships.record(relation, state, member, true);
+      for (const member of left) memberships.record(relation, state, member, false);
+      if (relation.keyBy !== undefined) checkMapKeys(entry, relation, relation.keyBy, new Set(joined));
     } else if (content === null) {
       // On a new entity, null is only an initialiser: a collection may still give it a parent.
       if (state.status !== 'new' || snapshot !== undefined) findings.claim(state, relation.foreignKey, null);
@@ -63,9 +76,18 @@ export function compareRelations(entry: Entry, findings: Findings, memberships: 
   }
 }
 
-export function membersOf(relation: RelationModel, content: Related | undefined): readonly Instance[] {
-  if (content === null || content === undefined) return NO_MEMBERS;
-  return relation.many ? (content as Instance[]) : [content as Instance];
+/** A member would come back under another key than the one that the program gave it. */
+function checkMapKeys(
+  entry: Entry,
+  { property, target }: RelationModel,
+  keyBy: string,
+  joined: ReadonlySet<Instance>,
+): void {
+  for (const [key, member] of entry.state.entity[property] as Map<unknown, Instance>) {
+    const own = joined.has(member) && isLoaded(member, keyBy) ? member[keyBy] : undefined;
+    if (own !== undefined && own !== key && key !== member)
+      addIssue(entry, property, `A member is under a key that is not its ${target.name}.${keyBy}. Make the two equal.`);
+  }
 }
 
 function without(members: readonly Instance[], others: readonly Instance[]): readonly Instance[] {

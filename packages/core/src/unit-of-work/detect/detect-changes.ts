@@ -1,9 +1,11 @@
 import { ValidationError, type ValidationIssue } from '../../errors/errors.js';
-import type { EntityState } from '../../mapper/entity-state.js';
+import type { EntityState } from '../../instances/entity-state.js';
+import { holdsValueOf } from '../../instances/fields.js';
 import type { Mappers } from '../../mapper/mapper.js';
-import { isUnchanged } from '../../types/column-type.js';
+import { isField } from '../../metadata/model.js';
 import type { Tracker } from '../tracker.js';
-import { addIssue, type ChangeSet, type Entry, type Missing } from './change-set.js';
+import type { FlushMemory } from './change-set.js';
+import { addIssue, type ChangeSet, type Entry } from './change-set.js';
 import { compareRelations, relationsDiffer } from './compare-relations.js';
 import { Findings } from './findings.js';
 import { Memberships } from './memberships.js';
@@ -12,20 +14,9 @@ import { KEY_CHANGED, rowChanges } from './row-changes.js';
 import { settleCells } from './settle-cells.js';
 import { dropUnreached } from './unreached.js';
 
-export interface DetectOptions {
-  /** What earlier rounds of this flush have read. */
-  readonly fetched?: Missing;
-  /** Only a look: no default is computed. */
-  readonly isPreview?: boolean;
-}
-
 /** Compares every tracked entity with its snapshot, and says what a flush must write. It changes nothing. */
-export function detectChanges(
-  tracker: Tracker,
-  mappers: Mappers,
-  { fetched, isPreview = false }: DetectOptions,
-): ChangeSet {
-  const findings = new Findings(tracker, fetched);
+export function detectChanges(tracker: Tracker, mappers: Mappers, memory: FlushMemory): ChangeSet {
+  const findings = new Findings(tracker, memory);
   for (const rows of tracker.tables()) enterEdited(rows.values(), findings, mappers);
   for (const state of tracker.saved) findings.enter(state);
 
@@ -42,7 +33,7 @@ export function detectChanges(
 
   const { entries, missing } = findings;
   const requestCount = tracker.links.length;
-  if (missing && !isPreview) return { entries, links: [], rows: [], issues: [], requestCount, nulled, missing };
+  if (missing && !memory.isPreview) return { entries, links: [], rows: [], issues: [], requestCount, nulled, missing };
 
   const survives = (state: EntityState): boolean => !findings.find(state)?.removal;
   const links = pairs.filter(
@@ -52,7 +43,7 @@ export function detectChanges(
       survives(member) &&
       (linked || (owner.status !== 'new' && member.status !== 'new')),
   );
-  settleCells(findings, isPreview);
+  settleCells(findings);
   const rows = rowChanges(findings, links);
   return { entries, links, rows, issues: issuesOf(entries), requestCount, nulled, missing };
 }
@@ -69,9 +60,11 @@ function enterEdited(states: Iterable<EntityState>, findings: Findings, mappers:
 
 /** Loading a reference would overwrite the edit, so it cannot wait for the other issues. */
 function checkKeyOfReference({ entity, model, row }: EntityState): void {
-  for (const { label, type, index } of model.table.key) {
-    if (!isUnchanged(type, entity[label], row[index]))
-      throw new ValidationError([{ entity: model.name, property: label, message: KEY_CHANGED, instance: entity }]);
+  for (const column of model.table.key) {
+    if (isField(column) && !holdsValueOf(entity, column, row))
+      throw new ValidationError([
+        { entity: model.name, property: column.label, message: KEY_CHANGED, instance: entity },
+      ]);
   }
 }
 
@@ -79,11 +72,19 @@ function issuesOf(entries: readonly Entry[]): ValidationIssue[] {
   const issues: ValidationIssue[] = [];
   for (const entry of entries) {
     const { state, removal, gifts } = entry;
-    const { key, version } = state.model.table;
+    const { columns, version, isReadOnly } = state.model.table;
+    if (isReadOnly && entry.change && !removal) {
+      const { label } = entry.change.columns[0] ?? columns[0];
+      addIssue(
+        entry,
+        label,
+        `${state.model.name} is read-only, so it cannot be ${entry.change.kind === 'insert' ? 'inserted' : 'changed'}. Undo that, or detach the entity.`,
+      );
+    }
     if (!removal && (gifts.length > 0 || entry.parents) && !Object.isExtensible(state.entity)) {
       addIssue(
         entry,
-        gifts[0]?.column.property ?? key[0].label,
+        gifts[0]?.column.property ?? columns[0].label,
         'The entity is frozen or sealed, so Tenon cannot fill it in. Leave entities open.',
       );
     }

@@ -1,12 +1,15 @@
 import { SessionError } from '../../errors/errors.js';
-import { describeState, type EntityState, type Instance } from '../../mapper/entity-state.js';
-import type { EntityModel, ForeignKeyModel, RelationModel, TableModel } from '../../metadata/model.js';
+import type { Instance } from '../../instances/entity-state.js';
+import { describeState, type EntityState } from '../../instances/entity-state.js';
+import { isA } from '../../metadata/hierarchy.js';
+import type { EntityModel, ForeignKeyModel, Lookup, RelationModel } from '../../metadata/model.js';
 import { identityAt, valuesAt } from '../../metadata/row-keys.js';
 import type { Stored } from '../../types/column-type.js';
 import { type Identity, identityOf } from '../../types/identity.js';
 import { ensure } from '../ensure.js';
 import { type Cell, Generated } from '../row-change.js';
 import type { Tracker } from '../tracker.js';
+import type { FlushMemory } from './change-set.js';
 import { type Entry, emptyMissing, type Missing } from './change-set.js';
 import { readProperties } from './read-properties.js';
 
@@ -18,14 +21,19 @@ export class Findings {
   /** In the order found. Steps that walk it see the entries that they add. */
   readonly entries: Entry[] = [];
   missing: Missing | undefined;
-  readonly #fetched: Missing | undefined;
+  readonly memory: FlushMemory;
   readonly #byEntity = new Map<unknown, Entry>();
-  #newByKey: Map<TableModel, Map<Identity, EntityState>> | undefined;
+  #newByKey: Map<Lookup, Map<Identity, EntityState>> | undefined;
 
-  /** `fetched` is what this flush has read already, so that a row that does not exist is asked for once. */
-  constructor(tracker: Tracker, fetched: Missing | undefined) {
+  constructor(tracker: Tracker, memory: FlushMemory) {
     this.tracker = tracker;
-    this.#fetched = fetched;
+    this.memory = memory;
+  }
+
+  /** One time for all the rows of the flush. */
+  get now(): number {
+    this.memory.now ??= Date.now();
+    return this.memory.now;
   }
 
   find(state: EntityState): Entry | undefined {
@@ -45,12 +53,14 @@ export class Findings {
       gifts: NONE,
       issues: undefined,
       removal: undefined,
+      soft: undefined,
       cause: undefined,
       change: undefined,
     };
     this.#byEntity.set(state.entity, entry);
     this.entries.push(entry);
-    if (state.status === 'reference') this.needRow(state.model.table, valuesAt(state.row, state.model.table.key));
+    if (state.status === 'reference')
+      this.needRow(state.model.table.lookups[0], valuesAt(state.row, state.model.table.key));
     if (isRemoved && state.status === 'stored') entry.cells = state.row;
     else readProperties(entry);
     return entry;
@@ -59,9 +69,10 @@ export class Findings {
   /** The state of an entity that a relation holds. A new one joins the flush. */
   reach(value: unknown, where: string, expected: EntityModel): EntityState {
     const known = this.#byEntity.get(value)?.state;
-    if (known?.model === expected) return known;
+    if (known && isA(known.model, expected)) return known;
     const state = this.tracker.admit(value, where, expected);
-    if (state.status === 'new') this.enter(state);
+    // Only its row tells whether a reference is of the subclass that it is taken for.
+    if (state.status === 'new' || (state.status === 'reference' && expected.base)) this.enter(state);
     return state;
   }
 
@@ -72,6 +83,7 @@ export class Findings {
     const earlier = entry.parents[foreignKey.index];
     if (earlier !== undefined && earlier !== parent) throw contradiction(child, foreignKey, earlier, parent);
     entry.parents[foreignKey.index] = parent;
+    if (parent?.status === 'reference' && foreignKey.targetKey.columns !== foreignKey.target.key) this.enter(parent);
   }
 
   /** The entity that a foreign key will point to: null for none, and undefined for one that is not tracked. */
@@ -87,25 +99,25 @@ export class Findings {
     const key = knownIdentity(valuesAt(entry.cells, foreignKey.columns));
     return key === null
       ? null
-      : (this.#newRows(foreignKey.target).get(key) ?? this.tracker.rowsOf(foreignKey.target).get(key));
+      : (this.#newRows(foreignKey.targetKey).get(key) ?? this.tracker.lookUp(foreignKey.targetKey, key));
   }
 
-  needRow(table: TableModel, key: Stored[]): void {
+  needRow(lookup: Lookup, key: Stored[]): void {
     const identity = identityOf(key);
-    if (this.#fetched?.rows.get(table)?.has(identity)) return;
+    if (this.memory.fetched?.rows.get(lookup)?.has(identity)) return;
     this.missing ??= emptyMissing();
-    ensure(this.missing.rows, table, () => new Map()).set(identity, key);
+    ensure(this.missing.rows, lookup, () => new Map()).set(identity, key);
   }
 
   needMembers(owner: EntityState, relation: RelationModel): void {
-    if (this.#fetched?.members.get(relation)?.has(owner)) return;
+    if (this.memory.fetched?.members.get(relation)?.has(owner)) return;
     this.missing ??= emptyMissing();
     ensure(this.missing.members, relation, () => new Set()).add(owner);
   }
 
   /** Asks for a parent row, and for the rows that it leads to along `onward`. */
-  needParent(row: readonly Stored[], { target, columns }: ForeignKeyModel, onward: Iterable<ForeignKeyModel>): void {
-    this.needRow(target, valuesAt(row, columns));
+  needParent(row: readonly Stored[], { targetKey, columns }: ForeignKeyModel, onward: Iterable<ForeignKeyModel>): void {
+    this.needRow(targetKey, valuesAt(row, columns));
     for (const foreignKey of onward) this.missing?.onward.add(foreignKey);
   }
 
@@ -114,11 +126,12 @@ export class Findings {
   }
 
   /** The new entities of a table that have assigned keys. Only asked for once all are found. */
-  #newRows(table: TableModel): Map<Identity, EntityState> {
+  #newRows(lookup: Lookup): Map<Identity, EntityState> {
+    const { table, columns } = lookup;
     this.#newByKey ??= new Map();
-    return ensure(this.#newByKey, table, () => {
+    return ensure(this.#newByKey, lookup, () => {
       const fresh = this.entries.filter(({ state }) => state.status === 'new' && state.model.table === table);
-      return new Map(fresh.map(({ state, cells }) => [knownIdentity(valuesAt(cells, table.key)), state]));
+      return new Map(fresh.map(({ state, cells }) => [knownIdentity(valuesAt(cells, columns)), state]));
     });
   }
 }
@@ -137,12 +150,12 @@ function knownIdentity(cells: readonly (Cell | undefined)[]): Identity {
 
 export function contradiction(
   child: EntityState,
-  { relation }: ForeignKeyModel,
+  { relation, followers }: ForeignKeyModel,
   one: EntityState | null,
   other: EntityState | null,
 ): SessionError {
   const name = (parent: EntityState | null): string => (parent ? describeState(parent) : 'nothing');
-  const sides = relation?.inverse ? `${relation.label} and ${relation.inverse.label}` : relation?.label;
+  const sides = [...(relation ? [relation] : []), ...followers].map(({ label }) => label).join(' and ');
   return new SessionError(
     `The changes to ${sides} contradict each other: they make ${describeState(child)} belong both to ${name(one)} and to ${name(other)}. Change one side alone, or make them agree.`,
   );

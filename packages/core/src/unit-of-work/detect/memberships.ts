@@ -1,5 +1,6 @@
 import { SessionError } from '../../errors/errors.js';
-import { describeState, type EntityState, type Instance, stateOf } from '../../mapper/entity-state.js';
+import type { Instance } from '../../instances/entity-state.js';
+import { describeState, type EntityState, stateOf } from '../../instances/entity-state.js';
 import type { ForeignKeyModel, RelationModel } from '../../metadata/model.js';
 import { ensure } from '../ensure.js';
 import type { LinkRequest } from '../tracker.js';
@@ -49,9 +50,12 @@ export class Memberships {
   #put(given: Pair): void {
     const { relation, owner, member } = given;
     // Both sides of a many-to-many speak of the same link row.
-    const isMirror = relation.keyHolder === 'link' && relation.foreignKey.index > 0;
+    const defining = relation.onwardKey && relation.foreignKey.table.foreignKeys[0].followers[0];
+    const isMirror = relation.foreignKey.index > 0;
     const pair =
-      isMirror && relation.inverse ? { ...given, relation: relation.inverse, owner: member, member: owner } : given;
+      !defining || defining === relation
+        ? given
+        : { ...given, relation: defining, owner: isMirror ? member : owner, member: isMirror ? owner : member };
     const owners = ensure(
       ensure(this.#pairs, pair.relation, () => new Map()),
       pair.member,
@@ -69,11 +73,12 @@ export class Memberships {
     owners.set(pair.owner, pair);
   }
 
-  #release({ relation: { foreignKey }, owner, member, requested }: Pair): void {
+  #release({ relation: { foreignKey, where }, owner, member, requested }: Pair): void {
     const findings = this.#findings;
     const entry = findings.enter(member);
     const claimed = entry.parents?.[foreignKey.index];
-    if (claimed === owner) throw contradiction(member, foreignKey, owner, null);
+    // A member can move from one filtered view of the same children to another.
+    if (claimed === owner && !where) throw contradiction(member, foreignKey, owner, null);
     if (claimed !== undefined) return;
     // A loaded member belonged to the collection, even if its own snapshot is older and says otherwise.
     const isUnmoved = !requested && !isAssigned(entry, foreignKey) && !member.carried?.has(foreignKey);

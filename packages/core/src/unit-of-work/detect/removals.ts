@@ -1,24 +1,28 @@
 import { SessionError } from '../../errors/errors.js';
-import { type EntityState, stateOf } from '../../mapper/entity-state.js';
+import type { EntityState } from '../../instances/entity-state.js';
+import { identityInProperties } from '../../instances/keys.js';
+import { isA } from '../../metadata/hierarchy.js';
 import type { ForeignKeyModel, RelationModel, TableModel } from '../../metadata/model.js';
-import { identityAt, identityInProperties } from '../../metadata/row-keys.js';
-import type { Stored } from '../../types/column-type.js';
-import { ensure } from '../ensure.js';
+import { identityAt } from '../../metadata/row-keys.js';
 import { actsOnDelete, needCascadeGaps } from './cascade-gaps.js';
 import type { Entry, Nulled } from './change-set.js';
-import { membersOf } from './compare-relations.js';
+import { give } from './change-set.js';
+import { Children, tracksMembers } from './children.js';
 import { type Findings, isAssigned } from './findings.js';
-import { give } from './settle-cells.js';
+import { SoftRemovals } from './soft-removals.js';
 
 /** Works out who is removed: by the program, as an orphan, by Tenon's cascade, or by the database's. */
 export class Removals {
   readonly #findings: Findings;
   readonly #removed: Entry[] = [];
   readonly #nulled: Nulled[] = [];
-  readonly #children = new Map<ForeignKeyModel, Map<EntityState, EntityState[]>>();
+  readonly #children: Children;
+  readonly #soft: SoftRemovals;
 
   constructor(findings: Findings) {
     this.#findings = findings;
+    this.#children = new Children(findings);
+    this.#soft = new SoftRemovals(findings, this.#children);
   }
 
   /** Marks the entries, and returns the surviving rows whose foreign keys the database will clear. */
@@ -26,9 +30,15 @@ export class Removals {
     const findings = this.#findings;
     for (const state of findings.tracker.removed) {
       if (state.status === 'new' && !findings.find(state)) checkHasNoKey(state);
-      this.#remove(state, 'asked');
+      const { hard, version } = findings.tracker.removeOptions?.get(state) ?? {};
+      const column = state.model.table.version;
+      if (version !== undefined && column) findings.enter(state).cells[column.index] = version;
+      if (!hard && canBeSoft(state)) this.#soft.add(state, 'asked');
+      else this.#remove(state, 'asked');
     }
+    for (const state of findings.tracker.restored ?? []) this.#soft.add(state, 'restore');
     for (const entry of findings.entries) this.#removeOrphans(entry);
+    for (const state of this.#soft.cascade()) this.#remove(state, 'cascade');
     if (this.#removed.length === 0) return [];
     // The list grows as it is walked, so no depth of cascade can overflow the stack.
     for (const entry of this.#removed) this.#cascadeFrom(entry);
@@ -51,19 +61,24 @@ export class Removals {
 
   #removeOrphans(entry: Entry): void {
     const { state } = entry;
-    for (const foreignKey of state.model.table.foreignKeys) {
-      const { relation, columns } = foreignKey;
-      if (!relation?.orphanRemoval && !relation?.inverse?.orphanRemoval) continue;
+    for (const foreignKey of state.model.foreignKeys) {
+      const { relation, columns, followers } = foreignKey;
+      if (!relation?.orphanRemoval && !followers.some(removesOrphans)) continue;
       if (entry.parents?.[foreignKey.index] === undefined && !isAssigned(entry, foreignKey)) continue;
       const carried = state.carried?.get(foreignKey);
       const pointed = state.status === 'stored' && identityAt(state.row, columns) !== null;
       if (!carried && !pointed && !entry.forced?.includes(foreignKey)) continue;
 
       const parent = this.#findings.parentOf(state, foreignKey);
-      if (relation.inverse?.orphanRemoval && parent === null) this.#remove(state, 'asked');
-      if (relation.orphanRemoval && (carried || pointed)) {
-        const former = carried ?? this.#trackedOrNeeded(state.row, foreignKey);
-        if (former && former !== parent && !this.#childrenOf(former, foreignKey)) this.#remove(former, 'asked');
+      if (parent === null && followers.some((one) => one.orphanRemoval && isA(state.model, one.target))) {
+        if (canBeSoft(state)) this.#soft.addOrphan(state, foreignKey);
+        else this.#remove(state, 'asked');
+      }
+      if (relation?.orphanRemoval && (carried || pointed)) {
+        const former = carried ?? this.#children.trackedOrNeeded(state.row, foreignKey);
+        if (!former || former === parent || this.#children.of(former, foreignKey).length > 0) continue;
+        if (canBeSoft(former)) this.#soft.add(former, 'asked');
+        else this.#remove(former, 'asked');
       }
     }
   }
@@ -78,9 +93,11 @@ export class Removals {
       }
     }
     for (const foreignKey of state.model.table.referencedBy) {
-      const cascades = foreignKey.relation?.inverse?.cascadeRemove;
-      if (!foreignKey.table.entity || !(cascades || actsOnDelete(foreignKey))) continue;
-      for (const child of this.#childrenOf(state, foreignKey) ?? []) {
+      const owning = foreignKey.followers.filter((one) => one.cascadeRemove && isA(state.model, one.entity));
+      if (!foreignKey.table.entity || !(owning.length > 0 || actsOnDelete(foreignKey))) continue;
+      for (const child of this.#children.of(state, foreignKey)) {
+        const cascades = owning.some(({ target }) => isA(child.model, target));
+        if (!cascades && !actsOnDelete(foreignKey)) continue;
         // The database acts on what it holds, and knows nothing of a parent that was only just assigned.
         const isStoredSo =
           child.status === 'stored' && this.#findings.tracker.parentOf(child.row, foreignKey) === state;
@@ -93,12 +110,9 @@ export class Removals {
     }
   }
 
-  #removeTarget({ state, cells }: Entry, { foreignKey }: RelationModel): void {
-    const parent = this.#findings.parentOf(state, foreignKey);
-    const target = parent === undefined ? this.#trackedOrNeeded(cells as Stored[], foreignKey) : parent;
-    // A target that has been handed to another owner stays.
-    const isKept = (owner: EntityState): boolean => owner !== state && !this.#findings.find(owner)?.removal;
-    if (target && !this.#childrenOf(target, foreignKey)?.some(isKept)) this.#remove(target, 'cascade');
+  #removeTarget(entry: Entry, { foreignKey }: RelationModel): void {
+    const target = this.#children.ownedBy(entry, foreignKey);
+    if (target) this.#remove(target, 'cascade');
   }
 
   #clear(entry: Entry, foreignKey: ForeignKeyModel): void {
@@ -111,29 +125,14 @@ export class Removals {
       give(entry, column);
     }
   }
+}
 
-  #trackedOrNeeded(row: readonly Stored[], foreignKey: ForeignKeyModel): EntityState | undefined {
-    const parent = this.#findings.tracker.parentOf(row, foreignKey);
-    if (parent?.status !== 'stored') this.#findings.needParent(row, foreignKey, [foreignKey]);
-    return parent;
-  }
+function canBeSoft({ status, model }: EntityState): boolean {
+  return status !== 'new' && model.table.deletedAt !== undefined;
+}
 
-  /** The tracked and new entities that will point to `parent`. Each foreign key is indexed once. */
-  #childrenOf(parent: EntityState, foreignKey: ForeignKeyModel): EntityState[] | undefined {
-    const index = ensure(this.#children, foreignKey, () => {
-      const { tracker, entries } = this.#findings;
-      const fresh = entries
-        .map(({ state }) => state)
-        .filter(({ status, model }) => status === 'new' && model.table === foreignKey.table);
-      const byParent = new Map<EntityState, EntityState[]>();
-      for (const child of [...tracker.rowsOf(foreignKey.table).values(), ...fresh]) {
-        const itsParent = this.#findings.parentOf(child, foreignKey);
-        if (itsParent) ensure(byParent, itsParent, () => []).push(child);
-      }
-      return byParent;
-    });
-    return index.get(parent);
-  }
+function removesOrphans({ orphanRemoval }: RelationModel): boolean {
+  return orphanRemoval;
 }
 
 /**
@@ -145,10 +144,4 @@ function checkHasNoKey({ entity, model }: EntityState): void {
   throw new SessionError(
     `remove got a ${model.name} that this session never loaded or saved. Detach it; to remove a row by its key, pass session.reference(${model.name}, key).`,
   );
-}
-
-/** Whether the session has every member of a relation: it is loaded, and none has been detached since. */
-export function tracksMembers({ related }: EntityState, relation: RelationModel): boolean {
-  const snapshot = related?.[relation.index];
-  return snapshot !== undefined && membersOf(relation, snapshot).every((one) => stateOf(one)?.status !== 'detached');
 }

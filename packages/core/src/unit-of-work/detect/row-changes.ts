@@ -1,11 +1,13 @@
 import { SessionError } from '../../errors/errors.js';
-import { describeState, type EntityState } from '../../mapper/entity-state.js';
+import { describeState, type EntityState } from '../../instances/entity-state.js';
+import { isInAbsentValue } from '../../instances/fields.js';
 import type { ColumnModel, ForeignKeyModel } from '../../metadata/model.js';
+import { timeFor } from '../../metadata/times.js';
 import { type Cell, Generated, type RowChange } from '../row-change.js';
-import { addIssue, type Entry, type LinkChange } from './change-set.js';
+import { addIssue, type Entry, give, type LinkChange } from './change-set.js';
 import { ColumnLists } from './column-lists.js';
 import type { Findings } from './findings.js';
-import { give, isSameCell } from './settle-cells.js';
+import { isSameCell } from './settle-cells.js';
 
 export const KEY_CHANGED =
   'The key of a stored entity cannot change. Put it back; to re-key a row, remove it and save a new one.';
@@ -19,7 +21,7 @@ export function rowChanges(findings: Findings, links: readonly LinkChange[]): Ro
   for (const entry of findings.entries) {
     const { status } = entry.state;
     if (status === 'new' && !entry.removal) entry.change = insertOf(entry, lists);
-    else if (status !== 'new') entry.change = entry.removal ? deleteOf(entry, lists) : updateOf(entry, lists);
+    else if (status !== 'new') entry.change = entry.removal ? deleteOf(entry, lists) : updateOf(entry, lists, findings);
     if (entry.change) rows.push(entry.change);
   }
   for (const { change, cause, state } of findings.entries) {
@@ -60,14 +62,16 @@ export function rowChanges(findings: Findings, links: readonly LinkChange[]): Ro
 }
 
 function insertOf({ state, cells, parents }: Entry, lists: ColumnLists): RowChange {
-  const { table } = state.model;
+  const { table, foreignKeys } = state.model;
   const isFromParent = (column: ColumnModel): boolean =>
-    table.foreignKeys.some(({ index, columns }) => parents?.[index] && columns.includes(column));
-  const columns = table.columns.filter((column) => !(cells[column.index] instanceof Generated) || isFromParent(column));
+    foreignKeys.some(({ index, columns }) => parents?.[index] && columns.includes(column));
+  const columns = state.model.columns.filter(
+    (column) => !column.isVirtual && (!(cells[column.index] instanceof Generated) || isFromParent(column)),
+  );
   return { kind: 'insert', table, before: NONE, after: cells as Cell[], columns: lists.shared(columns), match: NONE };
 }
 
-function updateOf(entry: Entry, lists: ColumnLists): RowChange | undefined {
+function updateOf(entry: Entry, lists: ColumnLists, findings: Findings): RowChange | undefined {
   const { state, cells, parents } = entry;
   const { table } = state.model;
   const { version } = table;
@@ -91,6 +95,13 @@ function updateOf(entry: Entry, lists: ColumnLists): RowChange | undefined {
   if (columns.length === 0) return undefined;
   for (const column of table.key) {
     if (columns.includes(column)) addIssue(entry, column.label, KEY_CHANGED);
+  }
+
+  for (const column of state.model.columns) {
+    if (!column.isUpdatedAt || columns.includes(column) || isInAbsentValue(state.entity, column)) continue;
+    cells[column.index] = timeFor(column, findings.now);
+    give(entry, column);
+    columns.push(column);
   }
 
   const before = expectedRow(entry);

@@ -1,23 +1,28 @@
 import { SessionError } from '../../errors/errors.js';
-import { describeState, type EntityState } from '../../mapper/entity-state.js';
-import type { ColumnModel, FieldModel, ForeignKeyModel } from '../../metadata/model.js';
-import { isUnchanged, type Stored } from '../../types/column-type.js';
+import { describeState, type EntityState } from '../../instances/entity-state.js';
+import { holdsValueOf, isInAbsentValue } from '../../instances/fields.js';
+import type { ColumnModel, ForeignKeyModel } from '../../metadata/model.js';
+import { isField } from '../../metadata/model.js';
+import type { Stored } from '../../types/column-type.js';
 import { type Cell, Generated } from '../row-change.js';
-import { addIssue, type Entry } from './change-set.js';
+import { addIssue, type Entry, give } from './change-set.js';
+import { fallBack } from './fall-back.js';
 import { type Findings, isAssigned } from './findings.js';
-import { storeValue } from './read-properties.js';
+import { hasIssueAround } from './read-properties.js';
 
 /**
  * Completes the cells of every surviving entry with foreign keys and defaults.
  * A preview calls no default function, and leaves those values unknown.
  */
-export function settleCells(findings: Findings, isPreview: boolean): void {
+export function settleCells(findings: Findings): void {
   const survivors = findings.entries.filter(({ removal }) => !removal);
   for (const entry of survivors) {
     adoptCarriedParents(entry);
     if (entry.state.status !== 'new') continue;
-    for (const column of entry.state.model.table.key) {
-      if (entry.cells[column.index] === undefined && column.fallback) fallBack(entry, column, isPreview);
+    // Other rows may point to these, so they come first.
+    for (const { columns } of entry.state.model.table.lookups) {
+      for (const column of columns)
+        if (entry.cells[column.index] === undefined && column.fallback) fallBack(entry, column, findings);
     }
   }
 
@@ -42,7 +47,7 @@ export function settleCells(findings: Findings, isPreview: boolean): void {
       if (first) {
         started.add(first);
         stack.push(first);
-      } else settle(stack.pop() as Entry, findings, isPreview);
+      } else settle(stack.pop() as Entry, findings);
     }
   }
 }
@@ -55,10 +60,10 @@ function adoptCarriedParents(entry: Entry): void {
   }
 }
 
-function settle(entry: Entry, findings: Findings, isPreview: boolean): void {
+function settle(entry: Entry, findings: Findings): void {
   const { state, cells } = entry;
-  const { table } = state.model;
-  for (const foreignKey of table.foreignKeys) {
+  const { model } = state;
+  for (const foreignKey of model.foreignKeys) {
     const parent = entry.parents?.[foreignKey.index];
     if (parent) pointAt(entry, foreignKey, parent, findings);
     else if (parent === null) pointNowhere(entry, foreignKey);
@@ -66,9 +71,13 @@ function settle(entry: Entry, findings: Findings, isPreview: boolean): void {
   // Only a preview meets a reference, and knows no more of it than its key and its new parents.
   if (state.status === 'reference') return;
   if (entry.parents && state.status === 'stored') checkSharedColumns(entry, findings);
-  for (const column of table.columns) {
-    if (cells[column.index] === undefined) fallBack(entry, column, isPreview);
-    if (cells[column.index] === null && !column.nullable && state.row[column.index] !== null) {
+  for (const column of model.columns) {
+    if (column.holder && hasIssueAround(entry, column)) continue;
+    if (cells[column.index] === undefined && state.status === 'new') fallBack(entry, column, findings);
+    if (cells[column.index] !== null) continue;
+    if (
+      column.requiredIn ? !isInAbsentValue(state.entity, column) : !column.nullable && state.row[column.index] !== null
+    ) {
       addIssue(entry, column.label, 'It is null, and its column is not nullable. Give it a value.');
     }
   }
@@ -76,10 +85,10 @@ function settle(entry: Entry, findings: Findings, isPreview: boolean): void {
 
 /** A relation that changes a shared column must not take another foreign key along to a row that nobody chose. */
 function checkSharedColumns({ state, cells, parents }: Entry, findings: Findings): void {
-  const { foreignKeys } = state.model.table;
+  const { foreignKeys } = state.model;
   const isChanged = ({ index }: ColumnModel): boolean => cells[index] !== state.row[index];
   for (const foreignKey of foreignKeys) {
-    const { columns, target } = foreignKey;
+    const { columns, targetKey } = foreignKey;
     const parent = parents?.[foreignKey.index];
     if (parent === null) continue;
     for (const [i, column] of columns.entries()) {
@@ -93,7 +102,7 @@ function checkSharedColumns({ state, cells, parents }: Entry, findings: Findings
         ? isSameCell(
             column,
             cells[column.index] as Cell,
-            (findings.find(parent)?.cells ?? parent.row)[target.key[i].index],
+            (findings.find(parent)?.cells ?? parent.row)[targetKey.columns[i].index],
           )
         : isAssignedTo(state, column) ||
           columns.some((own) => !mover.columns.includes(own) && (cells[own.index] === null || isChanged(own)));
@@ -105,8 +114,8 @@ function checkSharedColumns({ state, cells, parents }: Entry, findings: Findings
   }
 }
 
-function isAssignedTo({ entity, row }: EntityState, { property, type, index }: ColumnModel): boolean {
-  return property !== undefined && !isUnchanged(type, entity[property], row[index]);
+function isAssignedTo({ entity, row }: EntityState, column: ColumnModel): boolean {
+  return isField(column) && !holdsValueOf(entity, column, row);
 }
 
 function pointAt(entry: Entry, foreignKey: ForeignKeyModel, parent: EntityState, findings: Findings): void {
@@ -116,18 +125,38 @@ function pointAt(entry: Entry, foreignKey: ForeignKeyModel, parent: EntityState,
       `${nameOf(foreignKey)} of ${describeState(entry.state)} is ${describeState(parent)} that will not be saved, since it was removed. Point it elsewhere, or remove both.`,
     );
   }
-  const key = parentEntry?.cells ?? parent.row;
-  for (const [i, column] of foreignKey.columns.entries()) {
+  const { targetKey, target, columns } = foreignKey;
+  const isPrimary = targetKey.columns === target.key;
+  const key = (isPrimary ? parentEntry : findings.find(parent))?.cells ?? parent.row;
+  for (let i = 0; i < columns.length; i++) {
+    const part = targetKey.columns[i];
+    const cell = key[part.index];
     // A parent without its key has an issue of its own.
-    put(entry, foreignKey, column, key[foreignKey.target.key[i].index] ?? new Generated());
+    if (
+      cell === undefined || cell === null
+        ? !isPrimary && part.nullable && parent.status !== 'reference'
+        : cell === columns[i].none
+    ) {
+      addIssue(
+        entry,
+        foreignKey.relation?.property ?? columns[i].label,
+        `It cannot point to ${describeState(parent)}, whose ${part.label} stands for no row. Give that another value.`,
+      );
+    }
+    put(entry, foreignKey, columns[i], cell ?? new Generated());
   }
 }
 
 function pointNowhere(entry: Entry, foreignKey: ForeignKeyModel): void {
-  const { clearable, relation, columns } = foreignKey;
+  const {
+    clearable,
+    relation,
+    columns,
+    followers: [inverse],
+  } = foreignKey;
   if (clearable.length === 0) {
-    const otherwise = relation?.inverse
-      ? `, remove the entity, or give ${relation.inverse.label} { orphanRemoval: true }`
+    const otherwise = inverse
+      ? `, remove the entity, or give ${inverse.label} { orphanRemoval: true }`
       : ', or remove the entity';
     addIssue(
       entry,
@@ -158,25 +187,6 @@ export function isSameCell({ type }: ColumnModel, cell: Cell, other: Cell | unde
   const isValue = (candidate: Cell | undefined): candidate is Stored =>
     candidate !== undefined && candidate !== null && !(candidate instanceof Generated);
   return isValue(cell) && isValue(other) && type.same(cell, other);
-}
-
-function fallBack(entry: Entry, column: ColumnModel, isPreview: boolean): void {
-  const { fallback, nullable, property, index } = column;
-  if (fallback?.kind === 'constant') entry.cells[index] = fallback.value;
-  else if (fallback?.kind === 'computed' && !isPreview) storeValue(entry, column as FieldModel, fallback.compute());
-  // A nullable column is left to the database, which may have a default that the mapping does not mention.
-  else if (fallback || (nullable && property !== undefined)) entry.cells[index] = new Generated();
-  else if (nullable) entry.cells[index] = null;
-  else
-    addIssue(entry, column.label, 'It has no value. Give it one, or make the column nullable, or give it a default.');
-  give(entry, column);
-}
-
-export function give(entry: Entry, column: ColumnModel): void {
-  if (column.property === undefined || entry.state.status === 'reference') return;
-  const gift = { column: column as FieldModel, was: entry.state.entity[column.property], value: undefined };
-  // A push would reserve room for 17, in each of many entries.
-  entry.gifts = entry.gifts.length === 0 ? [gift] : entry.gifts.concat([gift]);
 }
 
 function nameOf({ relation, table, columns }: ForeignKeyModel): string {

@@ -1,5 +1,5 @@
+import { entitiesIn } from '../../instances/relation-properties.js';
 import type { Entry } from './change-set.js';
-import { membersOf } from './compare-relations.js';
 import type { Findings } from './findings.js';
 import type { Pair } from './memberships.js';
 
@@ -25,7 +25,7 @@ export function dropUnreached(findings: Findings, pairs: readonly Pair[]): void 
   }
   for (const { state, seen, parents } of reached) {
     for (const relation of state.model.relations)
-      for (const other of membersOf(relation, seen?.[relation.index] ?? state.related?.[relation.index]))
+      for (const other of entitiesIn(relation, seen?.[relation.index] ?? state.related?.[relation.index]))
         reach(findings.entryOf(other));
     for (const parent of [...(parents ?? []), ...(state.carried?.values() ?? [])])
       if (parent) reach(findings.find(parent));

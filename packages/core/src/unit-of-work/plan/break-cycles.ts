@@ -1,5 +1,6 @@
 import { SessionError } from '../../errors/errors.js';
 import type { ColumnModel } from '../../metadata/model.js';
+import { labelOf } from '../../metadata/model.js';
 import { describeRow } from '../../metadata/row-keys.js';
 import { type Cell, Generated } from '../row-change.js';
 import { holdsGenerated } from './dependencies.js';
@@ -17,6 +18,7 @@ const REMEDIES: readonly ((dependency: Dependency) => Cure | undefined)[] = [
   insertWithPlaceholder,
   updateInTwo,
   leaveToCascade,
+  doubt,
 ];
 
 /**
@@ -66,6 +68,13 @@ function leaveToCascade(dependency: Dependency): Cure | undefined {
   };
 }
 
+/** The two rows may not collide at all. The database knows, and says so if they do. */
+function doubt(dependency: Dependency): Cure | undefined {
+  const { to, reason, constraint } = dependency;
+  if (reason !== 'from frees the value' || constraint.rule?.isExact !== false) return undefined;
+  return () => waiveFor(to, dependency);
+}
+
 function waiveFor(write: Write, dependency: Dependency): undefined {
   write.waived = [...(write.waived ?? []), dependency];
 }
@@ -87,12 +96,19 @@ function insertWithPlaceholder({ to, reason, constraint }: Dependency): Cure | u
 
 // update … set position = null; later: the update or delete itself
 function clearFirst({ from, reason, constraint }: Dependency): Cure | undefined {
-  if (!constraint || reason === 'to needs the parent' || from.cause || from.table !== constraint.columns[0].table)
+  if (
+    !constraint ||
+    reason === 'to needs the parent' ||
+    from.cause ||
+    from.table !== (constraint.columns[0].table.partOf ?? constraint.columns[0].table)
+  )
     return undefined;
   const columns =
     'clearable' in constraint
       ? constraint.clearable
-      : constraint.columns.filter(({ nullable }) => nullable).slice(0, 1);
+      : (constraint.rule?.clearable ?? constraint.columns)
+          .filter(({ nullable, none }) => nullable && none === undefined)
+          .slice(0, 1);
   const onlyClears = from.kind === 'update' && from.columns.every(({ index }) => from.after[index] === null);
   if (columns.length === 0 || onlyClears || columns.some(({ index }) => from.before[index] === null)) return undefined;
   return () => {
@@ -149,7 +165,7 @@ function unbreakable(cycle: readonly Dependency[]): SessionError {
     kind === 'insert' ? `a new ${table.label}` : describeRow(table, before);
   const links = cycle.flatMap(({ from, to, reason, constraint }) => {
     if (!constraint) return [];
-    const columns = [...new Set(constraint.columns.map(({ table, label }) => `${table.label}.${label}`))].join(', ');
+    const columns = [...new Set(constraint.columns.map(labelOf))].join(', ');
     if (reason === 'from frees the value') return `${name(to)} takes the unique ${columns} of ${name(from)}`;
     return reason === 'to needs the parent'
       ? `${name(to)} needs ${name(from)} for ${columns}`

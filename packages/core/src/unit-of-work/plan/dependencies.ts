@@ -1,4 +1,4 @@
-import type { ColumnModel, ForeignKeyModel, TableModel, UniqueModel } from '../../metadata/model.js';
+import type { ColumnModel, ForeignKeyModel, IndexRule, TableModel, UniqueModel } from '../../metadata/model.js';
 import type { Stored } from '../../types/column-type.js';
 import { identityOf } from '../../types/identity.js';
 import { ensure } from '../ensure.js';
@@ -42,22 +42,28 @@ function addForeignKey(
   parents: Write[],
   values: Values,
 ): void {
-  const { columns, target, onDelete } = constraint;
+  const { columns, target, targetKey, onDelete } = constraint;
+  // An update can change a unique column that rows point to, though never a key.
+  const movers = parents.filter((parent) => touches(parent, targetKey.columns));
   const inserted = values.index(
-    parents.filter(({ kind }) => kind === 'insert'),
+    movers.filter(({ kind }) => kind !== 'delete'),
     'after',
-    target.key,
+    targetKey.columns,
   );
   const deleted = values.index(
-    parents.filter(({ kind }) => kind === 'delete'),
+    movers.filter(({ kind }) => kind !== 'insert'),
     'before',
-    target.key,
+    targetKey.columns,
   );
+  // A row that is spread over tables is there in full only after several statements.
+  const isAtomic = constraint.parent.home === target;
+
   const needsParent = (child: Write, reason = 'to needs the parent' as const): void => {
     const key = values.at(child.after, columns);
     const needed = inserted.get(key);
     // A row can point to itself in its own INSERT, unless it has to learn its key first.
-    if (!needed || (needed === child && !holdsGenerated(child, columns))) return;
+    if (!needed || (needed === child && !holdsGenerated(child, columns) && (isAtomic || child.kind !== 'insert')))
+      return;
     if (!isWaived(child, constraint, reason)) {
       found.push({ from: needed, to: child, reason, constraint });
       return;
@@ -73,7 +79,7 @@ function addForeignKey(
     // In a cycle that is left to a cascade, deleting any row deletes the cause too, so the cause has to go first.
     const from = onDelete === 'cascade' && !child.waived ? child : statementOf(child);
     const statement = statementOf(left);
-    if (from === left || (from === statement && from !== child)) return;
+    if ((from === left && isAtomic) || (from === statement && from !== child)) return;
     found.push({ from, to: left, reason, constraint });
     if (statement !== left && statement !== from && !from.cause)
       found.push({ from, to: statement, reason, constraint });
@@ -86,14 +92,14 @@ function addForeignKey(
 }
 
 function addUnique(found: Dependency[], constraint: UniqueModel, writes: Write[], values: Values): void {
-  const { columns } = constraint;
+  const { columns, rule } = constraint;
   const takes = (write: Write): boolean => write.kind !== 'delete' && touches(write, columns);
   const frees = (write: Write): boolean => write.kind !== 'insert' && touches(write, columns);
   if (!writes.some(takes) || !writes.some(frees)) return;
-  const freed = values.index(writes.filter(frees), 'before', columns);
+  const freed = values.index(writes.filter(frees), 'before', columns, rule);
   for (const taker of writes.filter(takes)) {
-    const freer = freed.get(values.at(taker.after, columns));
-    if (freer && freer.change !== taker.change)
+    const freer = freed.get(values.at(taker.after, columns, rule));
+    if (freer && freer.change !== taker.change && !isWaived(taker, constraint, 'from frees the value'))
       found.push({ from: statementOf(freer), to: taker, reason: 'from frees the value', constraint });
   }
 }
@@ -107,16 +113,25 @@ class Values {
   #numbers: Map<Generated, number> | undefined;
 
   /** Null where any cell is, since a null neither collides nor points anywhere. */
-  at(row: readonly Cell[], columns: readonly ColumnModel[]): unknown {
+  at(row: readonly Cell[], columns: readonly ColumnModel[], rule?: IndexRule): unknown {
+    if (rule) {
+      const entry = rule.entryOf(row) as Cell[] | null;
+      return entry && identityOf([entry.map((cell) => this.#spell(cell))]);
+    }
     const first = row[columns[0].index];
     if (columns.length === 1 && (typeof first !== 'object' || first instanceof Generated)) return first;
     const cells = columns.map(({ index }) => this.#spell(row[index]));
     return cells.includes(null) ? null : identityOf(cells);
   }
 
-  index(writes: readonly Write[], side: 'before' | 'after', columns: readonly ColumnModel[]): Map<unknown, Write> {
+  index(
+    writes: readonly Write[],
+    side: 'before' | 'after',
+    columns: readonly ColumnModel[],
+    rule?: IndexRule,
+  ): Map<unknown, Write> {
     const index = new Map<unknown, Write>();
-    for (const write of writes) index.set(this.at(write[side], columns), write);
+    for (const write of writes) index.set(this.at(write[side], columns, rule), write);
     index.delete(null);
     return index;
   }

@@ -6,6 +6,7 @@ import { SessionError } from '../../errors/errors.js';
 import { buildModel } from '../../metadata/build-model.js';
 import type { ManyToOneOptions } from '../../metadata/declarations.js';
 import type { ForeignKeyModel, TableModel } from '../../metadata/model.js';
+import { readIndex } from '../../query/ddl-expressions.js';
 import { type Cell, Generated, type RowChange } from '../row-change.js';
 import { planFlush } from './plan-flush.js';
 import type { Step } from './schedule.js';
@@ -33,7 +34,7 @@ function nodeTable({ isSlotNullable = false, parent = { nullable: true }, friend
     ManyToOne(() => Node, friend),
   );
   (Entity('node') as ClassDecorator)(Node);
-  return buildModel([Node]).tables[0];
+  return buildModel([Node], {}, { review: () => [], readIndex, hasSchemas: true }).tables[0];
 }
 
 function insert(table: TableModel, after: Row): RowChange {

@@ -72,7 +72,16 @@ export function schedule(writes: readonly Write[], dependencies: readonly Depend
 
 /** Inserts, updates, deletes; parents before children, and the reverse for deletes. */
 function byDefaultOrder(a: Write, b: Write): number {
-  return KIND_ORDER[a.kind] - KIND_ORDER[b.kind] || (a.table.rank - b.table.rank) * (a.kind === 'delete' ? -1 : 1);
+  return (
+    KIND_ORDER[a.kind] - KIND_ORDER[b.kind] ||
+    (a.table.rank - b.table.rank) * (a.kind === 'delete' ? -1 : 1) ||
+    Number(drawsKey(a)) - Number(drawsKey(b))
+  );
+}
+
+/** Such inserts follow those with assigned keys, which a generated one could otherwise take. */
+function drawsKey({ kind, table, columns }: Write): boolean {
+  return kind === 'insert' && !columns.includes(table.key[0]);
 }
 
 function isAlike(a: Write, b: Write): boolean {

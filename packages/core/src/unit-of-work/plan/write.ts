@@ -55,7 +55,7 @@ export function touches(write: Write, columns: readonly ColumnModel[]): boolean 
   return write.kind !== 'update' || columns.some((column) => write.columns.includes(column));
 }
 
-export function isWaived({ waived }: Write, constraint: ForeignKeyModel, reason: Dependency['reason']): boolean {
+export function isWaived({ waived }: Write, constraint: UniqueModel, reason: Dependency['reason']): boolean {
   return !!waived?.some((dependency) => dependency.constraint === constraint && dependency.reason === reason);
 }
 

@@ -16,16 +16,22 @@ const NO_ROW: StoredRow = [];
 export class EntityState {
   /** The tracker of the session that it belongs to. */
   readonly owner: object;
-  readonly model: EntityModel;
+  /** It changes only where a reference turns out to be of a subclass. */
+  model: EntityModel;
   readonly entity: Instance;
   /** A `reference` has its key alone. A `detached` entity was stored once, and is no longer tracked. */
   status: 'new' | 'reference' | 'stored' | 'detached';
-  /** The snapshot: the row as last read or written. It is replaced, never edited. Empty while new. */
+  /**
+   * The snapshot: the row as last read or written. It is replaced, never edited. It is empty while the entity is new,
+   * and undefined for a lazy column that is not loaded.
+   */
   row: StoredRow;
   /** By relation: the content as last read or written, if loaded. It and its lists are replaced, never edited. */
   related: readonly (Related | undefined)[] | undefined;
   /** Where foreign keys pointed in a transaction that was lost. They hold until the program says otherwise. */
   carried: Map<ForeignKeyModel, EntityState | null> | undefined;
+  /** `unchecked`: a filter may hide the row. `absent`: the row was deleted, or came from another table. */
+  doubt: 'unchecked' | 'absent' | undefined;
 
   constructor(
     owner: object,
@@ -67,4 +73,10 @@ export const setState: (entity: object, state: EntityState | undefined) => void 
 
 export function describeState({ model, status, row }: EntityState): string {
   return status === 'new' ? `a new ${model.name}` : describeRow(model.table, row);
+}
+
+/** Whether the row is softly deleted. */
+export function isDeleted({ model, status, row }: EntityState): boolean {
+  const { deletedAt } = model.table;
+  return deletedAt !== undefined && status === 'stored' && row[deletedAt.index] !== null;
 }

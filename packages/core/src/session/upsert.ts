@@ -1,0 +1,75 @@
+import { ValidationError } from '../errors/errors.js';
+import { readColumn } from '../mapper/mapper.js';
+import { entityOfRow, isA } from '../metadata/hierarchy.js';
+import type { ColumnModel, EntityModel, TableModel } from '../metadata/model.js';
+import { describeRow, identityAt } from '../metadata/row-keys.js';
+import type { Stored } from '../types/column-type.js';
+import type { RowChange } from '../unit-of-work/row-change.js';
+import { guardWrittenRows } from './guard-rows.js';
+import type { UpsertPlan } from './plan-upsert.js';
+import { rereadRows } from './reread.js';
+import type { RowLoader } from './row-loader.js';
+
+/** Sends the batches of an upsert as one write, and brings the tracked entities that it hit into step. */
+export async function runUpsert(session: RowLoader, { entity, batches }: UpsertPlan): Promise<number> {
+  if (batches.length === 0) return 0;
+  const { table } = entity;
+  const { runtime, tracker, transaction, visibility } = session;
+
+  const hit = await transaction.atomically(async (open) => {
+    const rows: RowChange[] = [];
+    const pointing: RowChange[] = [];
+    for (const batch of batches) {
+      for (const raw of await open.write(batch)) {
+        if (!raw) continue;
+        const row = rowOf(
+          batch.returning,
+          batch.returning.map((column, i) => readColumn(runtime.database.dialect, column, raw[i])),
+        );
+
+        rows.push(written(table, row));
+      }
+      // The rows as they were given say where they point, and as they came back which they are.
+      if (runtime.checksWrites)
+        for (const values of batch.rows) pointing.push(written(table, rowOf(batch.set, values)));
+    }
+    await guardWrittenRows(
+      session.seeing(visibility, (statement) => open.query(statement)),
+      rows.concat(pointing),
+    );
+    for (const { after } of rows) checkMatch(entity, after as Stored[]);
+    return rows.map(({ after }) => identityAt(after as Stored[], table.key));
+  });
+
+  const states = hit.flatMap((key) => tracker.rowsOf(table).get(key) ?? []);
+  await rereadRows(
+    session,
+    states.filter(({ status }) => status === 'stored'),
+    { versionStep: 1 },
+  );
+  return hit.length;
+}
+
+function rowOf(columns: readonly ColumnModel[], values: readonly Stored[]): Stored[] {
+  const row: Stored[] = [];
+  for (const [i, { index }] of columns.entries()) row[index] = values[i];
+  return row;
+}
+
+function written(table: TableModel, after: readonly Stored[]): RowChange {
+  return { kind: 'insert', table, before: [], after, columns: [], match: [] };
+}
+
+/** A row that met the same unique value may be one that the session could never read back as this entity. */
+function checkMatch(entity: EntityModel, row: readonly Stored[]): void {
+  const { table, name } = entity;
+  const { deletedAt } = table;
+  const found = entityOfRow(table, row);
+  if (deletedAt && row[deletedAt.index] !== null) {
+    const message = `A row matches ${describeRow(table, row)}, which is deleted. Restore or hard-remove that first, or make the unique rule cover live rows only.`;
+    throw new ValidationError([{ entity: name, property: deletedAt.label, message }]);
+  }
+  if (found && isA(found, entity)) return;
+  const message = `A row matches ${describeRow(table, row)}, which is no ${name}. Give it another unique value.`;
+  throw new ValidationError([{ entity: name, property: table.discriminator?.label ?? '', message }]);
+}
