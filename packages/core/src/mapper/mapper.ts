@@ -36,17 +36,27 @@ function hierarchyMapper(table: TableModel, discriminator: ColumnModel, dialect:
     if (entity.discriminatorValue !== undefined) mappers.set(entity.discriminatorValue, classMapper(entity, dialect));
   const of = (row: StoredRow): Mapper => mappers.get(row[discriminator.index]) as Mapper;
   const readValue = dialect.reader(discriminator.type);
+  const marking = (marked: unknown): Mapper | undefined => {
+    try {
+      return marked === null ? undefined : mappers.get(readValue(marked));
+    } catch {
+      // A value of another type marks no class either.
+      return undefined;
+    }
+  };
 
   return {
     read(raw: unknown[]): StoredRow {
-      const marked = raw[discriminator.index];
-      const mapper = marked === null ? undefined : mappers.get(readValue(marked));
+      const mapper = marking(raw[discriminator.index]);
       if (mapper) return mapper.read(raw);
-      const reason = discriminator.isVirtual
-        ? `No table of a subclass has the row, and ${root.name} is abstract. Mend the row, or add its class to \`entities\`.`
-        : `It is none of: ${[...mappers.keys()].join(', ')}. Mend the row, or add its class to \`entities\`.`;
       const key = table.key.map((column) => readColumn(dialect, column, raw[column.index]));
-      throw unreadable(discriminator, new BadValue(reason), describeKey(table.lookups[0], key));
+      const row = describeKey(table.lookups[0], key);
+      const fix = 'Mend the row, or add its class to `entities`.';
+      if (!discriminator.isVirtual)
+        throw unreadable(discriminator, new BadValue(`It is none of: ${[...mappers.keys()].join(', ')}. ${fix}`), row);
+      throw new DataError(
+        `Cannot tell the class of ${row}, in table "${table.name}". The tables of its subclasses give it several classes, or only an abstract one. ${fix}`,
+      );
     },
     key: (row) => identityAt(row, table.key),
     hydrate: (row) => of(row).hydrate(row),

@@ -64,6 +64,11 @@ export function buildDiscriminator(site: Site, root: EntityModel): void {
   if (concrete.length === 0)
     throw new BadValue('Every class of its hierarchy is abstract. Add its subclasses to `entities`.');
 
+  if (new Set(values.map((value) => typeof value)).size > 1)
+    throw new BadValue(
+      'Its classes are marked by both numbers and text. Give every class a number as its { discriminatorValue }, or none.',
+    );
+
   const name = discriminator === false ? 'tenon_class' : discriminator;
   const type = values.every((value) => typeof value === 'number') ? BASIC.integer : BASIC.text;
   const column =

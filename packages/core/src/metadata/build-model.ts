@@ -6,10 +6,11 @@ import { buildReference } from './build-foreign-keys.js';
 import { buildDiscriminator, buildPartKey } from './build-inheritance.js';
 import { buildKeys } from './build-keys.js';
 import { buildInverseSide, buildOwningSide } from './build-relations.js';
+import { narrowUnique, sharingProblems } from './class-rules.js';
 import { type FieldDeclaration, isKeyPart } from './declarations.js';
 import type { Advisers } from './draft.js';
 import { attempt, attemptField, draft, type Site } from './draft.js';
-import type { EntityModel, Model, TableModel } from './model.js';
+import type { EntityModel, Model, TableModel, UniqueModel } from './model.js';
 import { nameConstraints } from './name-constraints.js';
 import { DEFAULT_NAMING, type NamingStrategy } from './naming.js';
 
@@ -48,9 +49,18 @@ export function buildModel(classes: readonly unknown[], naming: Partial<NamingSt
   );
   eachField((entity, field) => field.role === 'column' && buildReference(site, entity, field));
   eachField((entity, field) => field.role === 'relation' && field.owner && buildInverseSide(site, entity, field));
+  for (const table of site.tables) {
+    for (const unique of table.discriminator ? table.uniques : []) {
+      const entity = unique.columns.at(-1)?.entity as EntityModel;
+      attempt(site, `${entity.name}, in its unique`, () => narrowUnique(site, entity, unique));
+    }
+  }
   for (const [entity, { constraints }] of site.declared) {
     for (const constraint of constraints) {
-      attempt(site, `${entity.name}, in its ${constraint.role}`, () => buildConstraint(site, entity, constraint));
+      attempt(site, `${entity.name}, in its ${constraint.role}`, () => {
+        buildConstraint(site, entity, constraint);
+        if (constraint.role === 'unique') narrowUnique(site, entity, entity.table.uniques.at(-1) as UniqueModel);
+      });
     }
   }
 
@@ -83,6 +93,7 @@ function completeTable(site: Site, table: TableModel): void {
     !discriminator &&
     filters.length === 0 &&
     !columns.some(({ isVirtual, isLazy }) => isVirtual || isLazy);
+  site.problems.push(...sharingProblems(table));
   completeConstraints(site, table);
 }
 

@@ -113,6 +113,15 @@ export function addTable(site: Site, name: string, schema: string | undefined, l
 
 export type ColumnParts = Pick<ColumnModel, 'name' | 'type' | 'nullable' | 'label'> & Partial<ColumnModel>;
 
+function isStoredAlike(a: ColumnParts, b: ColumnParts): boolean {
+  const traits = ['length', 'precision', 'scale', 'bits', 'storedAs'] as const;
+  return (
+    a.name === b.name &&
+    a.type.kind === b.type.kind &&
+    traits.every((trait) => a.type.options[trait] === b.type.options[trait])
+  );
+}
+
 /** Adds a column to a link table, or to a class and all that extend it. */
 export function addColumn(owner: TableModel | EntityModel, parts: ColumnParts): ColumnModel {
   const [entity, table] = 'class' in owner ? [owner, owner.table] : [undefined, owner];
@@ -123,7 +132,7 @@ export function addColumn(owner: TableModel | EntityModel, parts: ColumnParts): 
   );
   // Classes that no row can both be may keep values of one type in the same column.
   const twin = twins.find(
-    (column) => !entity || !column.entity || isRelated(entity, column.entity) || column.type.kind !== parts.type.kind,
+    (column) => !entity || !column.entity || isRelated(entity, column.entity) || !isStoredAlike(column, parts),
   );
   if (twin)
     throw new BadValue(`The column "${twin.name}" is already mapped by ${twin.label}. Give one of them another name.`);

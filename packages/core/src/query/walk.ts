@@ -64,7 +64,8 @@ export function walk<T extends object>(
       .join(entityClass, (earlier, row) => hasKey(keyIn(earlier), row))
       .join((_: never, row: Row<T>) => {
         const picked = typeof along === 'function' ? along(row) : undefined;
-        if (stepOf(picked)?.relation.target.class === entityClass) return picked;
+        const reached = stepOf(picked)?.relation.target.class;
+        if (reached === entityClass || reached?.prototype instanceof entityClass) return picked;
         throw new QueryError(
           `The callback of walk has to return a relation that leads to ${entityClass.name}, as it is, such as (e) => e.manager.`,
         );
@@ -123,7 +124,8 @@ function leadsToChildren(row: unknown, picked: unknown): boolean {
 function entityOf({ source, projection }: QuerySpec): EntityClass {
   if (!projection && source.kind === 'entity' && !source.options)
     return (source.subclasses?.at(-1) as EntityClass | undefined) ?? source.entityClass;
-  if (!projection && source.kind === 'members') return source.relation.target.class;
+  if (!projection && source.kind === 'members')
+    return (source.subclasses?.at(-1) as EntityClass | undefined) ?? source.relation.target.class;
   if (!projection && (source.kind === 'query' || source.kind === 'cte')) return entityOf(source.spec);
   if (!projection && source.kind === 'set') return entityOf(source.left);
   throw new QueryError('walk starts from a query for entities of their own table, with no select().');

@@ -1,15 +1,18 @@
 import type { Outcome, RawRow } from '../driver/driver.js';
 import { DataError, QueryError } from '../errors/errors.js';
 import { suggest } from '../errors/wording.js';
-import { describeState } from '../instances/entity-state.js';
 import { decoderOf } from '../mapper/decode-shape.js';
-import { isA, isRelated } from '../metadata/hierarchy.js';
-import type { EntityModel } from '../metadata/model.js';
+import { readColumn } from '../mapper/mapper.js';
+import { discriminatorsOf, isRelated } from '../metadata/hierarchy.js';
+import type { ColumnModel, EntityModel } from '../metadata/model.js';
+import { describeKey } from '../metadata/row-keys.js';
 import { entityModel } from '../query/build/build-context.js';
 import { declaredShape } from '../query/build/sources.js';
 import { statementNode } from '../query/terms/sql-tag.js';
 import { Visibility } from '../query/visibility.js';
 import { compileFragment } from '../sql/compile.js';
+import type { Dialect, Statement } from '../sql/dialect.js';
+import type { Stored } from '../types/column-type.js';
 import type { RowLoader } from './row-loader.js';
 
 const LEADING_NOISE = /^(?:[\s;]|--[^\n]*|\/\*.*?\*\/)+/s;
@@ -31,29 +34,43 @@ export function prepareDirect(loader: RowLoader, given: unknown, result: unknown
   }
   if (result === undefined) return () => transaction.execute(statement);
 
-  if (typeof result === 'function') {
-    const entity = entityModel(runtime.model, result);
-    const { columns } = entity.table;
-    const wanted = columns.filter((column) => !column.isLazy && isRelated(entity, column.entity as EntityModel));
-    const spread = (row: RawRow): RawRow => columns.map((column) => row[wanted.indexOf(column)] ?? null);
-    // Raw SQL has passed no filter.
-    const unfiltered = loader.seeing(Visibility.ALL);
-    return async () => {
-      const rows = columnsNamed(
-        await transaction.run(statement),
-        wanted.map(({ name }) => name),
-      );
-      const states = unfiltered.track(entity, rows.map(spread));
-      const stranger = states.find(({ model }) => !isA(model, entity));
-      if (stranger)
-        throw new DataError(
-          `The statement gave ${describeState(stranger)}, which is no ${entity.name}. Filter by the discriminator.`,
-        );
-      return states.map((state) => state.entity);
-    };
-  }
+  if (typeof result === 'function') return prepareEntities(loader, statement, entityModel(runtime.model, result));
   const decode = decoderOf(declaredShape({ raw: node }, result), 0, dialect, () => ({}));
   return async () => columnsNamed(await transaction.run(statement), Object.keys(result as object)).map(decode);
+}
+
+function prepareEntities(loader: RowLoader, statement: Statement, entity: EntityModel): () => Promise<unknown[]> {
+  const { columns, discriminator } = entity.table;
+  const implied = discriminator?.isVirtual ? discriminator : undefined;
+  if (implied && entity.family.length > 1) {
+    throw new QueryError(
+      `${entity.name} has subclasses and no discriminator, so raw rows do not tell their class. Select the keys, and load them with a query.`,
+    );
+  }
+  const wanted = columns.filter(
+    (column) => !column.isLazy && column !== implied && isRelated(entity, column.entity as EntityModel),
+  );
+  const spread = (row: RawRow): RawRow =>
+    columns.map((column) => (column === implied ? entity.discriminatorValue : (row[wanted.indexOf(column)] ?? null)));
+  // Raw SQL has passed no filter.
+  const unfiltered = loader.seeing(Visibility.ALL);
+  return async () => {
+    const names = wanted.map(({ name }) => name);
+    const rows = columnsNamed(await loader.transaction.run(statement), names).map(spread);
+    if (discriminator && entity.base)
+      for (const row of rows) checkClass(entity, discriminator, row, loader.runtime.database.dialect);
+    return unfiltered.track(entity, rows).map((state) => state.entity);
+  };
+}
+
+/** A row of another class lacks its own columns here, and so must not reach the identity map. */
+function checkClass(entity: EntityModel, discriminator: ColumnModel, raw: RawRow, dialect: Dialect): void {
+  const read = (column: ColumnModel): Stored => readColumn(dialect, column, raw[column.index]);
+  if (discriminatorsOf(entity).includes(read(discriminator))) return;
+  const { lookups, key } = entity.table;
+  throw new DataError(
+    `The statement gave ${describeKey(lookups[0], key.map(read))}, which is no ${entity.name}. Filter by the column "${discriminator.name}".`,
+  );
 }
 
 /** The rows with just these columns, in this order. Case need not match, as engines fold names differently. */

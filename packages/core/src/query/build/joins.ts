@@ -14,7 +14,7 @@ import {
 } from '../rows/place.js';
 import { isBare, type JoinSpec, SpecifiedQuery } from '../spec.js';
 import { checkRowwise } from './grouping.js';
-import { type OpenSource, openPlace, openSource } from './sources.js';
+import { narrowed, type OpenSource, openPlace, openSource } from './sources.js';
 
 /** Adds a join to `joins`, and its source to `sources`. */
 export function addJoin({ kind, target, on }: JoinSpec, sources: OpenSource[], joins: Join[]): void {
@@ -78,13 +78,11 @@ function throughLink({ from, relation }: Step, place: Place, joins: Join[], kind
 export function stepOf(picked: unknown): Step | undefined {
   const step = placeOf(picked)?.step;
   if (step) return step;
-  if (
-    picked instanceof SpecifiedQuery &&
-    picked.spec.source.kind === 'members' &&
-    !picked.spec.source.subclasses &&
-    isBare(picked.spec)
-  ) {
-    return { from: picked.spec.source.owner, relation: picked.spec.source.relation };
-  }
-  return undefined;
+  if (!(picked instanceof SpecifiedQuery && picked.spec.source.kind === 'members' && isBare(picked.spec)))
+    return undefined;
+  const { owner, relation, subclasses } = picked.spec.source;
+  return {
+    from: owner,
+    relation: subclasses ? { ...relation, target: narrowed(relation.target, subclasses) } : relation,
+  };
 }

@@ -82,7 +82,7 @@ export function openPlace(place: Place, condition?: SqlNode): OpenSource {
   };
 }
 
-function narrowed(entity: EntityModel, subclasses: readonly unknown[] | undefined): EntityModel {
+export function narrowed(entity: EntityModel, subclasses: readonly unknown[] | undefined): EntityModel {
   return subclasses ? subclasses.reduce(subclassOf, entity) : entity;
 }
 

@@ -3,6 +3,7 @@ import { sortOf, suggest } from '../../errors/wording.js';
 import { propertiesOf } from '../../metadata/model.js';
 import { Expression } from '../terms/expression.js';
 import { Subquery, Term } from '../terms/term.js';
+import { unknownMember, valueNodesOf } from './compare-values.js';
 import { memberNames } from './derived-row.js';
 import { valueAt } from './embedded-row.js';
 import { placeOf } from './place.js';
@@ -49,6 +50,8 @@ function propertyOf(row: unknown, name: string): unknown {
     const { entity } = requirePlace(row, 'field');
     if (!propertiesOf(entity).includes(name)) throw unknownProperty(entity, name);
   } else if (!members.includes(name)) {
+    const embedded = valueNodesOf(row)?.embedded;
+    if (embedded) throw unknownMember(embedded, name);
     throw new QueryError(`The subquery selects no ${JSON.stringify(name.slice(0, 100))}. ${suggest(name, members)}`);
   }
   return (row as Record<string, unknown>)[name];

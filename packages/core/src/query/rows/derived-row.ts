@@ -2,6 +2,7 @@ import { QueryError } from '../../errors/errors.js';
 import { suggest } from '../../errors/wording.js';
 import { leavesOf, mapLeaves, SHAPE, type Shape } from '../shape.js';
 import { Expression } from '../terms/expression.js';
+import { comparisonsOf } from './compare-values.js';
 import { inScope, Place, type Scope } from './place.js';
 import { rowAt } from './row.js';
 
@@ -28,7 +29,8 @@ function opaqueRow(shape: Shape, scope: Scope): object {
       throw new QueryError(`The subquery selects no ${JSON.stringify(name)}. ${suggest(name, members.keys())}`);
     },
   });
-  const row = Object.create(fallback, { [SHAPE]: { get: () => (scope.isOuter ? asOuter(shape, scope) : shape) } });
+  const prototype = shape.kind === 'object' && shape.embedded ? comparisonsOf(shape.embedded) : fallback;
+  const row = Object.create(prototype, { [SHAPE]: { get: () => (scope.isOuter ? asOuter(shape, scope) : shape) } });
   for (const [name, member] of members)
     Object.defineProperty(row, name, { get: derivedRow(member, scope), enumerable: true });
   return row;
@@ -37,7 +39,7 @@ function opaqueRow(shape: Shape, scope: Scope): object {
 /** A missing row must read as null, and not as an object of nulls. A column that is never null tells which it is. */
 function asOuter(shape: Shape, scope: Scope): Shape {
   const outer = mapLeaves(shape, (node) => inScope(node, scope));
-  if (outer.kind !== 'object' || outer.presence) return outer;
+  if (outer.kind !== 'object' || outer.presence || outer.embedded?.nullable) return outer;
   const witness = leavesOf(shape).find(({ nullable }) => !nullable);
   if (witness) return { ...outer, presence: inScope(witness, scope) };
   throw new QueryError(

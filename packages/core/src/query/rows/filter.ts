@@ -6,8 +6,8 @@ import type { SqlNode } from '../../sql/tree.js';
 import { BASIC } from '../../types/resolve-type.js';
 import { conditionNode, encodeOperand } from '../terms/operands.js';
 import { Term } from '../terms/term.js';
+import { equalsValue, valueNodesOf } from './compare-values.js';
 import { memberNames } from './derived-row.js';
-import { equalsValue } from './embedded-row.js';
 import { type Place, placeOf } from './place.js';
 import { isSame, unknownProperty } from './row.js';
 
@@ -29,8 +29,7 @@ function propertyEquals(row: unknown, property: string, wanted: unknown): SqlNod
   const entity = placeOf(row)?.entity;
   if (!entity && !memberNames(row))
     throw new QueryError('The rows of this query are single values, with no properties. Filter them with a callback.');
-  const embedded = entity?.embedded.get(property);
-  if (entity && !embedded && !entity.fields.has(property) && !relationNamed(entity, property))
+  if (entity && !entity.embedded.has(property) && !entity.fields.has(property) && !relationNamed(entity, property))
     throw unknownProperty(entity, property);
   const subject = entity ? `${entity.name}.${property}` : property;
   const found = (row as Record<string, unknown>)[property];
@@ -40,6 +39,7 @@ function propertyEquals(row: unknown, property: string, wanted: unknown): SqlNod
   if (node) return compare(node, '=', value(encodeOperand(type, wanted, subject), type));
 
   const place = placeOf(found);
+  const embedded = valueNodesOf(found);
   if (!place && !embedded)
     throw new QueryError(`${subject} is a collection or an object. Filter it in a callback, with some, every or none.`);
   if (wanted === null || wanted === undefined) {
@@ -47,5 +47,5 @@ function propertyEquals(row: unknown, property: string, wanted: unknown): SqlNod
       `The value for ${subject} is ${wanted}. Use whereIf if it may be absent, or isNull() to find rows without one.`,
     );
   }
-  return embedded ? equalsValue(placeOf(row) as Place, embedded, wanted) : isSame(place as Place, wanted);
+  return embedded ? equalsValue(embedded, wanted) : isSame(place as Place, wanted);
 }

@@ -12,8 +12,9 @@ import { checkRowwise } from '../build/grouping.js';
 import { leavesOf, shapeOfDerived } from '../shape.js';
 import { asColumnValue, constantOf, nodeOf } from '../terms/operands.js';
 import type { Visibility } from '../visibility.js';
+import { impliedClass } from './implied-class.js';
 import { rowAt } from './row.js';
-import { impliedDiscriminator, isOfClass, onOwnRow, tableSource } from './table-source.js';
+import { isOfClass, onOwnRow, tableSource } from './table-source.js';
 
 /** What the places of one source share. Both change as joins are added. */
 export interface Scope {
@@ -146,7 +147,7 @@ export class Place {
     const row = rowAt(new Place(owner, { ...scope, isOuter: optional || !isOfAll }, source));
     const node = column.formula
       ? seeing(scope.visibility, () => formulaNode(column, row))
-      : impliedDiscriminator(source, column);
+      : impliedClass(source, column);
     if (!isOfAll) return onlyIf(isOfClass(source, owner), node);
     return optional ? onlyIf(negate(isNull(this.column(witnessOf(owner)))), node) : node;
   }
@@ -189,7 +190,7 @@ export function nullOf(type: ColumnType): SqlNode {
   return call('typed', [value(null, type, true)], type);
 }
 
-function onlyIf(condition: SqlNode, node: SqlNode): SqlNode {
+export function onlyIf(condition: SqlNode, node: SqlNode): SqlNode {
   return { kind: 'case', conditions: [condition], results: [node], type: node.type, nullable: true };
 }
 

@@ -1,0 +1,194 @@
+import {
+  Column,
+  DeletedAt,
+  Entity,
+  Formula,
+  ManyToOne,
+  OneToMany,
+  OneToOne,
+  ofType,
+  PrimaryKey,
+  type Relation,
+  type Row,
+  sql,
+  UpdatedAt,
+} from 'tenon-orm';
+import { expect, test } from 'vitest';
+import { failureOf, make, open } from '../support/database.js';
+import { onEachEngine } from '../support/engines.js';
+
+for (const inheritance of ['single-table', 'joined'] as const) {
+  @Entity()
+  class Folder {
+    @PrimaryKey() id!: number;
+    @OneToMany(
+      () => Photo,
+      (p) => p.folder,
+      { cascadeRemove: true },
+    )
+    photos?: Photo[];
+    @OneToOne(
+      () => Photo,
+      (p) => p.coverOf,
+    )
+    cover?: Relation<Photo> | null;
+  }
+
+  @Entity({ inheritance })
+  class Asset {
+    @PrimaryKey('text') site = 'a';
+    @PrimaryKey('uuid', { generated: true }) id!: string;
+    @UpdatedAt() updatedAt!: Date;
+    @DeletedAt() deletedAt!: Date | null;
+  }
+
+  @Entity<Photo>({ filters: { shown: (p) => p.width.gt(0) } })
+  class Photo extends Asset {
+    @Column('integer') width = 2;
+    @Column('integer', { default: sql`3` }) height!: number;
+    @Column('integer', { generated: (p: Row<Photo>) => p.width.times(p.height) }) area!: number;
+    @Formula('text', (p: Row<Photo>) => p.site.upper()) label!: string;
+    @Column('text', { lazy: true }) data?: string = 'pixels';
+    @ManyToOne(() => Folder, { nullable: true }) folder?: Relation<Folder> | null;
+    @OneToOne(() => Folder, { nullable: true, onDelete: 'set null' }) coverOf?: Relation<Folder> | null;
+  }
+
+  class Unmapped extends Photo {}
+
+  @Entity()
+  class Unlisted extends Asset {}
+
+  onEachEngine(`a subclass under ${inheritance} inheritance, with a composite key`, (engine) => {
+    const opened = () => open(engine, [Folder, Asset, Photo]);
+
+    test('has defaults, generated, formula and lazy columns', async () => {
+      const db = await opened();
+      const photo = new Photo();
+      await db.seed(photo, new Asset());
+      expect(photo).toMatchObject({ height: 3, area: 6, label: 'A' });
+
+      const session = db.orm.session();
+      const all = await session
+        .query(Asset)
+        .orderBy((a) => ofType(a, Photo).area)
+        .all();
+      expect(all.map((one) => Object.keys(one).length)).toEqual([8, 4]);
+      const loaded = all[0] as Photo;
+      expect(() => loaded.data).toThrow(/not loaded/);
+      await session.load(loaded, { data: true });
+      expect(loaded.data).toBe('pixels');
+      Object.assign(loaded, { width: 5, data: 'more' });
+      await session.commit();
+      expect(loaded.area).toBe(15);
+      await session.query(Photo).allRows().update({ height: 1 });
+      expect([loaded.area, loaded.data]).toEqual([5, 'more']);
+      expect(await db.sent(() => session.commit())).toEqual([]);
+    });
+
+    test('has a filter that hides its own rows alone', async () => {
+      const db = await opened();
+      await db.seed(make(Photo, { width: 0, folder: new Folder() }), new Photo(), new Asset());
+      const session = db.orm.session();
+
+      expect(await session.query(Asset).count()).toBe(2);
+      expect(
+        await session
+          .query(Folder)
+          .leftJoin((f) => f.photos)
+          .select((_, p) => p.width)
+          .all(),
+      ).toEqual([null]);
+      expect(await session.query(Asset).allRows().delete({ hard: true })).toBe(2);
+      expect(await session.query(Asset).withoutFilters('shown').count()).toBe(1);
+    });
+
+    test('is removed softly, restored, and removed with its owner', async () => {
+      const db = await opened();
+      const folder = new Folder();
+      await db.seed(make(Photo, { folder }), make(Photo, { coverOf: folder }));
+      const session = db.orm.session();
+      const loaded = await session.getOrThrow(Folder, 1, { include: { cover: true } });
+      const cover = loaded.cover as Photo;
+      session.remove(cover);
+      await session.commit();
+      expect(await session.query(Photo).count()).toBe(1);
+      session.restore(cover);
+      await session.commit();
+      session.remove(loaded, { hard: true });
+      await session.commit();
+
+      expect(await db.column('select id from asset')).toEqual([cover.id]);
+      expect(
+        await session
+          .query(Photo)
+          .select((p) => p.coverOf.id)
+          .all(),
+      ).toEqual([null]);
+    });
+
+    test('that is not among the entities is refused, and not stored as its base', async () => {
+      const db = await opened();
+
+      expect((await failureOf(() => db.seed(new Unlisted()))).message).toMatch(/Unlisted/);
+      expect((await failureOf(() => db.seed(new Unmapped()))).message).toMatch(/Unmapped/);
+      expect(await db.column('select id from asset')).toEqual([]);
+    });
+  });
+}
+
+onEachEngine('joined inheritance', (engine) => {
+  @Entity({ inheritance: 'joined' })
+  class Part {
+    @PrimaryKey() id!: number;
+  }
+
+  test('refuses a cascade that would delete half a row', async () => {
+    @Entity()
+    class Bolt extends Part {
+      @ManyToOne(() => Part, { onDelete: 'cascade' }) holds!: Part;
+    }
+
+    expect((await failureOf(() => open(engine, [Part, Bolt]))).problems).toEqual([
+      expect.stringMatching(/^Bolt\.holds: .*cascadeRemove/),
+    ]);
+  });
+
+  test('loses no bulk update of a subclass to a concurrent one', async () => {
+    @Entity()
+    class Nut extends Part {
+      @Column('integer') stock = 0;
+    }
+    const db = await open(engine, [Part, Nut]);
+    await db.seed(new Nut());
+    const raise = () =>
+      db.orm
+        .session()
+        .query(Nut)
+        .allRows()
+        .update((n) => ({ stock: n.stock.plus(1) }));
+    await Promise.all([raise(), raise(), raise(), raise()]);
+    expect(await db.column('select stock from nut')).toEqual([4]);
+
+    const take = () => db.orm.session().query(Nut).where({ stock: 4 }).update({ stock: 0 });
+    expect((await Promise.all([take(), take(), take()])).sort()).toEqual([0, 0, 1]);
+  });
+
+  test('gives a lock only the rows that still match once it is held', async () => {
+    @Entity()
+    class Job extends Part {
+      @Column('boolean') isTaken = false;
+    }
+    const db = await open(engine, [Part, Job]);
+    await db.seed(new Job());
+    async function claim(): Promise<number> {
+      const session = db.orm.session();
+      await session.flush();
+      const jobs = await session.query(Job).where({ isTaken: false }).lock('update').all();
+      for (const job of jobs) job.isTaken = true;
+      await session.commit();
+      return jobs.length;
+    }
+
+    expect((await Promise.all([claim(), claim(), claim(), claim()])).sort()).toEqual([0, 0, 0, 1]);
+  });
+});
