@@ -9,7 +9,7 @@ export { peek } from './instances/guards.js';
 export { awaitsValue } from './mapper/is-loaded.js';
 export { columnIn, homeOf } from './metadata/hierarchy.js';
 export * from './metadata/model.js';
-export { checkCondition, generatedValue, indexDefinition } from './query/ddl-expressions.js';
+export { checkCondition, domainCondition, generatedValue, indexDefinition } from './query/ddl-expressions.js';
 export { internalsOf } from './session/orm.js';
 export { plainStatement } from './sql/compile.js';
 export { compileCheck } from './sql/compile-check.js';
@@ -17,6 +17,7 @@ export type { Dialect, Reader, SchemaDialect, SqlWriter, Statement } from './sql
 export { quote, quoteAll, quoteTable, quoteText } from './sql/identifiers.js';
 export { insertHead, insertTail, rowStatement } from './sql/row-statements.js';
 export type * from './sql/tree.js';
+export { quoteType } from './sql/type-names.js';
 export { toHex } from './types/bytes.js';
 export {
   BadValue,

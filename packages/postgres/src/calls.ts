@@ -1,4 +1,5 @@
 import type { AggregateNode, CallNode, ColumnType, DatePart, Kind, SqlWriter, ValueNode } from 'tenon-orm/driver';
+import { quoteType } from 'tenon-orm/driver';
 import { forColumn, instant, utcClock } from './instants.js';
 import { castType } from './schema-dialect.js';
 
@@ -81,6 +82,9 @@ export function call(node: CallNode, writer: SqlWriter, collate: string): string
         ? 'null'
         : `${arg(0)}::${castType(type)}`;
     case 'store':
+      // Text becomes a native enum only by a cast.
+      if (node.target?.namedType?.kind === 'enum')
+        return `${arg(0)}::${castType(type)}::${quoteType(node.target.namedType)}${type.kind === 'array' ? '[]' : ''}`;
       return type.kind === 'timestamp' && node.target ? forColumn(arg(0), args[0], node.target) : arg(0);
   }
 }

@@ -6,6 +6,7 @@ import {
   type InListNode,
   quote,
   quoteTable,
+  quoteType,
   type SqlNode,
   type SqlWriter,
   type Stored,
@@ -63,8 +64,14 @@ function comparable(sql: string, node: SqlNode, other?: SqlNode): string {
   if (!type || !other?.type) return sql;
   if (type.kind === 'timestamp') return mayDifferInZone(node, other) ? instant(sql) : sql;
   // A native enum compares with nothing but itself.
+  if (node.kind === 'column' && other.kind === 'column' && enumOf(node.column) !== enumOf(other.column))
+    return `${sql}::text${type.kind === 'array' ? '[]' : ''}`;
   const isEnum = type.kind === 'text' && type.members !== undefined && type !== other.type;
   return isEnum && String(type.members) !== String(other.type.members) ? `${sql}::text` : sql;
+}
+
+function enumOf({ namedType }: ColumnModel): string | undefined {
+  return namedType?.kind === 'enum' ? quoteType(namedType) : undefined;
 }
 
 // a = any($1)

@@ -1,4 +1,13 @@
-import { type ColumnType, type Kind, quoteTable, type SchemaDialect, type TableModel } from 'tenon-orm/driver';
+import {
+  type ColumnType,
+  checkNameOf,
+  type Kind,
+  type NamedType,
+  quoteTable,
+  quoteType,
+  type SchemaDialect,
+  type TableModel,
+} from 'tenon-orm/driver';
 
 const LONGEST_NAME = 63;
 
@@ -27,6 +36,14 @@ export const schemaDialect: SchemaDialect = {
   defaultSql: (sql) => `default (${sql})`,
   withEqualNulls: (terms) => `(${terms.join(', ')}) nulls not distinct`,
   findTable: (table) => `select 1 where to_regclass(${textLiteral(quoteTable(table))}) is not null`,
+  namedTypes: {
+    find: (type) =>
+      `select case typtype when 'e' then 'enum' when 'd' then 'domain' else 'other' end from pg_type where oid = to_regtype(${textLiteral(quoteType(type))})`,
+    create: (type, check) =>
+      type.kind === 'enum'
+        ? `create type ${quoteType(type)} as enum (${type.members.map(textLiteral).join(', ')})`
+        : `create domain ${quoteType(type)} as ${columnType(type.base)}${check ? ` ${check}` : ''}`,
+  },
 };
 
 function columnType({ kind, element, options: { length, precision, scale = 0, bits } }: ColumnType): string {
@@ -50,11 +67,17 @@ export function textLiteral(text: string): string {
   return `${text.includes('\\') ? 'E' : ''}'${text.replace(/['\\]/g, '$&$&')}'`;
 }
 
+function namesIn(type: NamedType): readonly string[] {
+  const inner = type.kind === 'enum' ? type.members : type.check ? [checkNameOf(type)] : [];
+  return [type.name, type.schema ?? '', ...inner];
+}
+
 export function review(table: TableModel): string[] {
   const named = [
     { name: table.schema ?? '' },
     table,
     ...table.columns,
+    ...table.columns.flatMap(({ namedType }) => (namedType ? namesIn(namedType).map((name) => ({ name })) : [])),
     ...table.uniques,
     ...table.indexes,
     ...table.checks,

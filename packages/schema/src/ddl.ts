@@ -14,29 +14,35 @@ import {
   quoteTable,
   type TableModel,
 } from 'tenon-orm/driver';
+import { columnCheck, createType, declaredType, type TypeUse } from './named-types.js';
+import { inOrderOfUse } from './view-order.js';
 
 const DEFERRED = ' deferrable initially deferred';
 
 /**
- * The statements that create these tables and views. Foreign keys come late where the engine allows, since tables
+ * The statements that create these types, tables and views. Foreign keys come late where the engine allows, since tables
  * may form a cycle.
  */
-export function schemaStatements(all: readonly TableModel[], dialect: Dialect): string[] {
-  const schemas = new Set(all.flatMap(({ schema }) => schema ?? []));
+export function schemaStatements(all: readonly TableModel[], types: readonly TypeUse[], dialect: Dialect): string[] {
+  const schemas = new Set([...all, ...types.map(({ type }) => type)].flatMap(({ schema }) => schema ?? []));
   const tables = all.filter(({ view }) => view === undefined);
   return [
     ...[...schemas].map((schema) => `create schema if not exists ${quote(schema)}`),
+    ...types.flatMap((use) => createType(use, dialect) ?? []),
     ...tables.map((table) => createTable(table, dialect)),
     ...tables.flatMap((table) => [
       ...storedIn(table, 'uniques')
         .filter(({ rule }) => rule)
         .map((unique) => createIndex(table, unique, 'unique index', dialect)),
-      ...storedIn(table, 'indexes').map((index) => createIndex(table, index, 'index', dialect)),
+      // Classes that share a column each ask for its index.
+      ...new Set(storedIn(table, 'indexes').map((index) => createIndex(table, index, 'index', dialect))),
     ]),
     ...(dialect.schema.inlineForeignKeys ? [] : tables).flatMap((table) =>
       foreignKeyClauses(table).map((clause) => `alter table ${quoteTable(table)} add ${clause}`),
     ),
-    ...all.filter(({ view }) => view !== undefined).map((table) => `create view ${quoteTable(table)} as ${table.view}`),
+    ...inOrderOfUse(all.filter(({ view }) => view !== undefined)).map(
+      (table) => `create view ${quoteTable(table)} as ${table.view}`,
+    ),
   ];
 }
 
@@ -57,10 +63,14 @@ function createTable(table: TableModel, dialect: Dialect): string {
   const stored = table.columns.filter((column) => column.table === table && !column.isVirtual);
   // Classes in a single table can share a column.
   const columns = stored.filter((column) => column === stored.find(({ name }) => name === column.name));
+  const checkOf = (column: ColumnModel): string => {
+    const wanted = new Set(stored.filter(({ name }) => name === column.name).map((one) => columnCheck(one, dialect)));
+    return wanted.size === 1 ? [...wanted][0] : '';
+  };
   const checks = (table.partOf ?? table).checks.filter(({ entity }) => entity.home === table);
 
   const parts = [
-    ...columns.map((column) => `${quote(column.name)} ${columnDefinition(column, dialect)}`),
+    ...columns.map((column) => `${quote(column.name)} ${columnDefinition(column, dialect)}${checkOf(column)}`),
     ...(hasInlineKey || table.key.length === 0
       ? []
       : [`constraint ${quote(primary.name)} primary key (${quoteAll(primary.columns)})`]),
@@ -82,7 +92,7 @@ function columnDefinition(column: ColumnModel, dialect: Dialect): string {
 
   const isOfSomeRows = !table.partOf && entity !== table.entity;
   const definition =
-    dialect.schema.columnType(type) + (isOfSomeRows || (column.nullable && none === undefined) ? '' : ' not null');
+    declaredType(column, dialect) + (isOfSomeRows || (column.nullable && none === undefined) ? '' : ' not null');
   if (column.formula)
     return `${definition} generated always as (${compileCheck(generatedValue(column), table, dialect)}) stored`;
   if (fallback?.kind === 'sql') return `${definition} ${dialect.schema.defaultSql(fallback.sql)}`;
@@ -101,7 +111,7 @@ function createIndex(table: TableModel, { name, columns, rule }: IndexModel, kin
 
 function foreignKeyClauses(table: TableModel): string[] {
   const enforced = storedIn(table, 'foreignKeys').filter(({ isEnforced }) => isEnforced);
-  return enforced.map((foreignKey) => foreignKeyClause(table, foreignKey));
+  return [...new Set(enforced.map((foreignKey) => foreignKeyClause(table, foreignKey)))];
 }
 
 function foreignKeyClause(

@@ -4,13 +4,11 @@ import {
   type Dialect,
   type InListNode,
   type MatchNode,
-  quoteText,
-  type SqlNode,
   type SqlWriter,
-  type Stored,
   toHex,
 } from 'tenon-orm/driver';
-import { aggregate, call, normal, pack, unpack } from './calls.js';
+import { aggregate, call, pack, unpack } from './calls.js';
+import { comparable, globOf, literal } from './operands.js';
 import { schemaDialect } from './schema-dialect.js';
 import { isComputedDecimal, readerOf, toParameter } from './values.js';
 
@@ -43,32 +41,6 @@ export const dialect: Dialect = {
   unpack,
 };
 
-function literal(value: Stored, type: ColumnType): string {
-  const parameter = toParameter(value, type);
-  if (parameter instanceof Uint8Array) return `x'${toHex(parameter)}'`;
-  return typeof parameter === 'string' ? quoteText(parameter) : String(parameter);
-}
-
-function comparable(sql: string, node: SqlNode, other?: SqlNode): string {
-  if (!node.type) return sql;
-  const {
-    kind,
-    options: { storedAs },
-  } = node.type;
-  if (kind === 'json' || kind === 'array')
-    return node.kind === 'call' && node.name === 'normal' ? sql : normal(sql, node.type);
-  if (isComputedDecimal(node.type) || isComputedDecimal(other?.type)) {
-    // A double, or raw SQL, has no exact digits to meet.
-    if (kind === 'double') return sql;
-    return other && (other.type?.kind ?? 'double') === 'double' ? `tenon_number(${sql})` : `tenon_decimal_key(${sql})`;
-  }
-  // A rowid has no collation, and SQLite seeks on the whole of (a, rowid) > (?, ?) only if each pair has one.
-  if (node.kind === 'echo' && !other && (kind === 'integer' || kind === 'bigint')) return `${sql} collate binary`;
-  if (storedAs === undefined || node.kind === 'value') return sql;
-  const isAlike = storedAs !== 'any' && (!other?.type || other.type.options.storedAs === storedAs);
-  return isAlike ? sql : normal(sql, node.type);
-}
-
 // a in (select value from json_each(?))
 // (a, b) in (select value ->> 0, value ->> 1 from json_each(?))
 function inList({ operands, lists }: InListNode, writer: SqlWriter): string {
@@ -97,13 +69,7 @@ function fromList(sql: string, type: ColumnType): string {
 
 /** GLOB, because SQLite's LIKE ignores the case of ASCII letters. */
 function match({ operand, pattern, ignoreCase }: MatchNode, writer: SqlWriter): string {
-  const glob = (ignoreCase ? pattern.toUpperCase() : pattern).replace(
-    /\\(.)|[%_*?[]/gs,
-    (token, escaped: string = token) => {
-      if (token === '%' || token === '_') return token === '%' ? '*' : '?';
-      return '*?['.includes(escaped) ? `[${escaped}]` : escaped;
-    },
-  );
+  const glob = globOf(ignoreCase ? pattern.toUpperCase() : pattern);
   const text = writer.operand(operand);
   return `${ignoreCase ? `tenon_upper(${text})` : text} glob ${writer.bind(glob)}`;
 }

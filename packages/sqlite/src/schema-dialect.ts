@@ -1,5 +1,6 @@
 import { type ColumnType, type Kind, labelOf, quoteText, type SchemaDialect, type TableModel } from 'tenon-orm/driver';
 import { EXACT_DIGITS } from './decimals.js';
+import { schemaExpressions } from './schema-expressions.js';
 
 // A declared type only sets a column's affinity. JSON is declared as text, since "json" would mean numeric.
 const TYPES: Record<Kind, string> = {
@@ -21,6 +22,7 @@ const TYPES: Record<Kind, string> = {
 export const schemaDialect: SchemaDialect = {
   inlineForeignKeys: true,
   inlineGeneratedKey: true,
+  expressions: schemaExpressions,
   columnType({ kind, options: { length, precision, scale = 0 } }: ColumnType): string {
     if (length !== undefined) return `varchar(${length})`;
     return precision === undefined ? TYPES[kind] : `decimal(${precision}, ${scale})`;

@@ -6,7 +6,9 @@ import type {
   EntityClass,
   KeySettings,
   RowCallback,
+  TypeNameOptions,
 } from '../metadata/declarations.js';
+import type { ConditionLike, Expression } from '../query/terms/expression.js';
 import { Sql, statementNode } from '../query/terms/sql-tag.js';
 import type { Typed } from '../query/terms/term.js';
 import type { TypeOptions, TypeSpec, ValueOf } from '../types/column-type.js';
@@ -16,7 +18,9 @@ import { type FieldDecorator, fieldDecorator } from './record.js';
 /** Computes a value from a row. Name the row's type, as in `(line: Row<Line>) => …`, to have the callback checked. */
 type Computation<T> = (row: AnyRow) => Typed<T | null, null> | Typed<T | null> | Sql;
 
-export interface ColumnOptions<T = unknown> extends ColumnSettings {
+export interface ColumnOptions<T = unknown> extends Omit<ColumnSettings, 'domain'> {
+  /** A PostgreSQL domain over the column's type. SQLite stores that type, and has the check on the column. */
+  readonly domain?: string | (TypeNameOptions & { readonly check?: (value: Expression<T>) => ConditionLike });
   /** Makes it a column that the database computes from the others of its row, and stores. It is read-only. */
   readonly generated?: Computation<T>;
   /**

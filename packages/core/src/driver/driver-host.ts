@@ -6,7 +6,7 @@ import {
   NotNullViolationError,
   UniqueViolationError,
 } from '../errors/errors.js';
-import type { ColumnModel, Model, TableModel } from '../metadata/model.js';
+import { type ColumnModel, checkNameOf, type Model, type TableModel } from '../metadata/model.js';
 
 /** One statement that was sent, whether it worked or not. A batch counts as one. */
 export interface StatementEvent {
@@ -99,7 +99,13 @@ export class DriverHost {
 
   #findTable({ table, schema, constraint }: ViolationReport): TableModel | undefined {
     const { tables } = this.#model;
-    if (table === undefined) return tables.find(({ checks }) => checks.some(({ name }) => name === constraint));
+    if (table === undefined) {
+      const found = tables.filter(
+        (candidate) =>
+          candidate.checks.some(({ name }) => name === constraint) || checkedByDomain(candidate, constraint).length > 0,
+      );
+      return found.length === 1 ? found[0] : undefined;
+    }
     const named = tables.filter(({ name }) => name.toLowerCase() === table.toLowerCase());
     return (
       named.find((candidate) => candidate.schema === schema) ??
@@ -108,7 +114,17 @@ export class DriverHost {
   }
 }
 
+function checkedByDomain(table: TableModel, constraint: string | undefined): ColumnModel[] {
+  return table.columns.filter(
+    (column) =>
+      column.table === table && column.namedType?.kind === 'domain' && checkNameOf(column.namedType) === constraint,
+  );
+}
+
 function columnsAtFault(table: TableModel, { constraint, columns = [] }: ViolationReport): readonly ColumnModel[] {
+  const checked = checkedByDomain(table, constraint);
+  // No engine tells which of several columns it was.
+  if (checked.length === 1) return checked;
   const declared = [table, table.partOf ?? table]
     .flatMap(({ uniques, foreignKeys }) => [...uniques, ...foreignKeys])
     .find(({ name }) => name === constraint);

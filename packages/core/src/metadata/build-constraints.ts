@@ -1,10 +1,11 @@
 import { suggest } from '../errors/wording.js';
 import { BadValue } from '../types/column-type.js';
+import { shareEnums } from './build-named-types.js';
 import type { ConstraintDeclaration, ConstraintDeclarationOptions, RowCallback } from './declarations.js';
 import type { Site } from './draft.js';
 import { checkName, checkOptions, draft, pickedProperties, relyOn } from './draft.js';
 import { columnIn, homeOf } from './hierarchy.js';
-import type { ColumnModel, EntityModel, IndexModel, TableModel } from './model.js';
+import type { ColumnModel, EntityModel, IndexModel, TableModel, UniqueModel } from './model.js';
 import { columnsOfPart, isSameList, labelOf, propertiesOf, relationNamed, valueNamed } from './model.js';
 
 const OPTIONS = { unique: ['name', 'deferrable', 'where', 'nullsEqual'], index: ['name', 'where'], check: ['name'] };
@@ -68,8 +69,25 @@ function columnsOf(entity: EntityModel, property: string): readonly ColumnModel[
   );
 }
 
+function addImpliedRule(site: Site, unique: UniqueModel): void {
+  const { columns, rule } = unique;
+  if (rule || !columns.some(({ formula }) => formula)) return;
+  // A subclass's columns come after those of its base.
+  const entity = columns.reduce((a, b) => (a.index > b.index ? a : b)).entity as EntityModel;
+  const terms = (row: never): unknown[] =>
+    columns.map(({ label }) =>
+      label.split('.').reduce((holder: never, name) => (holder as Record<string, never>)[name], row),
+    );
+  try {
+    draft(unique).impliedRule = site.advisers.readIndex({ entity, terms, where: undefined, nullsEqual: false }).rule;
+  } catch {
+    // The column's own review reports what is wrong with its callback.
+  }
+}
+
 /** Adds what every table gets: its primary key's constraint, and an index for each foreign key. */
 export function completeConstraints(site: Site, table: TableModel): void {
+  shareEnums(table);
   const { uniques, indexes } = table;
   const isOver = (index: IndexModel, columns: readonly ColumnModel[]): boolean =>
     !index.rule && isSameList(index.columns, columns);
@@ -83,6 +101,7 @@ export function completeConstraints(site: Site, table: TableModel): void {
     { name: '', columns: table.key, deferrable: false },
     ...distinct(uniques).filter((unique) => !isOver(unique, table.key)),
   ];
+  for (const unique of table.uniques) addImpliedRule(site, unique);
   draft(table).indexes = distinct(indexes);
   for (const { columns } of table.foreignKeys) {
     const isServed = [...table.uniques, ...table.indexes].some(

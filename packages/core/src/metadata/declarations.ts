@@ -43,7 +43,20 @@ export interface EntityDeclaration extends EntitySettings {
   >;
 }
 
-export interface ColumnSettings extends TypeOptions {
+/** A type's name. Unless given, its schema is that of the table. */
+export interface TypeNameOptions {
+  readonly name: string;
+  readonly schema?: string;
+}
+
+export interface NamedTypeSettings {
+  /** The PostgreSQL enum type of an `enumOf` column, or of the members of an array of them. SQLite stores text. */
+  readonly nativeEnum?: string | TypeNameOptions;
+  /** A PostgreSQL domain over the column's type. SQLite stores that type, and has the check on the column. */
+  readonly domain?: string | (TypeNameOptions & { readonly check?: RowCallback });
+}
+
+export interface ColumnSettings extends TypeOptions, NamedTypeSettings {
   /** The column's name, where the naming strategy would give another. */
   readonly name?: string;
   readonly nullable?: boolean;
@@ -61,7 +74,7 @@ export interface ColumnSettings extends TypeOptions {
   readonly onDelete?: OnDelete;
 }
 
-export interface KeySettings extends TypeOptions {
+export interface KeySettings extends TypeOptions, Pick<NamedTypeSettings, 'nativeEnum'> {
   readonly name?: string;
   /** Whether a key left undefined is generated. By default, only a lone integer, bigint or UUID key is. */
   readonly generated?: boolean;

@@ -93,6 +93,8 @@ export interface ColumnModel {
   /** The position in every row array. */
   readonly index: number;
   readonly type: ColumnType;
+  /** What the table declares in place of `type`, or for a native enum in place of an array's members. */
+  readonly namedType?: NamedType;
   /** For rows of the class that declares it. */
   readonly nullable: boolean;
   /** Absent where only a relation maps the column. */
@@ -120,6 +122,26 @@ export interface ColumnModel {
 }
 
 export type FieldModel = ColumnModel & { readonly property: string };
+
+/** A type that has a name in the database. An engine without such types stores the base type. */
+export type NamedType = EnumType | DomainType;
+
+export interface QualifiedName {
+  readonly name: string;
+  readonly schema: string | undefined;
+}
+
+export interface EnumType extends QualifiedName {
+  readonly kind: 'enum';
+  readonly members: readonly string[];
+}
+
+export interface DomainType extends QualifiedName {
+  readonly kind: 'domain';
+  readonly base: ColumnType;
+  /** Takes an expression for the value, in place of a row. */
+  readonly check: RowCallback | undefined;
+}
 
 export type Fallback =
   | { readonly kind: 'sequence' }
@@ -163,6 +185,8 @@ export interface IndexRule {
   readonly terms: RowCallback;
   readonly where: RowCallback | undefined;
   readonly nullsEqual: boolean;
+  /** The columns whose change can change a row's entry. A generated one stands for those that it is made of. */
+  readonly reads: readonly ColumnModel[];
   /** What a row takes up in the index, or null for nothing. Cells that are not known yet stand for themselves. */
   entryOf(row: readonly unknown[]): readonly unknown[] | null;
   /** False where `entryOf` is a guess, because only the database can evaluate the rule. */
@@ -172,6 +196,8 @@ export interface IndexRule {
 }
 
 export interface UniqueModel extends IndexModel {
+  /** For a plain constraint over generated columns: what it comes to in the columns that a flush writes. */
+  readonly impliedRule?: IndexRule;
   readonly deferrable: boolean;
 }
 
@@ -264,6 +290,15 @@ export function isField(column: ColumnModel): column is FieldModel {
 
 export function labelOf(column: ColumnModel): string {
   return `${column.entity?.name ?? column.table.label}.${column.label}`;
+}
+
+export function isSameName(a: QualifiedName, b: QualifiedName): boolean {
+  return a.name === b.name && a.schema === b.schema;
+}
+
+/** The name of the constraint that holds a domain's check. PostgreSQL gives an unnamed one the same. */
+export function checkNameOf({ name }: DomainType): string {
+  return `${name}_check`;
 }
 
 export function isSameList(a: readonly ColumnModel[], b: readonly ColumnModel[]): boolean {

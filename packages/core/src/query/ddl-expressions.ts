@@ -1,6 +1,14 @@
 import { QueryError } from '../errors/errors.js';
 import { columnIn } from '../metadata/hierarchy.js';
-import type { CheckModel, ColumnModel, EntityModel, IndexModel, IndexRule, TableModel } from '../metadata/model.js';
+import type {
+  CheckModel,
+  ColumnModel,
+  DomainType,
+  EntityModel,
+  IndexModel,
+  IndexRule,
+  TableModel,
+} from '../metadata/model.js';
 import { labelOf } from '../metadata/model.js';
 import { valuesAt } from '../metadata/row-keys.js';
 import { compileCheck } from '../sql/compile-check.js';
@@ -15,6 +23,8 @@ import { filterNode } from './rows/filter.js';
 import { formulaNode, groupingNodes, newScope, Place, placeOf } from './rows/place.js';
 import { rowAt } from './rows/row.js';
 import { isOfClass } from './rows/table-source.js';
+import { Expression } from './terms/expression.js';
+import { conditionNode } from './terms/operands.js';
 import { Ordering } from './terms/ordering.js';
 import { Visibility } from './visibility.js';
 
@@ -31,11 +41,28 @@ export function checkCondition({ entity, condition }: CheckModel): SqlNode {
   return entity.base && entity.home === entity.table ? logic('or', [negate(isOfClass(source, entity)), node]) : node;
 }
 
+/** The check of a domain, in which the SQL `subject` stands for the value. A null passes. */
+export function domainCondition({ base, check }: DomainType, subject: string): SqlNode | undefined {
+  if (!check) return undefined;
+  return building(undefined, Visibility.ALL, () => {
+    const value = { ...fragment([subject], base, false), isTerm: true };
+    const node = checkRowwise(conditionNode(check(new Expression(value) as never)), 'this check');
+    if (holds(node, (part) => subqueryOf(part) !== undefined))
+      throw new QueryError("A domain's check sees one value alone, and can hold no subquery.");
+    return node;
+  });
+}
+
 /** What a generated column computes. */
 export function generatedValue(column: ColumnModel): SqlNode {
   const entity = column.entity as EntityModel;
   const [node] = onOneRow(entity, { table: entity.table }, 'generated column', (row) => [formulaNode(column, row)]);
   checkStoredIn(column.table, [node], 'generated column');
+  const other = columnsReadBy(node).find((read) => read.column.formula);
+  if (other)
+    throw new QueryError(
+      `A generated column cannot use ${labelOf(other.column)}, which is generated too. Repeat its expression, or use @Formula.`,
+    );
   return node;
 }
 
@@ -53,7 +80,11 @@ export function indexTerms({ entity, terms, where }: Pick<IndexRule, 'entity' | 
       .flatMap((item) => (item instanceof Ordering ? Ordering.terms(item) : termNodes(item).map(ascending)));
     return ordered.map(({ node }) => node);
   });
-  return { terms: ordered, where: where && onOneRow(entity, source, 'index', (row) => [filterNode([row], where)])[0] };
+  const own = where ? onOneRow(entity, source, 'index', (row) => [filterNode([row], where)]) : [];
+  // In the root's table, the rule of a subclass must leave the rows of other classes out.
+  const read = [...ordered.map(({ node }) => node), ...own].flatMap(columnsReadBy);
+  if (entity.base && read.every(({ column }) => column.table === entity.table)) own.push(isOfClass(source, entity));
+  return { terms: ordered, where: own.length > 0 ? logic('and', own) : undefined };
 }
 
 export function readIndex(
@@ -67,20 +98,25 @@ export function readIndex(
   const columns = columnsIn([...nodes, where]);
   if (columnsIn(nodes).length === 0) throw notTerms();
 
-  const [covers, ...values] = [where, ...nodes].map(evaluatorOf);
+  // A flush knows what a generated column is made of, and not yet its value.
+  const written = (list: readonly SqlNode[]): ColumnModel[] => [
+    ...new Set(columnsIn(list).flatMap((column) => (column.formula ? columnsIn([generatedValue(column)]) : [column]))),
+  ];
+  const [covers, ...values] = [where, ...nodes].map((node) => evaluatorOf(node, generatedValue));
   // Rows whose columns are equal are the best guess at those whose unknown terms are.
-  const guessed = columnsIn(nodes.filter((_, i) => !values[i]));
+  const guessed = written(nodes.filter((_, i) => !values[i]));
   const entryOf = (row: readonly unknown[]): unknown[] | null => {
     if (covers && covers(row) !== true) return null;
     const entry = values.flatMap((value) => (value ? [value(row)] : []));
     if (!declared.nullsEqual && entry.includes(null)) return null;
     return [...entry, ...valuesAt(row, guessed).map((cell) => (typeof cell === 'string' ? cell.toLowerCase() : cell))];
   };
-  const strict = declared.nullsEqual
-    ? []
-    : nodes.filter((node) => node.nullable && !holds(node, (part) => part.kind === 'fragment' || part.kind === 'case'));
-  const clearable = columnsIn(strict).filter(({ nullable }) => nullable);
-  return { columns, rule: { ...declared, entryOf, isExact: !!covers && guessed.length === 0, clearable } };
+  const mayHideNull = (part: SqlNode): boolean =>
+    part.kind === 'fragment' || part.kind === 'case' || (part.kind === 'call' && part.name === 'coalesce');
+  const strict = declared.nullsEqual ? [] : nodes.filter((node) => node.nullable && !holds(node, mayHideNull));
+  const clearable = columnsIn(strict).filter(({ nullable, isReadOnly }) => nullable && !isReadOnly);
+  const reads = written([...nodes, where]);
+  return { columns, rule: { ...declared, reads, entryOf, isExact: !!covers && guessed.length === 0, clearable } };
 }
 
 function notTerms(): QueryError {

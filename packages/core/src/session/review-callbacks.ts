@@ -6,11 +6,13 @@ import { selectFrom, selectMembers } from '../query/build/row-selects.js';
 import { checkCondition, generatedValue } from '../query/ddl-expressions.js';
 import { passes } from '../query/rows/table-source.js';
 import { Visibility } from '../query/visibility.js';
+import { reviewNamedTypes } from './review-named-types.js';
 
 /** Runs the callbacks of a mapping once, so that a wrong one fails at `connect`. Filters wait for their context. */
 export function reviewCallbacks(table: TableModel, model: Model): string[] {
   if (!table.entity || table.partOf) return [];
   const problems = table.entity.family.flatMap(unguardable);
+  problems.push(...reviewNamedTypes(table, model));
   const attempt = (subject: string, run: () => unknown): void => {
     try {
       run();

@@ -9,7 +9,7 @@ import type { InListNode, SqlNode } from './tree.js';
 
 /** Renders an expression on one row of `home` for DDL, which has neither aliases nor parameters. */
 export function compileCheck(condition: SqlNode, home: TableModel, dialect: Dialect): string {
-  const compiler = new CheckCompiler(dialect, home);
+  const compiler = new CheckCompiler({ ...dialect, ...dialect.schema.expressions }, home);
   return compiler.finish(() => compiler.node(condition), []).sql;
 }
 

@@ -1,4 +1,4 @@
-import type { ColumnModel, TableModel } from '../metadata/model.js';
+import type { ColumnModel, NamedType, TableModel } from '../metadata/model.js';
 import type { ColumnType, Stored } from '../types/column-type.js';
 import type { AggregateNode, CallNode, InListNode, MatchNode, SqlNode, ValueNode } from './tree.js';
 
@@ -87,4 +87,13 @@ export interface SchemaDialect {
   withEqualNulls(terms: readonly string[]): string;
   /** A statement that returns a row if the table exists. */
   findTable(table: TableModel): string;
+  /** Where expressions in DDL are written differently from those in queries. */
+  readonly expressions?: Partial<Pick<Dialect, 'call' | 'comparable' | 'literal' | 'match'>>;
+  /** Absent where the engine has neither native enums nor domains. */
+  readonly namedTypes?: {
+    /** A statement that returns what has the type's name, if anything: 'enum', 'domain' or 'other'. */
+    find(type: NamedType): string;
+    /** `check` is a domain's constraint clause, in which `value` stands for the value. */
+    create(type: NamedType, check: string | undefined): string;
+  };
 }

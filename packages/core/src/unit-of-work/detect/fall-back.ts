@@ -2,6 +2,7 @@ import { isInAbsentValue } from '../../instances/fields.js';
 import type { ColumnModel, FieldModel } from '../../metadata/model.js';
 import { timeFor } from '../../metadata/times.js';
 import { ensure } from '../ensure.js';
+import { LikelyNull } from '../likely-null.js';
 import { Generated } from '../row-change.js';
 import type { Entry } from './change-set.js';
 import { addIssue, give } from './change-set.js';
@@ -19,9 +20,9 @@ export function fallBack(entry: Entry, column: ColumnModel, findings: Findings):
   else if (fallback?.kind === 'computed' && !findings.memory.isPreview) {
     const known = findings.memory.computed && ensure(findings.memory.computed, column, () => new Map());
     storeValue(entry, column as FieldModel, known ? ensure(known, state.entity, fallback.compute) : fallback.compute());
-  }
+  } else if (fallback) cells[index] = new Generated();
   // A nullable column is left to the database, which may have a default that the mapping does not mention.
-  else if (fallback || (nullable && !requiredIn && property !== undefined)) cells[index] = new Generated();
+  else if (nullable && !requiredIn && property !== undefined) cells[index] = new LikelyNull();
   else if (nullable && !requiredIn) cells[index] = null;
   else
     addIssue(entry, column.label, 'It has no value. Give it one, or make the column nullable, or give it a default.');

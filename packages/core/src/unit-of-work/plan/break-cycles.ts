@@ -5,7 +5,7 @@ import { describeRow } from '../../metadata/row-keys.js';
 import { type Cell, Generated } from '../row-change.js';
 import { holdsGenerated } from './dependencies.js';
 import { cycleIn, knots } from './graph.js';
-import { type Dependency, isWaived, statementOf, type Write } from './write.js';
+import { columnsUnder, type Dependency, isWaived, ruleOf, statementOf, type Write } from './write.js';
 
 /** Removes a dependency, at the price of the extra write that it returns, if any. */
 type Cure = (position: number) => Write | undefined;
@@ -71,7 +71,7 @@ function leaveToCascade(dependency: Dependency): Cure | undefined {
 /** The two rows may not collide at all. The database knows, and says so if they do. */
 function doubt(dependency: Dependency): Cure | undefined {
   const { to, reason, constraint } = dependency;
-  if (reason !== 'from frees the value' || constraint.rule?.isExact !== false) return undefined;
+  if (reason !== 'from frees the value' || ruleOf(constraint)?.isExact !== false) return undefined;
   return () => waiveFor(to, dependency);
 }
 
@@ -106,8 +106,8 @@ function clearFirst({ from, reason, constraint }: Dependency): Cure | undefined 
   const columns =
     'clearable' in constraint
       ? constraint.clearable
-      : (constraint.rule?.clearable ?? constraint.columns)
-          .filter(({ nullable, none }) => nullable && none === undefined)
+      : (ruleOf(constraint)?.clearable ?? constraint.columns)
+          .filter(({ nullable, none, isReadOnly }) => nullable && !isReadOnly && none === undefined)
           .slice(0, 1);
   const onlyClears = from.kind === 'update' && from.columns.every(({ index }) => from.after[index] === null);
   if (columns.length === 0 || onlyClears || columns.some(({ index }) => from.before[index] === null)) return undefined;
@@ -122,9 +122,9 @@ function clearFirst({ from, reason, constraint }: Dependency): Cure | undefined 
 function updateInTwo({ from, reason, constraint }: Dependency): Cure | undefined {
   if (!constraint || reason === 'to needs the parent' || from.kind !== 'update') return undefined;
   // Columns that share a constraint move together, so that it never sees half of a change.
-  const early = new Set(constraint.columns.filter((column) => from.columns.includes(column)));
+  const early = new Set(columnsUnder(constraint).filter((column) => from.columns.includes(column)));
   for (const column of early) {
-    for (const { columns } of [...from.table.uniques, ...from.table.foreignKeys]) {
+    for (const columns of [...from.table.uniques, ...from.table.foreignKeys].map(columnsUnder)) {
       if (columns.includes(column)) for (const other of columns) if (from.columns.includes(other)) early.add(other);
     }
   }

@@ -2,8 +2,9 @@ import type { ColumnModel, ForeignKeyModel, IndexRule, TableModel, UniqueModel }
 import type { Stored } from '../../types/column-type.js';
 import { identityOf } from '../../types/identity.js';
 import { ensure } from '../ensure.js';
+import { LikelyNull } from '../likely-null.js';
 import { type Cell, Generated } from '../row-change.js';
-import { type Dependency, isWaived, statementOf, touches, type Write } from './write.js';
+import { columnsUnder, type Dependency, isWaived, ruleOf, statementOf, touches, type Write } from './write.js';
 
 /**
  * Every constraint says the same thing of two writes: one gives up or provides a value that the other
@@ -23,7 +24,8 @@ export function findDependencies(writes: readonly Write[], canDeferUniques: bool
   for (const [table, own] of byTable) {
     for (const foreignKey of table.foreignKeys) {
       if (!byTable.has(foreignKey.target)) continue;
-      if (foreignKey.target.rank < table.rank) parentsFirst.push(foreignKey);
+      const { target, targetKey } = foreignKey;
+      if (target.rank < table.rank && targetKey.columns === target.key) parentsFirst.push(foreignKey);
       else add(foreignKey);
     }
     for (const unique of table.uniques) {
@@ -92,15 +94,19 @@ function addForeignKey(
 }
 
 function addUnique(found: Dependency[], constraint: UniqueModel, writes: Write[], values: Values): void {
-  const { columns, rule } = constraint;
+  const [columns, rule] = [columnsUnder(constraint), ruleOf(constraint)];
   const takes = (write: Write): boolean => write.kind !== 'delete' && touches(write, columns);
   const frees = (write: Write): boolean => write.kind !== 'insert' && touches(write, columns);
   if (!writes.some(takes) || !writes.some(frees)) return;
-  const freed = values.index(writes.filter(frees), 'before', columns, rule);
+  // Where a rule is evaluated more widely than the database does it, several rows seem to hold one value.
+  const freed = new Map<unknown, Write[]>();
+  for (const freer of writes.filter(frees)) ensure(freed, values.at(freer.before, columns, rule), () => []).push(freer);
+  freed.delete(null);
   for (const taker of writes.filter(takes)) {
-    const freer = freed.get(values.at(taker.after, columns, rule));
-    if (freer && freer.change !== taker.change && !isWaived(taker, constraint, 'from frees the value'))
-      found.push({ from: statementOf(freer), to: taker, reason: 'from frees the value', constraint });
+    if (isWaived(taker, constraint, 'from frees the value')) continue;
+    for (const freer of freed.get(values.at(taker.after, columns, rule)) ?? [])
+      if (freer.change !== taker.change)
+        found.push({ from: statementOf(freer), to: taker, reason: 'from frees the value', constraint });
   }
 }
 
@@ -115,7 +121,7 @@ class Values {
   /** Null where any cell is, since a null neither collides nor points anywhere. */
   at(row: readonly Cell[], columns: readonly ColumnModel[], rule?: IndexRule): unknown {
     if (rule) {
-      const entry = rule.entryOf(row) as Cell[] | null;
+      const entry = rule.entryOf(row.map((cell) => (cell instanceof LikelyNull ? null : cell))) as Cell[] | null;
       return entry && identityOf([entry.map((cell) => this.#spell(cell))]);
     }
     const first = row[columns[0].index];
@@ -124,14 +130,9 @@ class Values {
     return cells.includes(null) ? null : identityOf(cells);
   }
 
-  index(
-    writes: readonly Write[],
-    side: 'before' | 'after',
-    columns: readonly ColumnModel[],
-    rule?: IndexRule,
-  ): Map<unknown, Write> {
+  index(writes: readonly Write[], side: 'before' | 'after', columns: readonly ColumnModel[]): Map<unknown, Write> {
     const index = new Map<unknown, Write>();
-    for (const write of writes) index.set(this.at(write[side], columns, rule), write);
+    for (const write of writes) index.set(this.at(write[side], columns), write);
     index.delete(null);
     return index;
   }

@@ -46,8 +46,9 @@ export function schedule(writes: readonly Write[], dependencies: readonly Depend
   for (;;) {
     // A shape whose writes are all ready goes first, so that no statement is repeated without need.
     const next =
-      shapes.find(({ ready, blocked }) => ready.length > 0 && blocked === 0) ??
-      shapes.find(({ ready }) => ready.length > 0);
+      shapes.find(
+        ({ ready, blocked, sample }) => ready.length > 0 && blocked === 0 && !wouldOvertake(sample, shapes),
+      ) ?? shapes.find(({ ready }) => ready.length > 0);
     if (!next) return shapes.some(({ blocked }) => blocked > 0) ? undefined : steps;
     const { sample, ready } = next;
     next.ready = [];
@@ -82,6 +83,12 @@ function byDefaultOrder(a: Write, b: Write): number {
 /** Such inserts follow those with assigned keys, which a generated one could otherwise take. */
 function drawsKey({ kind, table, columns }: Write): boolean {
   return kind === 'insert' && !columns.includes(table.key[0]);
+}
+
+function wouldOvertake(write: Write, shapes: readonly Shape[]): boolean {
+  const assignsKeys = ({ sample, ready, blocked }: Shape): boolean =>
+    sample.table === write.table && sample.kind === 'insert' && !drawsKey(sample) && ready.length + blocked > 0;
+  return drawsKey(write) && shapes.some(assignsKeys);
 }
 
 function isAlike(a: Write, b: Write): boolean {

@@ -1,4 +1,4 @@
-import type { ColumnModel, ForeignKeyModel, TableModel, UniqueModel } from '../../metadata/model.js';
+import type { ColumnModel, ForeignKeyModel, IndexRule, TableModel, UniqueModel } from '../../metadata/model.js';
 import type { Cell, RowChange } from '../row-change.js';
 
 /** One row's part in one statement. A change is one write, unless breaking a cycle splits it. */
@@ -53,6 +53,15 @@ export function writesOf(changes: readonly RowChange[]): Write[] {
 
 export function touches(write: Write, columns: readonly ColumnModel[]): boolean {
   return write.kind !== 'update' || columns.some((column) => write.columns.includes(column));
+}
+
+export function ruleOf({ rule, impliedRule }: UniqueModel): IndexRule | undefined {
+  return rule ?? impliedRule;
+}
+
+/** The written columns that a constraint depends on. */
+export function columnsUnder(constraint: UniqueModel): readonly ColumnModel[] {
+  return ruleOf(constraint)?.reads ?? constraint.columns;
 }
 
 export function isWaived({ waived }: Write, constraint: UniqueModel, reason: Dependency['reason']): boolean {
