@@ -241,7 +241,19 @@ function containerOf(target: EntityModel, { keyBy, collection }: CollectionDecla
     replace(map: Map<unknown, object>, members: readonly Record<string, unknown>[]): void {
       map.clear();
       // A member that fell out of the Map would be taken for one that the program removed.
-      for (const member of members) map.set(map.has(member[keyBy]) ? member : member[keyBy], member);
+      for (const member of members) {
+        const key = mapKeyOf(member, keyBy);
+        map.set(key === undefined || map.has(key) ? member : key, member);
+      }
     },
   };
+}
+
+function mapKeyOf(member: Record<string, unknown>, keyBy: string): unknown {
+  try {
+    return member[keyBy];
+  } catch {
+    // A reference, which the next flush reads.
+    return undefined;
+  }
 }

@@ -47,8 +47,9 @@ function encodeParts(entity: EntityModel, parts: TableModel['keyParts'], key: un
               columns.map((column) => values.get(column) ?? encodePart(name, column, named(column.property)))
             : encodeTarget(part.foreignKey, given);
     for (const [i, column] of columns.entries()) {
-      const earlier = values.get(column);
-      if (earlier !== undefined && !column.type.same(earlier, encoded[i]))
+      const scalar = parts.length > 1 && 'foreignKey' in part ? named(column.property) : undefined;
+      const others = [values.get(column), scalar === undefined ? scalar : encodePart(name, column, scalar)];
+      if (others.some((other) => other !== undefined && !column.type.same(other, encoded[i])))
         throw new QueryError(
           `Two parts of this key of ${name} disagree in the column "${column.name}". Make them agree.`,
         );

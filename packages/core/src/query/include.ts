@@ -44,9 +44,13 @@ export type Loaded<T, I> = keyof I extends never
 
 type LoadedValue<V, I> = I extends object
   ? V extends readonly (infer Member)[]
-    ? Loaded<Member, I>[]
-    : V extends Map<infer K, infer Member>
-      ? Map<K, Loaded<Member, I>>
+    ? V extends unknown[]
+      ? Loaded<Member, I>[]
+      : readonly Loaded<Member, I>[]
+    : V extends ReadonlyMap<infer K, infer Member>
+      ? V extends Map<K, Member>
+        ? Map<K, Loaded<Member, I>>
+        : ReadonlyMap<K, Loaded<Member, I>>
       : V extends null
         ? null
         : V extends Iterable<infer Member>

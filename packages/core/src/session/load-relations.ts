@@ -22,13 +22,14 @@ import { compareKeys } from '../unit-of-work/plan/plan-flush.js';
 import { loadColumns } from './load-columns.js';
 import { matchVisibility } from './reload-relation.js';
 import type { RowLoader } from './row-loader.js';
+import { isView, outdatedViews, renewViews } from './views.js';
 
 export interface IncludeRequest {
   readonly states: readonly EntityState[];
   readonly include: IncludeTree;
 }
 
-/** Loads relations level by level, with one statement for each. What is loaded already is left as it is. */
+/** Loads relations level by level, with one statement for each. What is loaded stays, unless it is an outdated view. */
 export async function loadIncludes(loader: RowLoader, requests: readonly IncludeRequest[]): Promise<void> {
   for (let level = requests; level.length > 0; ) {
     const owners = new Map<RelationModel, Set<EntityState>>();
@@ -74,8 +75,9 @@ export async function loadRelation(
   const standIns = targetsOf(loader, loaded, relation).filter(({ status }) => status === 'reference');
   for (const { entity } of loaded) Object.defineProperty(entity, relation.property, { enumerable: true });
 
+  const wanted = isView(relation) ? [...unloaded, ...outdatedViews(loader.tracker, relation, loaded)] : unloaded;
   if (relation.keyHolder === 'self') await loadParents(loader, relation, unloaded, standIns);
-  else if (unloaded.length > 0) attachMembers(loader, relation, await fetchMembers(loader, relation, unloaded));
+  else if (wanted.length > 0) attachMembers(loader, relation, await fetchMembers(loader, relation, wanted));
   await fillReferences(loader, standIns);
 }
 
@@ -123,11 +125,21 @@ async function loadParents(
     if (!isThere(parent) || (hides && !loader.visibility.isSureToSee(parent))) wanted.set(key, valuesAt(row, columns));
   }
   const hidden = hides ? await loader.loadOrFindHidden(target, [...wanted.values()], targetKey) : undefined;
-  if (!hides) await loader.loadByKeys(target, [...wanted.values()], targetKey);
+  let byValue: Map<Identity, EntityState> | undefined;
+  if (targetKey.columns !== target.table.key) {
+    const open = [...wanted].filter(
+      ([key]) => !hidden || !(hidden.has(key) || isThere(tracker.lookUp(targetKey, key))),
+    );
+    byValue = await loadByValues(
+      loader,
+      relation,
+      open.map(([, values]) => values),
+    );
+  } else if (!hides) await loader.loadByKeys(target, [...wanted.values()]);
 
   for (const child of children) {
     const key = identityAt(child.row, columns);
-    const found = key === null || hidden?.has(key) ? null : tracker.lookUp(targetKey, key);
+    const found = key === null || hidden?.has(key) ? null : (byValue?.get(key) ?? tracker.lookUp(targetKey, key));
     const parent = found !== null && isThere(found) ? found : null;
     if (found !== null && !parent && !foreignKey.mayDangle) {
       throw new DataError(
@@ -141,6 +153,18 @@ async function loadParents(
     if (parent && inverse && !inverse.many && isPair(inverse, parent, child) && !loader.visibility.isLifted)
       fillBackReference(loader, parent, inverse, child);
   }
+}
+
+/** The rows as just read decide, since a tracked parent's snapshot may have an older value in a unique column. */
+async function loadByValues(
+  loader: RowLoader,
+  { target, foreignKey: { targetKey } }: RelationModel,
+  keys: readonly Stored[][],
+): Promise<Map<Identity, EntityState>> {
+  const rows = keys.length > 0 ? await loader.selectByKeys(target, keys, targetKey, loader.visibility) : [];
+  return new Map(
+    loader.track(target, rows).map((state, i) => [identityAt(rows[i] as Stored[], targetKey.columns), state]),
+  );
 }
 
 function isPair({ entity, target }: RelationModel, owner: EntityState, other: EntityState): boolean {
@@ -197,20 +221,22 @@ export async function fetchMembers(
 }
 
 function attachMembers(loader: RowLoader, relation: RelationModel, members: Map<EntityState, EntityState[]>): void {
-  const { foreignKey, inverse } = relation;
+  const { foreignKey, inverse, keyBy, target } = relation;
+  const mapKey = keyBy === undefined ? undefined : target.fields.get(keyBy);
+  const reloaded = isView(relation) ? renewViews(loader.tracker, relation, members) : undefined;
   for (const [owner, list] of members) {
     if (!relation.many && list.length > 1) {
       throw new DataError(
         `${relation.label} is one-to-one, but ${list.length} rows point to ${describeState(owner)}. Mend the rows, or map it as one-to-many.`,
       );
     }
-    const { keyBy } = relation;
-    if (keyBy !== undefined && new Set(list.map(({ entity }) => entity[keyBy])).size < list.length) {
+    if (mapKey && new Set(list.map(({ row }) => row[mapKey.index])).size < list.length) {
       throw new DataError(
-        `${relation.label} is a Map, but several members of ${describeState(owner)} have the same ${keyBy}. Mend the rows, or map it as an array.`,
+        `${relation.label} is a Map, but several members of ${describeState(owner)} have the same ${mapKey.property}. Mend the rows, or map it as an array.`,
       );
     }
-    markLoaded(owner, relation, relation.many ? list.map(({ entity }) => entity) : (list[0]?.entity ?? null), true);
+    if (!reloaded?.has(owner))
+      markLoaded(owner, relation, relation.many ? list.map(({ entity }) => entity) : (list[0]?.entity ?? null), true);
     loader.transaction.journal?.noteLoadedRelation(owner, relation);
     if (relation.keyHolder !== 'target' || !inverse) continue;
     // Members that have nothing else loaded can all share one snapshot.
@@ -226,17 +252,26 @@ function attachMembers(loader: RowLoader, relation: RelationModel, members: Map<
 }
 
 /** Once a collection is loaded its array says everything, so earlier `link` and `unlink` calls move into it. */
-function foldInRequests({ tracker }: RowLoader, relation: RelationModel, owners: Map<EntityState, unknown>): void {
+function foldInRequests(
+  { tracker }: RowLoader,
+  relation: RelationModel,
+  owners: Map<EntityState, EntityState[]>,
+): void {
   const edited = new Map<Instance, Set<Instance>>();
+  const takesMirrors = relation.inverse?.inverse === relation && !relation.isReadOnly && !relation.where;
   tracker.links = tracker.links.filter((request) => {
-    const isMirror =
-      request.relation === relation.inverse && relation.inverse.inverse === relation && !relation.isReadOnly;
+    const isMirror = takesMirrors && request.relation === relation.inverse;
     const [owner, member] = isMirror ? [request.member, request.owner] : [request.owner, request.member];
     if (!(isMirror || request.relation === relation) || !owners.has(stateOf(owner) as EntityState)) return true;
     const members = ensure(edited, owner, () => new Set(readRelation(owner, relation) as Instance[]));
     if (request.linked) members.add(member);
     else members.delete(member);
-    return false;
+    // The collection cannot say that a member which its filter hides is to leave.
+    return (
+      !request.linked &&
+      !!relation.where &&
+      !owners.get(stateOf(owner) as EntityState)?.some(({ entity }) => entity === member)
+    );
   });
   for (const [owner, members] of edited) replaceMembers(owner, relation, [...members]);
 }

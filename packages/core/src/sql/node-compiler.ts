@@ -37,6 +37,8 @@ const TERMS: ReadonlySet<SqlNode['kind']> = new Set([
   'aggregate',
 ]);
 
+const INDEXABLE: ReadonlySet<string> = new Set(['=', '<', '<=', '>', '>=']);
+
 /** Renders expressions as text. Values become parameters and names are quoted, so neither can become SQL. */
 export abstract class NodeCompiler implements SqlWriter {
   protected readonly dialect: Dialect;
@@ -84,7 +86,7 @@ export abstract class NodeCompiler implements SqlWriter {
       case 'echo':
         return this.bind(node.raw);
       case 'compare':
-        if (node.operator === '=' && (hasNone(node.left) || hasNone(node.right)))
+        if (INDEXABLE.has(node.operator) && (hasNone(node.left) || hasNone(node.right)))
           return this.#bare([node.left, node.right], ([left, right]) => ({ ...node, left, right }));
         return `${this.comparable(node.left, node.right)} ${node.operator} ${this.comparable(node.right, node.left)}`;
       case 'and':
@@ -97,6 +99,9 @@ export abstract class NodeCompiler implements SqlWriter {
           ? `${this.operand(node.operand)} is not true`
           : `not ${this.operand(node.operand)}`;
       case 'is null':
+        return hasNone(node.operand)
+          ? `(${this.#name(node.operand)} = ${this.#none(node.operand)} or ${this.#name(node.operand)} is null)`
+          : `${this.operand(node.operand)} is null`;
       case 'is not null':
       case 'is true':
         return `${this.operand(node.operand)} ${node.kind}`;

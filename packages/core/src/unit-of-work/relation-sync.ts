@@ -14,6 +14,7 @@ import { identityAt, type StoredRow } from '../metadata/row-keys.js';
 import type { Entry, LinkChange } from './detect/change-set.js';
 import { ensure } from './ensure.js';
 import type { Journal } from './journal.js';
+import { rekeyMaps } from './rekey-maps.js';
 import type { Tracker } from './tracker.js';
 import { unshareCollections } from './unshare-collections.js';
 
@@ -29,6 +30,7 @@ export class RelationSync {
   /** Entities that were softly removed. */
   readonly #hidden: EntityState[] = [];
   #hasUnshared = false;
+  #hasWrites = false;
 
   constructor(tracker: Tracker, journal: Journal | undefined) {
     this.#tracker = tracker;
@@ -38,6 +40,7 @@ export class RelationSync {
   /** `former` is the row before the change, and undefined after an insert. */
   followRow(state: EntityState, former: StoredRow | undefined, claimed?: Entry['parents']): void {
     const { relations, foreignKeys, table } = state.model;
+    this.#hasWrites = true;
     // A field that was declared and never set must now read as not loaded.
     if (!former)
       for (const relation of relations)
@@ -65,6 +68,7 @@ export class RelationSync {
   }
 
   followLink({ relation, owner, member, linked }: LinkChange): void {
+    this.#hasWrites = true;
     this.#move(relation.foreignKey, owner, member, linked);
     if (relation.onwardKey) this.#move(relation.onwardKey, member, owner, linked);
   }
@@ -73,6 +77,10 @@ export class RelationSync {
     for (const [relation, owners] of this.#moves)
       for (const [owner, moves] of owners) this.#applyMoves(owner, relation, moves);
     this.forget(this.#hidden);
+    if (!this.#hasWrites) return;
+    // A filter or an order can read any table, so any write may change what it gives.
+    this.#tracker.currentViews = undefined;
+    rekeyMaps(this.#tracker);
   }
 
   /** Takes entities that no longer exist out of every loaded relation. */
@@ -103,7 +111,7 @@ export class RelationSync {
   /** What a to-one holds once its target is gone: nothing, or a new row that took over the key. */
   #afterRemoval({ row }: EntityState, { keyHolder, foreignKey }: RelationModel): Instance | null | undefined {
     if (keyHolder !== 'self' || identityAt(row, foreignKey.columns) === null) return null;
-    return this.#tracker.parentOf(row, foreignKey)?.entity;
+    return this.#tracker.parentOf(row, foreignKey)?.entity ?? (foreignKey.mayDangle ? null : undefined);
   }
 
   #move({ followers }: ForeignKeyModel, owner: EntityState, member: EntityState, joins: boolean): void {

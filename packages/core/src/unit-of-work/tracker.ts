@@ -35,6 +35,8 @@ export class Tracker {
   restored: Set<EntityState> | undefined;
   /** For relations that were loaded past a filter or with deleted rows: what that read saw. */
   liftedLoads: WeakMap<EntityState, Map<RelationModel, string>> | undefined;
+  /** For each ordered or filtered collection: the owners that have read it since the session last wrote. */
+  currentViews: Map<RelationModel, WeakSet<EntityState>> | undefined;
   links: LinkRequest[] = [];
   /** Entities by the unique columns that foreign keys point to. An entry may be out of date. */
   #byLookup: Map<Lookup, Map<Identity, EntityState>> | undefined;

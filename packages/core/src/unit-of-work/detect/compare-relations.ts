@@ -1,9 +1,9 @@
 import { SessionError } from '../../errors/errors.js';
 import { sortOf } from '../../errors/wording.js';
 import type { Instance, Related } from '../../instances/entity-state.js';
-import { describeState, type EntityState } from '../../instances/entity-state.js';
+import { describeState, type EntityState, stateOf } from '../../instances/entity-state.js';
+import { peek } from '../../instances/guards.js';
 import { entitiesIn, isContainer, readRelation } from '../../instances/relation-properties.js';
-import { isLoaded } from '../../mapper/is-loaded.js';
 import type { RelationModel } from '../../metadata/model.js';
 import { addIssue, type Entry } from './change-set.js';
 import type { Findings } from './findings.js';
@@ -66,7 +66,7 @@ export function compareRelations(entry: Entry, findings: Findings, memberships: 
       }
       for (const member of joined) memberships.record(relation, state, member, true);
       for (const member of left) memberships.record(relation, state, member, false);
-      if (relation.keyBy !== undefined) checkMapKeys(entry, relation, relation.keyBy, new Set(joined));
+      if (relation.keyBy !== undefined) checkMapKeys(entry, relation, relation.keyBy, new Set(joined), findings);
     } else if (content === null) {
       // On a new entity, null is only an initialiser: a collection may still give it a parent.
       if (state.status !== 'new' || snapshot !== undefined) findings.claim(state, relation.foreignKey, null);
@@ -82,11 +82,20 @@ function checkMapKeys(
   { property, target }: RelationModel,
   keyBy: string,
   joined: ReadonlySet<Instance>,
+  findings: Findings,
 ): void {
-  for (const [key, member] of entry.state.entity[property] as Map<unknown, Instance>) {
-    const own = joined.has(member) && isLoaded(member, keyBy) ? member[keyBy] : undefined;
-    if (own !== undefined && own !== key && key !== member)
+  const map = entry.state.entity[property] as Map<unknown, Instance>;
+  for (const [key, member] of map) {
+    if (!joined.has(member)) continue;
+    const state = stateOf(member);
+    const own = peek(() => member[keyBy]);
+    if (own === undefined && state?.status === 'reference') findings.enter(state);
+    if (own === undefined || own === key) continue;
+    // Tenon keeps a member under itself while its key is unknown or taken.
+    if (key !== member)
       addIssue(entry, property, `A member is under a key that is not its ${target.name}.${keyBy}. Make the two equal.`);
+    else if (peek(() => map.get(own)?.[keyBy]) === own)
+      addIssue(entry, property, `Two members have the same ${target.name}.${keyBy}. Change one, or take it out.`);
   }
 }
 

@@ -8,6 +8,7 @@ import { type Cell, Generated } from '../row-change.js';
 import { addIssue, type Entry, give } from './change-set.js';
 import { fallBack } from './fall-back.js';
 import { type Findings, isAssigned } from './findings.js';
+import { inheritKeys } from './inherit-keys.js';
 import { hasIssueAround } from './read-properties.js';
 
 /**
@@ -26,30 +27,8 @@ export function settleCells(findings: Findings): void {
     }
   }
 
-  // A key can itself come from a parent, so such a parent is settled first.
-  const started = new Set<Entry>();
-  const unsettledParent = ({ parents }: Entry): Entry | undefined => {
-    for (const parent of parents ?? []) {
-      const entry = parent?.status === 'new' ? findings.find(parent) : undefined;
-      if (
-        entry &&
-        !started.has(entry) &&
-        entry.state.model.table.key.some(({ index }) => (entry.cells[index] ?? null) === null)
-      )
-        return entry;
-    }
-    return undefined;
-  };
-  for (const survivor of survivors) {
-    if (started.has(survivor)) continue;
-    for (const stack = [survivor]; stack.length > 0; ) {
-      const first = unsettledParent(stack[stack.length - 1]);
-      if (first) {
-        started.add(first);
-        stack.push(first);
-      } else settle(stack.pop() as Entry, findings);
-    }
-  }
+  inheritKeys(survivors, findings);
+  for (const entry of survivors) settle(entry, findings);
 }
 
 function adoptCarriedParents(entry: Entry): void {

@@ -1,0 +1,44 @@
+import type { ColumnModel } from '../../metadata/model.js';
+import { ensure } from '../ensure.js';
+import { type Entry, give } from './change-set.js';
+import type { Findings } from './findings.js';
+
+/**
+ * Gives new entries the parts of their keys that come from their parents, to any depth. It goes column by column,
+ * since a parent may point back at the child that takes its key.
+ */
+export function inheritKeys(entries: readonly Entry[], findings: Findings): void {
+  const queue = entries.filter(
+    (entry) =>
+      entry.parents &&
+      entry.state.status === 'new' &&
+      entry.state.model.table.lookups.some(({ columns }) => columns.some((column) => isOpen(entry, column))),
+  );
+  if (queue.length === 0) return;
+
+  const waiting = new Map<Entry, Entry[]>();
+  for (const entry of queue) {
+    const { foreignKeys, table } = entry.state.model;
+    for (const { index, columns, targetKey } of foreignKeys) {
+      const parent = entry.parents?.[index];
+      if (!parent) continue;
+      const source = findings.find(parent);
+      for (const [i, column] of columns.entries()) {
+        if (!isOpen(entry, column) || !table.lookups.some((lookup) => lookup.columns.includes(column))) continue;
+        const cell = (source?.cells ?? parent.row)[targetKey.columns[i].index];
+        if (cell === undefined || cell === null) {
+          if (source) ensure(waiting, source, () => []).push(entry);
+          continue;
+        }
+        entry.cells[column.index] = cell;
+        give(entry, column);
+        for (const child of waiting.get(entry) ?? []) queue.push(child);
+        waiting.delete(entry);
+      }
+    }
+  }
+}
+
+function isOpen({ cells }: Entry, { index }: ColumnModel): boolean {
+  return cells[index] === undefined || cells[index] === null;
+}
