@@ -3,6 +3,7 @@ import { isPlainObject } from '../errors/wording.js';
 import type { EntityClass } from '../metadata/declarations.js';
 import type { Key } from '../query/entity-key.js';
 import type { Include, IncludeOption, Loaded } from '../query/include.js';
+import type { MergeData } from '../query/merge-data.js';
 import type { Query } from '../query/query.js';
 import type { Filter } from '../query/rows/row-types.js';
 import type { RemoveOptions } from '../unit-of-work/tracker.js';
@@ -12,6 +13,7 @@ export interface RepositoryHost {
   get(entityClass: EntityClass, key: Key, options?: object): Promise<object | null>;
   getOrThrow(entityClass: EntityClass, key: Key, options?: object): Promise<object>;
   query<T extends object>(entityClass: EntityClass<T>): Query<T>;
+  merge(entityClass: EntityClass, data: object, options?: object): Promise<object>;
   save(entities: object): void;
   remove(entities: object, options?: RemoveOptions): void;
   restore(entities: object): void;
@@ -72,6 +74,14 @@ export class Repository<T extends object> {
 
   query(): Query<T> {
     return this.#session().query(this.#entityClass);
+  }
+
+  /** Copies data into the tracked entity with its key, or into a new one. Nothing is written before the session commits. */
+  async merge<const I extends Include<T> = Record<never, never>>(
+    data: T | MergeData<T>,
+    options?: IncludeOption<T, I>,
+  ): Promise<Loaded<T, I>> {
+    return (await this.#session().merge(this.#entityClass, data, options)) as Loaded<T, I>;
   }
 
   /** Marks new entities to be inserted. Nothing is written before the session commits. */

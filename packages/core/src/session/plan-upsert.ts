@@ -1,16 +1,11 @@
 import type { Batch } from '../driver/driver.js';
 import type { ValidationIssue } from '../errors/errors.js';
 import { QueryError, ValidationError } from '../errors/errors.js';
-import { isPlainObject, messageOf, sortOf } from '../errors/wording.js';
 import type { Instance } from '../instances/entity-state.js';
-import type { ColumnModel, EmbeddedModel, EntityModel, Model, UniqueModel } from '../metadata/model.js';
-import { columnsOfPart, labelOf, relationNamed, valueNamed } from '../metadata/model.js';
+import type { ColumnModel, EntityModel, Model } from '../metadata/model.js';
 import { valuesAt } from '../metadata/row-keys.js';
-import { timeFor } from '../metadata/times.js';
-import { pairsOf } from '../query/build/assignments.js';
 import { building } from '../query/build/build-context.js';
-import { indexDefinition, indexTerms } from '../query/ddl-expressions.js';
-import { unknownProperty } from '../query/rows/row.js';
+import { indexDefinition } from '../query/ddl-expressions.js';
 import type { PropertyName } from '../query/rows/row-types.js';
 import { passes } from '../query/rows/table-source.js';
 import { checkOptions } from '../query/terms/options.js';
@@ -18,12 +13,12 @@ import type { Visibility } from '../query/visibility.js';
 import { quoteAll } from '../sql/identifiers.js';
 import { columnsReadBy } from '../sql/inspect.js';
 import type { Stored } from '../types/column-type.js';
-import { BadValue } from '../types/column-type.js';
 import type { Identity } from '../types/identity.js';
 import { identityOf } from '../types/identity.js';
-import { isSameCell } from '../unit-of-work/detect/settle-cells.js';
 import { ensure } from '../unit-of-work/ensure.js';
 import type { RowLoader } from './row-loader.js';
+import { cellsOf, complete } from './upsert-cells.js';
+import { columnsNamed, uniqueOn } from './upsert-target.js';
 
 /** Some properties of an entity. A to-one relation takes an entity or a reference. */
 export type UpsertRow<T> = { readonly [K in PropertyName<T>]?: T[K] };
@@ -37,7 +32,8 @@ export interface UpsertOptions<T> {
 
 export interface UpsertPlan {
   readonly entity: EntityModel;
-
+  /** The property by which rows are matched, for messages. */
+  readonly on: string;
   /** One for each set of properties that rows give. */
   readonly batches: readonly Batch[];
 }
@@ -66,14 +62,10 @@ export function planUpsert(
     ? indexDefinition(rule, table, runtime.database.dialect, 'conflict')
     : `(${quoteAll(unique.columns)})`;
   const chosen = options.update && columnsNamed(entity, options.update);
-  // What a guard reads stays as it is, so that the check which follows can tell another tenant's row.
+  // What a guard reads must not change, or another tenant's row would pass the check which follows.
+  const guarded = guardedColumns(runtime.model, entity, visibility);
   // Under a rule a row can match with another spelling, which an update should store.
-  const kept = new Set([
-    ...table.key,
-    ...(rule ? [] : unique.columns),
-    table.discriminator,
-    ...guardedColumns(runtime.model, entity, visibility),
-  ]);
+  const kept = new Set([...table.key, ...(rule ? [] : unique.columns), table.discriminator]);
 
   const rows = Array.isArray(given) ? given : [given];
   const returning = [...table.key, ...[table.deletedAt ?? [], table.discriminator ?? []].flat()];
@@ -89,7 +81,7 @@ export function planUpsert(
     const stated = entity.columns.filter(({ index }) => cells[index] !== undefined);
     complete(entity, cells, now, issues.length > issueCount ? () => {} : complain);
 
-    const entry = unique.rule ? unique.rule.entryOf(cells) : valuesAt(cells, unique.columns);
+    const entry = unique.rule ? unique.rule.entryOf(asInserted(entity, cells)) : valuesAt(cells, unique.columns);
     if (!entry || entry.includes(undefined) || (!unique.rule && entry.includes(null))) {
       if (issues.length === issueCount)
         complain(
@@ -119,7 +111,7 @@ export function planUpsert(
         match: [],
         returning,
         skipExisting: false,
-        onConflict: { target, update },
+        onConflict: { target, update, agreeing: update.filter((column) => guarded.includes(column)) },
         rows: [],
         lock: [],
       };
@@ -129,99 +121,18 @@ export function planUpsert(
   if (issues.length > 0) throw new ValidationError(issues);
   // Assigned keys come first, so that a generated one cannot take their place.
   const isAssigned = ({ set }: Batch): number => Number(set.includes(table.key[0]));
-  return { entity, batches: [...batches.values()].sort((a, b) => isAssigned(b) - isAssigned(a)) };
+  return {
+    entity,
+    on: unique.columns[0].label,
+    batches: [...batches.values()].sort((a, b) => isAssigned(b) - isAssigned(a)),
+  };
 }
 
-type Complain = (property: string, message: string) => void;
-
-function cellsOf(entity: EntityModel, data: unknown, complain: Complain): (Stored | undefined)[] {
-  if (!isPlainObject(data)) {
-    throw new QueryError(
-      `upsert takes plain objects, but got ${sortOf(data)}. An instance's initialisers would overwrite stored values; save it, or spread the properties that you mean.`,
-    );
-  }
-  const cells = new Array<Stored | undefined>(entity.table.columns.length).fill(undefined);
-  for (const [property, given] of Object.entries(data)) {
-    try {
-      for (const [column, node] of given === undefined ? [] : pairsOf(entity, property, given)) {
-        if (node.kind !== 'value')
-          throw new QueryError(`upsert takes values, and ${labelOf(column)} got an expression. Use update for that.`);
-        const isFixed = column === entity.table.discriminator && node.value !== entity.discriminatorValue;
-        if (column.isReadOnly || isFixed || column === entity.table.version || column === entity.table.deletedAt)
-          throw new QueryError(
-            `upsert cannot set ${labelOf(column)}, which Tenon or the database keeps. Leave it out.`,
-          );
-        const earlier = cells[column.index];
-        if (earlier !== undefined && !isSameCell(column, node.value, earlier))
-          throw new BadValue(`Another property gives the column "${column.name}" another value. Make them agree.`);
-        cells[column.index] = node.value;
-      }
-    } catch (error) {
-      if (error instanceof QueryError) throw error;
-      complain(property, messageOf(error));
-    }
-  }
-  return cells;
-}
-
-/** Adds what an insert needs. A cell that stays undefined is left to the database. */
-function complete(entity: EntityModel, cells: (Stored | undefined)[], now: number, complain: Complain): void {
-  for (const column of entity.columns) {
-    const { index, fallback, type, nullable, holder } = column;
-    if (cells[index] !== undefined || column.isReadOnly) continue;
-    if (column === entity.table.discriminator) cells[index] = entity.discriminatorValue;
-    else if (holder && isOptional(holder)) cells[index] = null;
-    else if (fallback?.kind === 'constant') cells[index] = fallback.value;
-    else if (fallback?.kind === 'now') cells[index] = timeFor(column, now);
-    else if (fallback?.kind === 'computed') {
-      const value = fallback.compute();
-      try {
-        cells[index] = value === null ? null : type.encode(value);
-        if (value !== null) type.fit(cells[index]);
-      } catch (error) {
-        complain(column.label, messageOf(error));
-      }
-    } else if (!fallback && !nullable)
-      complain(column.label, 'It has no value, which the row needs in case it is new. Give it one.');
-  }
-}
-
-function isOptional({ nullable, holder }: EmbeddedModel): boolean {
-  return nullable || (holder !== undefined && isOptional(holder));
-}
-
-function uniqueOn(entity: EntityModel, on: UpsertOptions<Instance>['on']): UniqueModel {
-  const { table, name } = entity;
-  const wanted = on === undefined ? table.key : columnsNamed(entity, [on].flat());
-  const isOn = (columns: readonly ColumnModel[]): boolean =>
-    columns.length === wanted.length && wanted.every((column) => columns.includes(column));
-  const candidates = table.uniques.filter((unique) => isOn(termColumns(unique)));
-  const found =
-    candidates.find(({ deferrable, rule }) => !deferrable && !rule) ?? candidates.find(({ deferrable }) => !deferrable);
-  if (found) return found;
-  const known = table.uniques
-    .filter(({ deferrable }) => !deferrable)
-    .map((unique) => [...new Set(termColumns(unique).map(({ label }) => label))].join(' + '));
-  throw new QueryError(
-    `{ on } names the properties of the key of ${name}, or of a unique rule that is not deferrable. Use one of: ${known.join(', ')}.`,
+/** A column that the row leaves out, and that has no default, will be null. */
+function asInserted({ table }: EntityModel, cells: readonly (Stored | undefined)[]): (Stored | undefined)[] {
+  return table.columns.map(({ index, fallback, isReadOnly }) =>
+    fallback || isReadOnly ? cells[index] : (cells[index] ?? null),
   );
-}
-
-function termColumns({ columns, rule }: UniqueModel): readonly ColumnModel[] {
-  if (!rule) return columns;
-  return [...new Set(indexTerms(rule).terms.flatMap(({ node }) => columnsReadBy(node).map(({ column }) => column)))];
-}
-
-function columnsNamed(entity: EntityModel, properties: readonly string[]): ColumnModel[] {
-  if (!Array.isArray(properties))
-    throw new QueryError(`{ update } is an array of properties, but got ${sortOf(properties)}.`);
-  const columns = properties.flatMap((property) => {
-    const relation = relationNamed(entity, property);
-    const part = relation?.keyHolder === 'self' ? relation : valueNamed(entity, String(property));
-    if (!part) throw unknownProperty(entity, String(property));
-    return columnsOfPart(part);
-  });
-  return [...new Set(columns)];
 }
 
 function guardedColumns(model: Model, entity: EntityModel, visibility: Visibility): ColumnModel[] {

@@ -14,6 +14,7 @@ import {
   NOTHING_INCLUDED,
   resolveIncludes,
 } from '../query/include.js';
+import type { MergeData } from '../query/merge-data.js';
 import { Query } from '../query/query.js';
 import { specOf } from '../query/spec.js';
 import { checkOptions } from '../query/terms/options.js';
@@ -25,8 +26,10 @@ import type { RemoveOptions } from '../unit-of-work/tracker.js';
 import { prepareDirect } from './direct-statement.js';
 import { findLoaded, type GetRequest, type LoadCall } from './load-batch.js';
 import { clear, detach, reference, remove, restore, save, setLinked, statesOf } from './marks.js';
+import { merge } from './merge/merge.js';
 import type { UpsertOptions, UpsertRow } from './plan-upsert.js';
 import { planUpsert } from './plan-upsert.js';
+import { findReferrers, type Referrer } from './referrers.js';
 import { refresh } from './refresh.js';
 import { runSavepoint } from './savepoint.js';
 import type { SessionCore } from './session-core.js';
@@ -150,6 +153,34 @@ export class Session implements AsyncDisposable {
   /** Marks softly deleted entities to be brought back, with the owned children that were deleted along with them. */
   restore(entities: object | readonly object[]): void {
     restore(this.#core, entities);
+  }
+
+  /**
+   * Copies plain data, or an entity that was loaded elsewhere, into the tracked entity with its key, or into a new one.
+   * Absent properties are left alone, and relations merge where `include` names them. It writes nothing.
+   */
+  async merge<T extends object, const I extends Include<T> = Record<never, never>>(
+    entityClass: EntityClass<T>,
+    data: NoInfer<T | MergeData<T>>,
+    options?: IncludeOption<T, I>,
+  ): Promise<Loaded<T, I>> {
+    const core = this.#core;
+    const entity = entityModel(core.model, entityClass);
+    if (options) checkOptions(options, ['include']);
+    const merged = await core.prepared(
+      () => resolveIncludes(entity, options?.include ? [options.include] : []),
+      (include) => merge(core.loader, entity, data, include),
+    );
+    return merged as Loaded<T, I>;
+  }
+
+  /** What still refers to an entity in the database: for each foreign key, how many rows, and what a delete would do. */
+  async referrers(entity: object): Promise<Referrer[]> {
+    const core = this.#core;
+    return core.prepared(
+      () => core.tracker.admit(entity, 'The argument of referrers'),
+      (state) => findReferrers(core.loader, state),
+    );
   }
 
   /**

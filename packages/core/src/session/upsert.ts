@@ -11,7 +11,7 @@ import { rereadRows } from './reread.js';
 import type { RowLoader } from './row-loader.js';
 
 /** Sends the batches of an upsert as one write, and brings the tracked entities that it hit into step. */
-export async function runUpsert(session: RowLoader, { entity, batches }: UpsertPlan): Promise<number> {
+export async function runUpsert(session: RowLoader, { entity, on, batches }: UpsertPlan): Promise<number> {
   if (batches.length === 0) return 0;
   const { table } = entity;
   const { runtime, tracker, transaction, visibility } = session;
@@ -20,8 +20,17 @@ export async function runUpsert(session: RowLoader, { entity, batches }: UpsertP
     const rows: RowChange[] = [];
     const pointing: RowChange[] = [];
     for (const batch of batches) {
-      for (const raw of await open.write(batch)) {
-        if (!raw) continue;
+      const answers = (await open.write(batch)).filter((raw) => raw !== undefined);
+      const agreeing = batch.onConflict?.agreeing ?? [];
+      if (agreeing.length > 0 && answers.length < batch.rows.length) {
+        const labels = [...new Set(agreeing.map(({ label }) => label))].join(' or ');
+        throw refusal(
+          entity,
+          agreeing[0].label,
+          `A row matches one that has another ${labels}, which a filter guards and upsert never changes. Give it another ${on}, or load the entity and edit it.`,
+        );
+      }
+      for (const raw of answers) {
         const row = rowOf(
           batch.returning,
           batch.returning.map((column, i) => readColumn(runtime.database.dialect, column, raw[i])),
@@ -33,12 +42,26 @@ export async function runUpsert(session: RowLoader, { entity, batches }: UpsertP
       if (runtime.checksWrites)
         for (const values of batch.rows) pointing.push(written(table, rowOf(batch.set, values)));
     }
-    await guardWrittenRows(
-      session.seeing(visibility, (statement) => open.query(statement)),
-      rows.concat(pointing),
-    );
+    const inside = session.seeing(visibility, (statement) => open.query(statement));
+    await guardWrittenRows(inside, pointing);
+    await guardWrittenRows(inside, rows).catch((error: unknown) => {
+      if (!(error instanceof ValidationError)) throw error;
+      // The guard's own message has the key of a row that this session may not see.
+      throw refusal(
+        entity,
+        error.issues[0].property,
+        `A row, or the one that it matches, does not pass a filter in this session's context. Mend its values, or give it another ${on}.`,
+      );
+    });
     for (const { after } of rows) checkMatch(entity, after as Stored[]);
-    return rows.map(({ after }) => identityAt(after as Stored[], table.key));
+    const keys = rows.map(({ after }) => identityAt(after as Stored[], table.key));
+    if (new Set(keys).size < keys.length)
+      throw refusal(
+        entity,
+        on,
+        'Two rows have the same value, and the engines would disagree on which wins. Keep one.',
+      );
+    return keys;
   });
 
   const states = hit.flatMap((key) => tracker.rowsOf(table).get(key) ?? []);
@@ -48,6 +71,10 @@ export async function runUpsert(session: RowLoader, { entity, batches }: UpsertP
     { versionStep: 1 },
   );
   return hit.length;
+}
+
+function refusal({ name }: EntityModel, property: string, message: string): ValidationError {
+  return new ValidationError([{ entity: name, property, message }]);
 }
 
 function rowOf(columns: readonly ColumnModel[], values: readonly Stored[]): Stored[] {
@@ -67,9 +94,9 @@ function checkMatch(entity: EntityModel, row: readonly Stored[]): void {
   const found = entityOfRow(table, row);
   if (deletedAt && row[deletedAt.index] !== null) {
     const message = `A row matches ${describeRow(table, row)}, which is deleted. Restore or hard-remove that first, or make the unique rule cover live rows only.`;
-    throw new ValidationError([{ entity: name, property: deletedAt.label, message }]);
+    throw refusal(entity, deletedAt.label, message);
   }
   if (found && isA(found, entity)) return;
   const message = `A row matches ${describeRow(table, row)}, which is no ${name}. Give it another unique value.`;
-  throw new ValidationError([{ entity: name, property: table.discriminator?.label ?? '', message }]);
+  throw refusal(entity, table.discriminator?.label ?? '', message);
 }

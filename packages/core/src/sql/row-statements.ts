@@ -15,8 +15,16 @@ export interface RowWrite {
   readonly returning: readonly ColumnModel[];
   /** For an insert: a row that exists already is no error. */
   readonly skipExisting: boolean;
-  /** For an insert: the SQL that names a unique index, and the columns to update in a row that it finds. */
-  readonly onConflict?: { readonly target: string; readonly update: readonly ColumnModel[] };
+  readonly onConflict?: OnConflict;
+}
+
+/** What an insert does to a row that exists. */
+export interface OnConflict {
+  /** The SQL that names a unique index. */
+  readonly target: string;
+  readonly update: readonly ColumnModel[];
+  /** The row is left alone, and not returned, unless it has the given values in these columns already. */
+  readonly agreeing: readonly ColumnModel[];
 }
 
 /** The statement that writes one row. Its parameters are the values of `set`, and then those of `match`. */
@@ -48,5 +56,9 @@ export function insertTail({ table, skipExisting, onConflict, returning }: RowWr
   const set = onConflict.update.map(({ name }) => `${quote(name)} = excluded.${quote(name)}`);
   if (set.length === 0) return ` on conflict ${onConflict.target} do nothing${tail}`;
   if (table.version) set.push(`${quote(table.version.name)} = stored.${quote(table.version.name)} + 1`);
-  return ` on conflict ${onConflict.target} do update set ${set.join(', ')}${tail}`;
+  const same = onConflict.agreeing.map(
+    ({ name }) => `stored.${quote(name)} is not distinct from excluded.${quote(name)}`,
+  );
+  const where = same.length > 0 ? ` where ${same.join(' and ')}` : '';
+  return ` on conflict ${onConflict.target} do update set ${set.join(', ')}${where}${tail}`;
 }

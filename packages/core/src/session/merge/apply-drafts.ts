@@ -1,0 +1,62 @@
+import type { Instance } from '../../instances/entity-state.js';
+import { readField, valueObject } from '../../instances/fields.js';
+import { readRelation, replaceMembers, writeRelation } from '../../instances/relation-properties.js';
+import type { EmbeddedModel, FieldModel, RelationModel } from '../../metadata/model.js';
+import { decodeOrNull, isUnchanged } from '../../types/column-type.js';
+import type { Draft, Merging } from './draft.js';
+
+/** Makes the edits that the program could have made by hand. The next flush finds them as it finds any. */
+export function applyDrafts({ drafts, loader: { tracker } }: Merging, root: Draft): void {
+  const undo: (() => void)[] = [];
+  try {
+    for (const draft of drafts) applyValues(draft, undo);
+  } catch (error) {
+    // A setter of the program's refused a value.
+    for (const step of undo.reverse()) step();
+    throw error;
+  }
+  for (const { entity, state, parents } of drafts)
+    for (const [{ relation }, parent] of state ? [] : parents)
+      if (relation) writeRelation(entity, relation, parent.entity, false);
+  // A Map can be keyed by a relation of its members, so those come first.
+  for (const many of [false, true])
+    for (const draft of drafts)
+      for (const [relation, members] of draft.relations)
+        if (relation.many === many) applyRelation(draft.entity, relation, members);
+
+  // A child is inserted only while its parent holds it. Another entity with a key is saved, so that it can be found.
+  for (const draft of drafts) {
+    const { entity, state, parents, cells, model } = draft;
+    const hasKey = model.table.key.every((column) => cells.has(column));
+    if (!state && (draft === root || (parents.size === 0 && hasKey))) tracker.save(tracker.admit(entity, 'merge'));
+  }
+}
+
+function applyValues({ entity, model, values, state }: Draft, undo: (() => void)[]): void {
+  const assign = (member: FieldModel | EmbeddedModel, value: unknown): void => {
+    const { property } = member;
+    const before = readField(entity, member);
+    entity[property] = value;
+    if (!state) return;
+    undo.push(() => {
+      if (before === undefined) delete entity[property];
+      else entity[property] = before;
+    });
+  };
+  const isChanged = (field: FieldModel): boolean =>
+    values.has(field) && !isUnchanged(field.type, readField(entity, field), values.get(field) ?? null);
+  const next = (field: FieldModel): unknown =>
+    isChanged(field) ? decodeOrNull(field.type, values.get(field)) : readField(entity, field);
+
+  for (const field of values.keys()) if (!field.holder && isChanged(field)) assign(field, next(field));
+  // A value object is replaced, since other entities may hold the same one.
+  for (const embedded of model.embedded.values())
+    if (embedded.columns.some(isChanged)) assign(embedded, valueObject(embedded, next));
+}
+
+function applyRelation(entity: Instance, relation: RelationModel, drafts: readonly Draft[]): void {
+  const members = drafts.map((draft) => draft.entity);
+  if (relation.many) replaceMembers(entity, relation, members);
+  else if (readRelation(entity, relation) !== (members[0] ?? null))
+    writeRelation(entity, relation, members[0] ?? null, true);
+}
