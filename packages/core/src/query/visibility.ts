@@ -20,6 +20,13 @@ export interface Lifts {
   readonly filters?: readonly unknown[] | true;
 }
 
+/** The filters that were seen to read other rows. Any write may change what they hide. */
+const reaching = new WeakSet<FilterModel>();
+
+export function noteReaching(filter: FilterModel): void {
+  reaching.add(filter);
+}
+
 /** Which rows a read sees: the filters that apply, with their context, and whether deleted rows count. */
 export class Visibility {
   /** Hides nothing. */
@@ -30,13 +37,17 @@ export class Visibility {
   /** Whether it may see more than its session does. */
   readonly isLifted: boolean;
   readonly #applies: (filter: FilterModel) => boolean;
+  /** The plain values that filters have read from the context. All views of one session share it. */
+  readonly #pinned: Map<string, unknown>;
 
   constructor(
     context: SessionContext | undefined,
     applies: (filter: FilterModel) => boolean = () => true,
     seesDeleted = false,
     isLifted = false,
+    pinned = new Map<string, unknown>(),
   ) {
+    this.#pinned = pinned;
     this.context = context;
     this.#applies = applies;
     this.seesDeleted = seesDeleted;
@@ -59,9 +70,11 @@ export class Visibility {
 
   /** Whether a tracked entity is sure to be seen. Of any other, only the database can tell. */
   isSureToSee(state: EntityState): boolean {
-    return (
-      (this.seesDeleted || !isDeleted(state)) && (state.doubt === undefined || this.filtersOf(state.model).length === 0)
-    );
+    if (!this.seesDeleted && isDeleted(state)) return false;
+    const filters = this.filtersOf(state.model);
+    if (filters.length === 0) return true;
+    for (const name of this.#pinned.keys()) this.#checkUnchanged(name);
+    return state.doubt === undefined && !filters.some((filter) => reaching.has(filter));
   }
 
   /** The same text for two that see the same rows of the class. */
@@ -76,12 +89,18 @@ export class Visibility {
     if (filters !== true) checkFilterNames(model, filters);
     const applies = (filter: FilterModel): boolean =>
       filters !== true && !filters.includes(filter.name) && this.#applies(filter);
-    return new Visibility(this.context, applies, this.seesDeleted || deleted, isLifted);
+    return new Visibility(this.context, applies, this.seesDeleted || deleted, isLifted, this.#pinned);
   }
 
   /** What a flush sees: every row that it may write, hidden or not. */
   forWrites(): Visibility {
-    return new Visibility(this.context, (filter) => filter.guardsWrites && this.#applies(filter), true, true);
+    return new Visibility(
+      this.context,
+      (filter) => filter.guardsWrites && this.#applies(filter),
+      true,
+      true,
+      this.#pinned,
+    );
   }
 
   /** The context as a filter gets it. Reading what is missing throws, so that no filter can match by mistake. */
@@ -90,12 +109,24 @@ export class Visibility {
       has: (_, property) => this.context !== undefined && property in this.context,
       get: (_, property: string) => {
         const value = this.context?.[property];
-        if (value !== undefined && value !== null) return value;
+        if (value !== undefined && value !== null) {
+          if (this.#pinned.has(property)) this.#checkUnchanged(property);
+          else if (typeof value !== 'object' && typeof value !== 'function') this.#pinned.set(property, value);
+          return value;
+        }
         throw new QueryError(
           `The filter "${name}" of ${entity.name} reads context.${String(property)}, which this session lacks. Open it with orm.session({ context: { ${String(property)} } }), or lift the filter with withoutFilters('${name}').`,
         );
       },
     });
+  }
+
+  /** The identity map holds what the former value let in. */
+  #checkUnchanged(property: string): void {
+    if (Object.is(this.#pinned.get(property), this.context?.[property])) return;
+    throw new QueryError(
+      `context.${property} has changed since a filter of this session read it. Open another session for the new value.`,
+    );
   }
 }
 

@@ -1,4 +1,5 @@
-import type { RawRow } from '../driver/driver.js';
+import type { RawRow, Transaction } from '../driver/driver.js';
+import { ValidationError } from '../errors/errors.js';
 import type { EntityState } from '../instances/entity-state.js';
 import { readColumn } from '../mapper/mapper.js';
 import type { TableModel } from '../metadata/model.js';
@@ -28,6 +29,7 @@ export async function runChange(loader: RowLoader, built: BuiltChange): Promise<
     'target' in work ? runStatement(loader, built, work, limited) : runRowByRow(loader, built, work, limited, signal),
   );
 
+  if (count > 0) tracker.currentViews = undefined;
   const hit = [...keys].flatMap(([table, identities]) =>
     identities.flatMap((key) => tracker.rowsOf(table).get(key) ?? []),
   );
@@ -72,7 +74,7 @@ function runRowByRow(
 ): Promise<Hits> {
   const { entity, kind, visibility } = built;
   const { mappers, database } = session.runtime;
-  return session.transaction.atomically(async (open) => {
+  const write = async (open: Transaction): Promise<Hits> => {
     const send: Send = (statement) => open.query(limited(statement));
     const loader = session.seeing(visibility, send);
     const raws = await loader.select(select);
@@ -99,7 +101,19 @@ function runRowByRow(
     for (const { table, before } of rows) ensure(keys, table, () => []).push(identityAt(before as Stored[], table.key));
     const picked = new Set(raws.map((row) => identityAt(row as Stored[], entity.table.key)));
     return { count: picked.size, keys };
-  }, signal);
+  };
+
+  const { transaction } = session;
+  const { isRepeatable } = transaction;
+  return transaction.atomically(
+    (open) =>
+      write(open).catch((error: unknown) => {
+        // A refusal rolls the transaction back, but leaves nothing in it that the session could not write again.
+        if (error instanceof ValidationError) transaction.isRepeatable = isRepeatable;
+        throw error;
+      }),
+    signal,
+  );
 }
 
 function rowChange(

@@ -6,13 +6,12 @@ import type { Change } from '../unit-of-work/describe-changes.js';
 import { describeChanges } from '../unit-of-work/describe-changes.js';
 import type { ChangeSet, FlushMemory } from '../unit-of-work/detect/change-set.js';
 import { detectChanges } from '../unit-of-work/detect/detect-changes.js';
-import type { HookEffects } from '../unit-of-work/hook-effects.js';
 import { planFlush } from '../unit-of-work/plan/plan-flush.js';
 import type { Step } from '../unit-of-work/plan/schedule.js';
 import { prepareGifts, writeSteps } from '../unit-of-work/write-steps.js';
 import { acceptFlush } from './accept-flush.js';
 import { runInside } from './call-context.js';
-import { HookRun } from './hooks.js';
+import { callsHooks, HookRun } from './hooks.js';
 import { findChanges } from './load-missing.js';
 import { toPending } from './pending-entity.js';
 import type { HookEvent, Plugin } from './plugin.js';
@@ -52,17 +51,17 @@ export class Flusher {
     const { runtime, tracker, transaction } = loader;
     const { dialect, commitAlone } = runtime.database;
     let changes: ChangeSet | undefined;
-    let effects: HookEffects | undefined;
+    let hooks: HookRun | undefined;
     let told: Change[] | undefined;
     let isWriting = false;
     try {
       const memory: FlushMemory = runtime.hasHooks ? { computed: new Map() } : {};
       changes = detectChanges(tracker, runtime.mappers, memory);
       if (changes.missing) changes = await findChanges(loader, memory, changes);
-      if (runtime.hasHooks && changes.rows.length > 0) {
-        this.hooks = new HookRun(loader, this.#owner.hookEvent, changes);
-        effects = this.hooks.effects;
-        changes = await this.hooks.run(memory);
+      if (runtime.hasHooks && callsHooks(changes, runtime.plugins)) {
+        hooks = new HookRun(loader, this.#owner.hookEvent, changes);
+        this.hooks = hooks;
+        changes = await hooks.run(memory);
         this.hooks = undefined;
       }
       this.#take(changes);
@@ -91,12 +90,14 @@ export class Flusher {
         transaction.reset();
       } else if (journal) {
         journal.changes = told ?? journal.changes;
-        if (effects) journal.hookEffects.push(effects);
+        if (hooks) journal.hookEffects.push(hooks.effects);
       }
     } catch (error) {
-      effects?.undo();
+      hooks?.effects.undo();
       if (changes) this.#giveBack(changes);
-      if (isWriting || mode === 'commit') await transaction.fail(error);
+      // A hook's direct statement must not stay in the transaction, since the hook will run again.
+      const mayHaveWritten = hooks?.hasCalled && !transaction.isRepeatable;
+      if (isWriting || mayHaveWritten || mode === 'commit') await transaction.fail(error);
       throw error;
     } finally {
       this.current = undefined;

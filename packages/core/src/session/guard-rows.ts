@@ -20,12 +20,15 @@ import type { RowLoader } from './row-loader.js';
 
 type Keys = Map<Lookup, Map<Identity, Stored[]>>;
 
-/** Before the writes: refuses to change a row that was read past its guard, and does not pass it. */
+/**
+ * Before the writes: refuses to change a row that was read past its guard, and does not pass it. A row to be deleted
+ * is always checked, since it may have left since it was read, and will not be there afterwards.
+ */
 export async function guardStoredRows(loader: RowLoader, entries: readonly Entry[]): Promise<void> {
   const keys: Keys = new Map();
   for (const { state, change } of entries) {
     const { table } = state.model;
-    if (change && state.doubt && table.filters.length > 0)
+    if (change && table.filters.length > 0 && (state.doubt || change.kind === 'delete'))
       note(keys, table.lookups[0], valuesAt(change.before, table.key));
   }
   await refuseOutside(loader, keys);

@@ -1,6 +1,6 @@
 import { SessionError } from '../errors/errors.js';
 import { messageOf } from '../errors/wording.js';
-import type { EntityState, Instance } from '../instances/entity-state.js';
+import type { Instance } from '../instances/entity-state.js';
 import type { Mappers } from '../mapper/mapper.js';
 import type { HookName } from '../metadata/declarations.js';
 import type { RelationModel } from '../metadata/model.js';
@@ -8,7 +8,7 @@ import { describeChanges } from '../unit-of-work/describe-changes.js';
 import type { ChangeSet, Entry, FlushMemory } from '../unit-of-work/detect/change-set.js';
 import { detectChanges } from '../unit-of-work/detect/detect-changes.js';
 import { ensure } from '../unit-of-work/ensure.js';
-import { HookEffects } from '../unit-of-work/hook-effects.js';
+import { HookEffects, type Pending } from '../unit-of-work/hook-effects.js';
 import type { Tracker } from '../unit-of-work/tracker.js';
 import { runInside } from './call-context.js';
 import { CallQueue } from './call-queue.js';
@@ -28,6 +28,8 @@ export class HookRun {
   /** The calls that hooks make on the session cannot wait for the flush, which is waiting for them. */
   readonly queue = new CallQueue();
   readonly effects: HookEffects;
+  /** Whether a hook made a call that goes to the database. */
+  hasCalled = false;
   readonly #loader: RowLoader;
   readonly #event: HookEvent;
   readonly #called = new Map<HookName, Set<Instance>>();
@@ -59,10 +61,10 @@ export class HookRun {
         if (round === MOST_ROUNDS || entries.length > settledSize * 2 + MOST_ADDED_IN_A_CHAIN)
           throw endless(entries, round);
       }
-      this.effects.record(this.#changes.entries.map(({ state }) => state));
+      this.effects.record(this.#changes.entries);
       return this.#changes;
     } catch (error) {
-      this.effects.record(pendingStates(tracker, runtime.mappers, this.#changes));
+      this.effects.record(pendingEntries(tracker, runtime.mappers, this.#changes));
       throw error;
     } finally {
       transaction.isWanted = isWanted;
@@ -71,9 +73,11 @@ export class HookRun {
 
   /** Resolves to whether anything ran. */
   async #round(): Promise<boolean> {
+    const { ticket } = this.queue;
     try {
       return await runInside(this, async () => (await this.#callEntities()) || (await this.#callPlugin()));
     } finally {
+      this.hasCalled ||= this.queue.ticket !== ticket;
       // A hook may have left a call unawaited.
       await this.queue.run(async () => {});
     }
@@ -116,6 +120,15 @@ export class HookRun {
   }
 }
 
+/** Spares the flushes in which no hook would run. */
+export function callsHooks({ entries, rows }: ChangeSet, plugins: readonly Plugin[]): boolean {
+  const hasHook = (entry: Entry): boolean => {
+    const name = hookFor(entry);
+    return !!name && entry.state.model.hooks[name].length > 0;
+  };
+  return rows.length > 0 && (plugins.some(({ beforeFlush }) => beforeFlush) || entries.some(hasHook));
+}
+
 export async function tellOfCommit(plugins: readonly Plugin[], event: FlushEvent): Promise<void> {
   for (const plugin of plugins) {
     try {
@@ -134,11 +147,11 @@ function hookFor({ change, soft }: Entry): HookName | undefined {
 }
 
 /** What is pending after a hook has failed. It may have left changes that contradict each other. */
-function pendingStates(tracker: Tracker, mappers: Mappers, last: ChangeSet): EntityState[] {
+function pendingEntries(tracker: Tracker, mappers: Mappers, last: ChangeSet): readonly Pending[] {
   try {
-    return detectChanges(tracker, mappers, { isPreview: true }).entries.map(({ state }) => state);
+    return detectChanges(tracker, mappers, { isPreview: true }).entries;
   } catch {
-    return [...new Set([...last.entries.map(({ state }) => state), ...tracker.saved])];
+    return [...last.entries, ...[...tracker.saved].map((state) => ({ state }))];
   }
 }
 

@@ -71,7 +71,9 @@ async function runTogether(loader: RowLoader, calls: readonly LoadCall[]): Promi
 export function findLoaded({ tracker, visibility }: RowLoader, { entity, key }: GetRequest): EntityState | undefined {
   const state = tracker.find(entity.table, identityOf(key));
   if (!state || state.status === 'reference') return undefined;
-  return entity.table.isPlain || (isA(state.model, entity) && visibility.isSureToSee(state)) ? state : undefined;
+  if (entity.table.isPlain) return state;
+  // A saved entity has no row yet for the database to judge.
+  return isA(state.model, entity) && (state.status === 'new' || visibility.isSureToSee(state)) ? state : undefined;
 }
 
 async function fetch(loader: RowLoader, entity: EntityModel, requests: readonly GetRequest[]): Promise<void> {
@@ -80,9 +82,11 @@ async function fetch(loader: RowLoader, entity: EntityModel, requests: readonly 
     return;
   }
   const keys = new Map<Identity, Stored[]>(requests.map(({ key }) => [identityOf(key), key]));
-  const unclaimed = new Set(await loader.loadByKeys(entity, [...keys.values()]));
+  const seen = new Set(await loader.loadByKeys(entity, [...keys.values()]));
+  const unclaimed = new Set(seen);
   for (const request of requests) {
-    request.found = findLoaded(loader, request);
+    const tracked = loader.tracker.find(entity.table, identityOf(request.key));
+    request.found = tracked && seen.has(tracked) ? tracked : findLoaded(loader, request);
     if (request.found) unclaimed.delete(request.found);
   }
   // A key column that ignores case can answer with a spelling that nobody asked for.

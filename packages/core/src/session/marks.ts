@@ -51,6 +51,7 @@ export function save(core: SessionCore, entities: unknown): void {
   for (const state of states) if (state.status === 'new') checkWritable(state, 'save');
   for (const state of states) {
     tracker.removed.delete(state);
+    tracker.removeOptions?.delete(state);
     if (state.status === 'new') tracker.save(state);
   }
 }
@@ -81,11 +82,16 @@ export function remove(core: SessionCore, entities: unknown, options: RemoveOpti
   }
 
   for (const state of states) {
+    const earlier = tracker.removed.has(state) ? tracker.removeOptions?.get(state) : undefined;
     setState(state.entity, state);
     tracker.removed.add(state);
     tracker.restored?.delete(state);
     if (options || versions.size > 0) tracker.removeOptions ??= new WeakMap();
-    tracker.removeOptions?.set(state, { version: versions.get(state.entity), ...options });
+    tracker.removeOptions?.set(state, {
+      ...earlier,
+      version: versions.get(state.entity) ?? earlier?.version,
+      ...options,
+    });
   }
 }
 
@@ -178,6 +184,10 @@ export function setLinked(
     relation,
     linked ? [...new Set([...array, ...given])] : array.filter((member) => !given.has(member)),
   );
+  // The collection cannot say that a member which is hidden from it is to leave.
+  if (!linked && (relation.where || !relation.target.table.isPlain))
+    for (const member of given)
+      if (!array.includes(member)) tracker.links.push({ relation, owner: entity, member, linked });
   // An earlier request for the same pair, from either side, must not outlive this one.
   for (const request of tracker.links.slice()) {
     const member =

@@ -1,17 +1,25 @@
-import { NotFoundError } from '../errors/errors.js';
+import { NotFoundError, QueryError } from '../errors/errors.js';
 import { describeState, type EntityState } from '../instances/entity-state.js';
-import type { RelationModel } from '../metadata/model.js';
+import { readColumn } from '../mapper/mapper.js';
+import type { EntityModel, RelationModel, TableModel } from '../metadata/model.js';
+import { selectFrom } from '../query/build/row-selects.js';
+import { inList } from '../sql/nodes.js';
+import type { Stored } from '../types/column-type.js';
+import { identityOf } from '../types/identity.js';
 import { ensure } from '../unit-of-work/ensure.js';
 import type { Journal } from '../unit-of-work/journal.js';
 import { undoWork } from '../unit-of-work/undo-work.js';
 import { unshareCollections } from '../unit-of-work/unshare-collections.js';
-import { fillReferences } from './load-relations.js';
+import { fillReferences, keyOf } from './load-relations.js';
 import { holdingsOf, reloadRelation } from './reload-relation.js';
-import { rereadRows } from './reread.js';
+import { Rereading, rereadRows } from './reread.js';
 import type { RowLoader } from './row-loader.js';
 
 /** Reads entities again, with the relations that they have loaded, and discards their edits. */
 export async function refresh(loader: RowLoader, states: readonly EntityState[]): Promise<void> {
+  const keyless = states.find(({ model }) => model.table.key.length === 0);
+  if (keyless)
+    throw new QueryError(`${keyless.model.name} has no key, so its row cannot be found again. Run the query again.`);
   const stored = states.filter(({ status }) => status === 'stored');
   await fillReferences(loader, states);
   const relations = new Map<RelationModel, EntityState[]>();
@@ -20,12 +28,38 @@ export async function refresh(loader: RowLoader, states: readonly EntityState[])
       if (Object.hasOwn(state.entity, relation.property)) ensure(relations, relation, () => []).push(state);
   }
   if ([...relations.keys()].some(({ many }) => many)) unshareCollections(loader.tracker);
-  const [gone] = await rereadRows(loader, stored);
+  const outside = await outsideGuards(loader, stored);
+  new Rereading(loader).finish([...outside]);
+  const [gone] = [
+    ...outside,
+    ...(await rereadRows(
+      loader,
+      stored.filter((state) => !outside.has(state)),
+    )),
+  ];
   for (const state of stored) loader.tracker.restored?.delete(state);
   const refreshed = new Set(stored.map(({ entity }) => entity));
   loader.tracker.links = loader.tracker.links.filter(({ owner }) => !refreshed.has(owner));
   for (const [relation, owners] of relations) await reloadRelation(loader, relation, holdingsOf(relation, owners));
   if (gone) throw new NotFoundError(`${describeState(gone)} no longer exists, and has left the session.`);
+}
+
+/** Those whose rows are gone, or fail a filter that guards them. A deleted or merely hidden row can be refreshed. */
+async function outsideGuards(loader: RowLoader, states: readonly EntityState[]): Promise<Set<EntityState>> {
+  const outside = new Set(states.filter(({ model }) => loader.visibility.guardsOf(model).length > 0));
+  const keys = new Map<TableModel, Stored[][]>();
+  for (const state of outside) ensure(keys, state.model.table, () => []).push(keyOf(state));
+  for (const [table, wanted] of keys) {
+    const select = selectFrom(loader, table.entity as EntityModel, loader.visibility.forWrites(), (place) => ({
+      columns: place.key(),
+      where: inList(place.key(), wanted),
+    }));
+    for (const raw of await loader.select(select)) {
+      const key = table.key.map((column, i) => readColumn(loader.runtime.database.dialect, column, raw[i]));
+      outside.delete(loader.tracker.rowsOf(table).get(identityOf(key)) as EntityState);
+    }
+  }
+  return outside;
 }
 
 /**

@@ -1,5 +1,5 @@
 import { SessionError } from '../errors/errors.js';
-import { describeState, type EntityState } from '../instances/entity-state.js';
+import { describeState, type EntityState, isDeleted, stateOf } from '../instances/entity-state.js';
 import { isContainer, readRelation, replaceMembers, unload } from '../instances/relation-properties.js';
 import type { RelationModel } from '../metadata/model.js';
 import { isSameContent } from '../unit-of-work/detect/compare-relations.js';
@@ -46,7 +46,14 @@ export async function matchVisibility(
   if (!deletedAt && filters.length === 0) return;
 
   const wanted = visibility.isLifted ? visibility.signatureFor(relation.target) : undefined;
-  const differing = owners.filter((owner) => tracker.liftedLoads?.get(owner)?.get(relation) !== wanted);
+  const hasDoubtfulBackReference = ({ entity }: EntityState): boolean => {
+    const { value, enumerable } = Object.getOwnPropertyDescriptor(entity, relation.property) ?? {};
+    const target = value && !enumerable && stateOf(value);
+    return !!target && (!!target.doubt || isDeleted(target)) && !visibility.isSureToSee(target);
+  };
+  const differing = owners.filter(
+    (owner) => tracker.liftedLoads?.get(owner)?.get(relation) !== wanted || hasDoubtfulBackReference(owner),
+  );
   const loaded = differing.filter(({ entity }) => Object.hasOwn(entity, relation.property));
   const isEdited = (owner: EntityState): boolean =>
     !isSameContent(readRelation(owner.entity, relation), owner.related?.[relation.index]);

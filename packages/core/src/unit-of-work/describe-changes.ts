@@ -14,6 +14,8 @@ export interface Change {
   readonly key: unknown;
   /** `link` and `unlink` are rows of a many-to-many's link table, seen from the side that defines it. */
   readonly kind: 'insert' | 'update' | 'delete' | 'link' | 'unlink';
+  /** For a link or an unlink: the key of the member, which a new one does not hold until the flush has ended. */
+  readonly memberKey?: unknown;
   /** The columns to write. For a delete, all of them, with the values that they had. */
   readonly properties: readonly PropertyChange[];
 }
@@ -57,6 +59,7 @@ export function describeChanges({ entries, links }: Pick<ChangeSet, 'entries' | 
       entity: owner.entity,
       key: keyIn(owner, cells.get(owner) ?? []),
       kind: linked ? 'link' : 'unlink',
+      memberKey: keyIn(member, cells.get(member) ?? []),
       properties: [{ property: relation.property, column, oldValue, newValue }],
     };
   });

@@ -1,6 +1,5 @@
 import type { Instance, Related } from '../instances/entity-state.js';
 import { type EntityState, stateOf } from '../instances/entity-state.js';
-import { fillField, readField } from '../instances/fields.js';
 import {
   readRelation,
   replaceMembers,
@@ -8,23 +7,15 @@ import {
   unload,
   writeRelation,
 } from '../instances/relation-properties.js';
-import type { FieldModel } from '../metadata/model.js';
-import type { Stored } from '../types/column-type.js';
-import { decodeOrNull } from '../types/column-type.js';
-import type { ChangeSet } from './detect/change-set.js';
-import type { Tracker } from './tracker.js';
+import type { RelationModel } from '../metadata/model.js';
+import type { ChangeSet, Entry } from './detect/change-set.js';
+import { ensure } from './ensure.js';
+import { type Picture, pictureOf, snapshotOf, type Undoing, valueUndoings } from './pictures.js';
+import type { LinkRequest, Tracker } from './tracker.js';
 
-/** A property's value, and its stored form, which shows an edit inside the same object. */
-interface Held {
-  readonly value: unknown;
-  readonly stored: Stored | undefined;
-}
+export type Pending = Pick<Entry, 'state'> & Partial<Pick<Entry, 'removal' | 'soft'>>;
 
-interface Picture {
-  readonly state: EntityState;
-  readonly fields: readonly Held[];
-  readonly relations: readonly (Related | undefined)[];
-}
+type HasPair = (relation: RelationModel, owner: Instance, member: Instance) => boolean;
 
 /**
  * What the hooks of one flush changed, found by comparing its pending work before and after them. If that work has
@@ -34,13 +25,17 @@ export class HookEffects {
   readonly #tracker: Tracker;
   readonly #before: Map<Instance, Picture>;
   readonly #removedBefore: ReadonlySet<EntityState>;
+  readonly #restoredBefore: ReadonlySet<EntityState>;
+  readonly #linksBefore: ReadonlySet<LinkRequest>;
   readonly #spared = new Set<unknown>();
-  readonly #undoings: (() => void)[] = [];
+  readonly #undoings: Undoing[] = [];
 
   constructor(tracker: Tracker, { entries }: ChangeSet) {
     this.#tracker = tracker;
     this.#before = new Map(entries.map(({ state }) => [state.entity, pictureOf(state)]));
-    this.#removedBefore = new Set(tracker.removed);
+    this.#removedBefore = removedIn(tracker, entries);
+    this.#restoredBefore = new Set(tracker.restored);
+    this.#linksBefore = new Set(tracker.links);
   }
 
   /** For an entity that the program itself marked while a hook was waiting. */
@@ -49,25 +44,39 @@ export class HookEffects {
   }
 
   /** Call once, when the hooks have ended. */
-  record(states: readonly EntityState[]): void {
+  record(entries: readonly Pending[]): void {
     const tracker = this.#tracker;
-    const isHooks = ({ entity }: EntityState): boolean => !this.#spared.has(entity);
+    const states = [...new Set([...entries, ...this.#before.values()].map(({ state }) => state))];
+    const isHooks = ({ entity }: { readonly entity: unknown }): boolean => !this.#spared.has(entity);
     const isAdded = (state: EntityState): boolean => state.status === 'new' && !this.#before.has(state.entity);
     const added = new Set<unknown>(
       states.filter((state) => isAdded(state) && isHooks(state)).map(({ entity }) => entity),
     );
-    const removed = [...tracker.removed].filter((state) => !this.#removedBefore.has(state) && isHooks(state));
+    const removed = [...removedIn(tracker, entries)].filter((one) => !this.#removedBefore.has(one) && isHooks(one));
+    const restored = [...(tracker.restored ?? [])].filter((one) => !this.#restoredBefore.has(one) && isHooks(one));
+    // A collection that a hook loads takes in the program's own requests.
+    const wasRequested = pairsIn(this.#linksBefore);
+    const isHooksLink = pairsIn(
+      tracker.links.filter((link) => !this.#linksBefore.has(link) && isHooks({ entity: link.member })),
+    );
 
     for (const state of states) {
       if (isAdded(state) || state.status === 'reference') continue;
       const before = this.#before.get(state.entity) ?? snapshotOf(state);
-      this.#recordFields(before, pictureOf(state));
+      const after = pictureOf(state);
+      this.#undoings.push(...valueUndoings(before, after), ...relationUndoings(before, after, wasRequested));
       if (added.size > 0) this.#undoings.push(() => letGoOf(added, before));
     }
     this.#undoings.push(() => {
       for (const state of removed) tracker.removed.delete(state);
+      for (const state of restored) tracker.restored?.delete(state);
       for (const state of [...tracker.saved]) if (added.has(state.entity)) tracker.drop(state);
-      tracker.links = tracker.links.filter(({ owner, member }) => !added.has(owner) && !added.has(member));
+      tracker.links = tracker.links.filter(
+        ({ relation, owner, member }) =>
+          !added.has(owner) &&
+          !added.has(member) &&
+          (!isHooksLink(relation, owner, member) || wasRequested(relation, owner, member)),
+      );
     });
     this.#before.clear();
   }
@@ -76,18 +85,70 @@ export class HookEffects {
   undo(): void {
     for (const undoing of this.#undoings.splice(0)) undoing();
   }
+}
 
-  #recordFields(before: Picture, after: Picture): void {
-    const { entity, model } = after.state;
-    for (const [i, field] of [...model.fields.values()].entries()) {
-      const [was, now] = [before.fields[i], after.fields[i]];
-      if (isSameHeld(field, was, now)) continue;
-      this.#undoings.push(() => {
-        if (!isSameHeld(field, now, heldBy(entity, field))) return;
-        fillField(entity, field, was.value === now.value ? decodeOrNull(field.type, was.stored) : was.value);
-      });
-    }
+/** Orphans too, since a lost transaction marks them as removed. */
+function removedIn(tracker: Tracker, entries: readonly Pending[]): Set<EntityState> {
+  const asked = entries.filter(({ removal, soft }) => removal === 'asked' || soft === 'asked');
+  return new Set([...tracker.removed, ...asked.map(({ state }) => state)]);
+}
+
+/** Tells whether a request names a pair, from either side. */
+function pairsIn(requests: Iterable<LinkRequest>): HasPair {
+  const pairs = new Map<unknown, Map<Instance, Set<Instance>>>();
+  const add = (foreignKey: unknown, owner: Instance, member: Instance): unknown =>
+    ensure(
+      ensure(pairs, foreignKey, () => new Map()),
+      owner,
+      () => new Set(),
+    ).add(member);
+  for (const { relation, owner, member } of requests) {
+    add(relation.foreignKey, owner, member);
+    if (relation.onwardKey) add(relation.onwardKey, member, owner);
   }
+  return ({ foreignKey }, owner, member) => !!pairs.get(foreignKey)?.get(owner)?.has(member);
+}
+
+/** They edit as the program would, so they hold whether or not the hooks' changes were flushed. */
+function relationUndoings(before: Picture, after: Picture, wasRequested: HasPair): Undoing[] {
+  const { state } = after;
+  const { entity, model } = state;
+  return model.relations.flatMap((relation, i): Undoing[] => {
+    const now = after.relations[i];
+    // A relation that a hook loaded is compared with what it loaded.
+    const was = before.relations[i] === undefined ? state.related?.[relation.index] : before.relations[i];
+    if (!relation.many) return was === now ? [] : [() => undoOne(state, relation, was, now)];
+    if (!Array.isArray(now)) return [];
+
+    const [earlier, later] = [new Set<Instance>(Array.isArray(was) ? was : []), new Set<Instance>(now)];
+    const isHooks = (member: Instance): boolean =>
+      before.relations[i] !== undefined || !wasRequested(relation, entity, member);
+    const joined = new Set([...later].filter((member) => !earlier.has(member) && isHooks(member)));
+    const left = [...earlier].filter((member) => !later.has(member) && isHooks(member));
+    if (joined.size + left.length === 0) return [];
+    return [
+      () => {
+        const members = readRelation(entity, relation);
+        if (Array.isArray(members))
+          replaceMembers(entity, relation, [...new Set([...members.filter((one) => !joined.has(one)), ...left])]);
+      },
+    ];
+  });
+}
+
+function undoOne(
+  state: EntityState,
+  relation: RelationModel,
+  was: Related | undefined,
+  now: Related | undefined,
+): void {
+  if (readRelation(state.entity, relation) !== now) return;
+  if (was !== undefined) {
+    writeRelation(state.entity, relation, was, true);
+    return;
+  }
+  unload(state, relation);
+  if (relation.keyHolder === 'self') state.carried?.delete(relation.foreignKey);
 }
 
 function letGoOf(added: ReadonlySet<unknown>, { state: earlier, relations }: Picture): void {
@@ -107,41 +168,4 @@ function letGoOf(added: ReadonlySet<unknown>, { state: earlier, relations }: Pic
     if (relations[i] === undefined) unload(state, relation);
     else writeRelation(entity, relation, relations[i], true);
   }
-}
-
-function pictureOf(state: EntityState): Picture {
-  const { entity, model, status } = state;
-  if (status === 'reference') return snapshotOf(state);
-  return {
-    state,
-    fields: [...model.fields.values()].map((field) => heldBy(entity, field)),
-    relations: model.relations.map((relation) => readRelation(entity, relation)),
-  };
-}
-
-function snapshotOf(state: EntityState): Picture {
-  const { model, row, related } = state;
-  return {
-    state,
-    fields: [...model.fields.values()].map(({ type, index }) => ({
-      value: decodeOrNull(type, row[index]),
-      stored: row[index],
-    })),
-    relations: model.relations.map(({ index }) => related?.[index]),
-  };
-}
-
-function heldBy(entity: Instance, field: FieldModel): Held {
-  const value = readField(entity, field);
-  try {
-    return { value, stored: value === null || value === undefined ? value : field.type.encode(value) };
-  } catch {
-    // The flush reports the value.
-    return { value, stored: undefined };
-  }
-}
-
-function isSameHeld({ type }: FieldModel, a: Held, b: Held): boolean {
-  if (a.stored === undefined || b.stored === undefined) return Object.is(a.value, b.value);
-  return a.stored === null || b.stored === null ? a.stored === b.stored : type.same(b.stored, a.stored);
 }

@@ -1,7 +1,7 @@
 import { QueryError } from '../../errors/errors.js';
 import type { ColumnModel, EntityModel } from '../../metadata/model.js';
 import { cascadesSoftly, removalTime, timeFor } from '../../metadata/times.js';
-import { columnsReadBy, holds, subqueryOf } from '../../sql/inspect.js';
+import { columnsReadBy, holds, nodesOf, subqueryOf } from '../../sql/inspect.js';
 import {
   allEqual,
   call,
@@ -105,7 +105,13 @@ export function buildChange(
       visibility: scope.visibility,
     } as const;
     const cascades = kind === 'soft delete' && entity.table.relations.some(cascadesSoftly);
-    if (common.isTracked && (parts.length > 0 || cascades || (set && mayLeaveGuards(place, set)))) {
+    const needsGuards = !!set && (common.isTracked || kind === 'update') && mayLeaveGuards(place, set);
+    if (needsGuards && !common.isTracked) {
+      throw new QueryError(
+        `This update sets a column that a filter guards, which cannot be checked in another table of ${entity.name}. Leave the column out, or lift the filter with withoutFilters.`,
+      );
+    }
+    if (common.isTracked && (parts.length > 0 || cascades || needsGuards)) {
       const computed = [...(set?.values() ?? [])].filter((node) => node.kind !== 'value');
       const columns = [...select.columns, ...computed];
       leaveOutLazy(built.shape, columns);
@@ -113,8 +119,10 @@ export function buildChange(
     }
 
     for (const [column, node] of set ?? []) {
-      if (column.none !== undefined)
-        set?.set(column, call('coalesce', [node, value(column.none, column.type)], column.type));
+      if (column.none === undefined) continue;
+      const none = value(column.none, column.type);
+      if (node.kind !== 'value') set?.set(column, call('coalesce', [node, none], column.type));
+      else if (node.value === null) set?.set(column, none);
     }
     const readsOthers = [...(set?.values() ?? [])].some((node) =>
       holds(node, (part) => !!subqueryOf(part) || part.kind === 'fragment'),
@@ -132,11 +140,23 @@ export function buildChange(
 
 /** Whether the new values could take a row past a filter that guards writes, or make it point past one. */
 function mayLeaveGuards({ entity, source, scope: { visibility } }: Place, set: ColumnValues): boolean {
-  const read = visibility.guardsOf(entity).flatMap((guard) => columnsReadBy(passes(entity, source, guard, visibility)));
+  const conditions = visibility.guardsOf(entity).map((guard) => passes(entity, source, guard, visibility));
+  const read = conditions.flatMap((condition) => columnsReadBy(condition));
+  // Raw SQL, and a value that the database works out, may depend on any column.
+  if (conditions.some(holdsRawSql) || read.some(({ column }) => column.isReadOnly && !column.isVirtual)) return true;
   const pointing = entity.foreignKeys.filter(({ parent }) => visibility.guardsOf(parent).length > 0);
-  return [...read.map(({ column }) => column), ...pointing.flatMap(({ columns }) => columns)].some((column) =>
-    set.has(column),
-  );
+  // Another table of the same shape has columns of its own.
+  const own = read
+    .filter(({ column }) => source.table.columns.includes(column))
+    .map(({ column }) => entity.table.columns[column.index]);
+  return [...own, ...pointing.flatMap(({ columns }) => columns)].some((column) => set.has(column));
+}
+
+function holdsRawSql(node: SqlNode): boolean {
+  return holds(node, (part) => {
+    const select = subqueryOf(part);
+    return part.kind === 'fragment' || (!!select && nodesOf(select).some(holdsRawSql));
+  });
 }
 
 // with picked as (select key, new values from … where … for update)

@@ -1,11 +1,12 @@
 import { discriminatorsOf, isA } from '../../metadata/hierarchy.js';
 import type { ColumnModel, EntityModel, FilterModel, TableModel } from '../../metadata/model.js';
+import { holds, subqueryOf } from '../../sql/inspect.js';
 import { allEqual, call, columnOf, exists, inList, isNull, logic, negate, ONE, TRUE, value } from '../../sql/nodes.js';
 import type { SqlNode, TableSource } from '../../sql/tree.js';
 import { seeing } from '../build/build-context.js';
 import { checkRowwise } from '../build/grouping.js';
 import { conditionNode } from '../terms/operands.js';
-import { Visibility } from '../visibility.js';
+import { noteReaching, Visibility } from '../visibility.js';
 import { newScope, Place } from './place.js';
 import { rowAt } from './row.js';
 
@@ -36,6 +37,7 @@ export function isVisible(entity: EntityModel, source: TableSource, visibility: 
 export function passes(entity: EntityModel, source: TableSource, filter: FilterModel, visibility: Visibility): SqlNode {
   const context = visibility.contextFor(filter);
   const condition = onOwnRow(filter.entity, source, (row) => filter.where(row as never, context as never));
+  if (holds(condition, (node) => !!subqueryOf(node) || node.kind === 'fragment')) noteReaching(filter);
   return isA(entity, filter.entity) ? condition : logic('or', [negate(isOfClass(source, filter.entity)), condition]);
 }
 
@@ -64,20 +66,4 @@ export function isOfClass(source: TableSource, entity: EntityModel): SqlNode {
     [columnOf(source, source.table.columns[discriminator.index])],
     discriminatorsOf(entity).map((one) => [one]),
   );
-}
-
-/** The discriminator of a hierarchy that stores none: the value of the last class whose table has the row. */
-export function impliedDiscriminator(source: TableSource, { type }: ColumnModel): SqlNode {
-  const classes = (source.table.entity as EntityModel).family.toReversed();
-  const results = classes.map(({ discriminatorValue = null }) =>
-    call('typed', [value(discriminatorValue, type, true)], type),
-  );
-  if (classes.length === 1) return results[0];
-  return {
-    kind: 'case',
-    conditions: classes.slice(0, -1).map((entity) => isOfClass(source, entity)),
-    results,
-    type,
-    nullable: true,
-  };
 }

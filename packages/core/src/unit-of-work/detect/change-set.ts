@@ -65,6 +65,7 @@ export interface FlushMemory {
   fetched?: Missing;
   now?: number;
   removedAt?: number;
+  orphanedAt?: number;
   /** The results of default functions. Present only where hooks make a flush detect again. */
   computed?: Map<ColumnModel, Map<Instance, unknown>>;
 }

@@ -12,14 +12,15 @@ import type { Findings } from './findings.js';
 export class SoftRemovals {
   readonly #findings: Findings;
   readonly #children: Children;
-  readonly #entries: Entry[] = [];
+  /** The entries whose rows change, each with its time of removal. */
+  readonly #entries = new Map<Entry, number | undefined>();
 
   constructor(findings: Findings, children: Children) {
     this.#findings = findings;
     this.#children = children;
   }
 
-  add(state: EntityState, soft: NonNullable<Entry['soft']>): Entry {
+  add(state: EntityState, soft: NonNullable<Entry['soft']>, time?: number): Entry {
     const findings = this.#findings;
     const entry = findings.enter(state);
     const deletedAt = state.model.table.deletedAt as FieldModel;
@@ -29,15 +30,20 @@ export class SoftRemovals {
     if (state.status !== 'stored' || isDeleted(state) !== (soft === 'restore')) return entry;
 
     findings.memory.removedAt ??= removalTime(findings.now);
-    entry.cells[deletedAt.index] = soft === 'restore' ? null : timeFor(deletedAt, findings.memory.removedAt);
+    entry.cells[deletedAt.index] = soft === 'restore' ? null : timeFor(deletedAt, time ?? findings.memory.removedAt);
     give(entry, deletedAt);
-    this.#entries.push(entry);
+    this.#entries.set(entry, time);
     return entry;
   }
 
-  /** An orphan keeps its foreign key, so that restoring it brings it back to its parent. */
+  /**
+   * An orphan keeps its foreign key, so that restoring it brings it back to its parent. It has a time of its own, so
+   * that restoring a parent which is removed in the same flush does not.
+   */
   addOrphan(state: EntityState, foreignKey: ForeignKeyModel): void {
-    const entry = this.add(state, 'asked');
+    const { memory, now } = this.#findings;
+    memory.orphanedAt ??= removalTime(now);
+    const entry = this.add(state, 'asked', memory.orphanedAt);
     if (entry.removal) return;
     if (entry.parents) entry.parents[foreignKey.index] = undefined;
     entry.forced = entry.forced?.filter((other) => other !== foreignKey);
@@ -51,14 +57,14 @@ export class SoftRemovals {
   /** Returns the new children of removed entities, which have no row to keep. */
   cascade(): EntityState[] {
     const unwritten: EntityState[] = [];
-    for (const entry of this.#entries) {
+    for (const [entry, time] of this.#entries) {
       const { state, soft } = entry;
       for (const relation of state.model.relations.filter(cascadesSoftly)) {
         for (const child of this.#owned(entry, relation)) {
           if (soft === 'restore') {
             if (wentWith(child, state) && !this.#findings.tracker.removed.has(child)) this.add(child, 'restore');
           } else if (child.status === 'new') unwritten.push(child);
-          else this.add(child, 'cascade');
+          else this.add(child, 'cascade', time);
         }
       }
     }
