@@ -129,6 +129,14 @@ onEachSchema(
       expect(await session.query(Line).where({ cartCode: 'a', quantity: 3 }).delete()).toBe(1);
     });
 
+    it('stores nothing where reading back fails, even for a lone row', async () => {
+      const { db, session, line } = await committed();
+      await db.run('alter table line rename column source to origin');
+      line.quantity = 7;
+      await expect(session.commit()).rejects.toThrow(/source/);
+      expect(await db.column('select quantity from line order by 1')).toEqual([3, 5]);
+    });
+
     it('lets another program write to the table', async () => {
       const { db, session } = await committed();
       await db.run('insert into line (cart_id, price, quantity) values (1, 1.1, 3)');

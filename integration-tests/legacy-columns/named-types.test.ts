@@ -3,6 +3,7 @@ import {
   CheckViolationError,
   Column,
   type ColumnOptions,
+  type ColumnType,
   coalesce,
   connect,
   DataError,
@@ -12,7 +13,7 @@ import {
   ManyToOne,
   MappingError,
   PrimaryKey,
-  type TypeSpec,
+  type TypeName,
 } from 'tenon-orm';
 import { createSchema } from 'tenon-orm/schema';
 import { expect, it } from 'vitest';
@@ -20,6 +21,7 @@ import { failureOf, make, open } from '../support/database.js';
 import { onEachEngine, postgresEngine } from '../support/engines.js';
 import { onEachSchema, serialKey } from '../support/schemas.js';
 
+type TypeSpec = TypeName | ColumnType;
 type Mood = 'sad' | 'so-so' | "it's fine";
 const mood = enumOf('sad', 'so-so', "it's fine");
 

@@ -103,7 +103,7 @@ onEachSchema(
         .orderBy((c) => c.id.asc())
         .select((_, b) => ({ big: b }))
         .all();
-      expect(joined.map(({ big }) => big && big.people)).toEqual([null, null, 9, 9]);
+      expect(joined.map(({ big }) => big)).toEqual([null, null, ...rows]);
     });
 
     it.each<[string, (session: Session) => Promise<unknown>]>([

@@ -6,6 +6,9 @@ import { LikelyNull } from '../likely-null.js';
 import { type Cell, Generated } from '../row-change.js';
 import { columnsUnder, type Dependency, isWaived, ruleOf, statementOf, touches, type Write } from './write.js';
 
+/** Only one row really holds a value. The bound keeps a rule that is a guess from linking every pair of rows. */
+const MOST_HOLDERS = 16;
+
 /**
  * Every constraint says the same thing of two writes: one gives up or provides a value that the other
  * takes. This finds those pairs, for foreign keys and unique values alike.
@@ -104,7 +107,7 @@ function addUnique(found: Dependency[], constraint: UniqueModel, writes: Write[]
   freed.delete(null);
   for (const taker of writes.filter(takes)) {
     if (isWaived(taker, constraint, 'from frees the value')) continue;
-    for (const freer of freed.get(values.at(taker.after, columns, rule)) ?? [])
+    for (const freer of freed.get(values.at(taker.after, columns, rule))?.slice(0, MOST_HOLDERS) ?? [])
       if (freer.change !== taker.change)
         found.push({ from: statementOf(freer), to: taker, reason: 'from frees the value', constraint });
   }
