@@ -3,6 +3,7 @@ import { holdsValueOf, misshapen, resetField, valueObject } from '../instances/f
 import { readRelation, replaceMembers, unload, writeRelation } from '../instances/relation-properties.js';
 import { decodeOrNull } from '../types/column-type.js';
 import { type Journal, takeBackGifts, wasDetached } from './journal.js';
+import { rekeyMaps } from './rekey-maps.js';
 import type { Tracker } from './tracker.js';
 import { unshareCollections } from './unshare-collections.js';
 
@@ -27,6 +28,7 @@ export function undoWork(journal: Journal | undefined, tracker: Tracker): void {
   unshareCollections(tracker);
   for (const rows of tracker.tables())
     for (const state of rows.values()) if (state.status === 'stored') discardEdits(state);
+  rekeyMaps(tracker);
 }
 
 /** Sets an entity's properties to its snapshots. Those that agree already keep their objects. */

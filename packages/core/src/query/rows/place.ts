@@ -51,6 +51,8 @@ export class Place {
   readonly step: Step | undefined;
   readonly outputs: Outputs | undefined;
   #source: TableSource | undefined;
+  /** Where formulas start, so that each use of one shares its joins. */
+  #owners: Map<EntityModel, Place> | undefined;
   #onward: Place[] | undefined;
 
   constructor(
@@ -144,7 +146,10 @@ export class Place {
 
   #computed(column: ColumnModel, owner: EntityModel, isOfAll: boolean): SqlNode {
     const { source, scope, optional } = this;
-    const row = rowAt(new Place(owner, { ...scope, isOuter: optional || !isOfAll }, source));
+    this.#owners ??= new Map();
+    const place = this.#owners.get(owner) ?? new Place(owner, { ...scope, isOuter: optional || !isOfAll }, source);
+    this.#owners.set(owner, place);
+    const row = rowAt(place);
     const node = column.formula
       ? seeing(scope.visibility, () => formulaNode(column, row))
       : impliedClass(source, column);
