@@ -14,6 +14,7 @@ import {
   UpdatedAt,
 } from 'tenon-orm';
 import { expect, test } from 'vitest';
+import { untilWaiting } from '../connections/waiting.js';
 import { failureOf, make, open } from '../support/database.js';
 import { onEachEngine } from '../support/engines.js';
 
@@ -173,22 +174,25 @@ onEachEngine('joined inheritance', (engine) => {
     expect((await Promise.all([take(), take(), take()])).sort()).toEqual([0, 0, 1]);
   });
 
-  test('gives a lock only the rows that still match once it is held', async () => {
-    @Entity()
-    class Job extends Part {
-      @Column('boolean') isTaken = false;
-    }
+  @Entity()
+  class Job extends Part {
+    @Column('boolean') isTaken = false;
+  }
+
+  test.runIf(engine.name === 'postgres')('gives a lock only the rows that still match once it is held', async () => {
     const db = await open(engine, [Part, Job]);
     await db.seed(new Job());
-    async function claim(): Promise<number> {
-      const session = db.orm.session();
-      await session.flush();
-      const jobs = await session.query(Job).where({ isTaken: false }).lock('update').all();
-      for (const job of jobs) job.isTaken = true;
-      await session.commit();
-      return jobs.length;
-    }
+    const [first, second] = [db.orm.session(), db.orm.session()];
+    (await first.getOrThrow(Job, 1)).isTaken = true;
+    await first.flush();
+    await second.flush();
+    const free = second.query(Job).where({ isTaken: false });
+    expect(await free.lock('update', { skipLocked: true }).all()).toEqual([]);
 
-    expect((await Promise.all([claim(), claim(), claim(), claim()])).sort()).toEqual([0, 0, 0, 1]);
+    const waiting = free.lock('update').all();
+    await untilWaiting(db, 1);
+    await first.commit();
+    expect(await waiting).toEqual([]);
+    await second.commit();
   });
 });

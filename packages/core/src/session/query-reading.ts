@@ -3,7 +3,7 @@ import { SessionError } from '../errors/errors.js';
 import type { EntityState } from '../instances/entity-state.js';
 import { decoderOf } from '../mapper/decode-shape.js';
 import { homesOf } from '../metadata/hierarchy.js';
-import type { EntityModel, TableModel } from '../metadata/model.js';
+import type { EntityModel } from '../metadata/model.js';
 import type { BuiltQuery } from '../query/build/build-query.js';
 import type { Reading } from '../query/runner.js';
 import type { Shape } from '../query/shape.js';
@@ -57,8 +57,7 @@ export class QueryReading implements Reading {
       results = rows.map(decoderOf(shape, 0, loader.runtime.database.dialect, toEntity));
     }
     rereading?.finish();
-    if (isLocked && locked && locked.table.parts.length > 0)
-      await lockParts(loader, locked.table, states, built.select.lock);
+    if (isLocked && locked && locked.table.parts.length > 0) await lockParts(loader, locked, states, built.select.lock);
     if (include.size > 0) await loadIncludes(loader, [{ states, include }]);
     if (!this.#isTracked) loader.tracker.clear();
     if (isFromOtherTable) for (const state of states) state.status = 'detached';
@@ -97,16 +96,17 @@ export async function prepareLock(transaction: TransactionState, signal: AbortSi
   transaction.isRepeatable = false;
 }
 
-/** FOR UPDATE reaches only the root's table. The other parts of each row are locked here, and so read afresh. */
+/** FOR UPDATE reaches only the tables of the queried class. Those of its subclasses are locked here, and so read afresh. */
 async function lockParts(
   loader: RowLoader,
-  table: TableModel,
+  { family }: EntityModel,
   found: readonly EntityState[],
   lock: Lock | undefined,
 ): Promise<void> {
-  const states = found.filter(({ model }) => model.table === table);
+  const below = family.slice(1);
+  const states = found.filter(({ model }) => below.includes(model));
   if (!lock || !loader.runtime.database.dialect.hasRowLocks) return;
-  for (const part of table.parts) {
+  for (const { home: part } of below) {
     const keys = states.filter(({ model }) => homesOf(model).includes(part)).map(keyOf);
     // As a table of its own, it needs none of the aliases that a part has.
     const from = { table: { ...part, partOf: undefined } };

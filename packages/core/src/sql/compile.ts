@@ -1,5 +1,5 @@
 import { QueryError } from '../errors/errors.js';
-import type { ColumnModel } from '../metadata/model.js';
+import type { ColumnModel, TableModel } from '../metadata/model.js';
 import { BASIC } from '../types/resolve-type.js';
 import type { Dialect, Statement } from './dialect.js';
 import { quote, quoteAll, quoteTable } from './identifiers.js';
@@ -56,8 +56,13 @@ class Compiler extends NodeCompiler {
 
     // A join that keeps rows with no match would take a row that is filtered out afterwards for a match.
     const isFilteredFirst = joins.some(({ kind }) => kind === 'right' || kind === 'full');
+    // After waiting for a lock, PostgreSQL reads and tests again only the rows that it locked.
+    const lockedParts = lock && this.dialect.hasRowLocks && 'table' in from ? from.certainParts : undefined;
     let sql = `${this.#with(select.with)}select ${distinct ? 'distinct ' : ''}${this.list(columns, column)} from `;
-    sql += (isFilteredFirst ? this.#filtered(from) : this.source(from)) + this.#parts(from) + this.#joins(joins);
+    sql +=
+      (isFilteredFirst ? this.#filtered(from) : this.source(from)) +
+      this.#parts(from, lockedParts) +
+      this.#joins(joins);
     sql += this.#where(isFilteredFirst ? where : both(conditionOf(from), where));
     if (groupBy) sql += ` group by ${this.list(groupBy, (node) => this.comparable(node))}`;
     if (having) sql += ` having ${this.node(having)}`;
@@ -65,8 +70,10 @@ class Compiler extends NodeCompiler {
     // A bound limit makes SQLite plan the statement again each time. This is a checked integer.
     if (limit !== undefined || offset !== undefined) sql += ` limit ${limit ?? this.dialect.noLimit}`;
     if (offset !== undefined) sql += ` offset ${this.node(value(offset, BASIC.integer))}`;
-    if (lock && this.dialect.hasRowLocks)
-      sql += ` for ${lock.mode} of ${this.#alias(from)}${lock.wait ? ` ${lock.wait}` : ''}`;
+    if (lock && this.dialect.hasRowLocks) {
+      const aliases = [this.#alias(from), ...(lockedParts ?? []).map((part) => this.#partAlias(from, part))];
+      sql += ` for ${lock.mode} of ${aliases.join(', ')}${lock.wait ? ` ${lock.wait}` : ''}`;
+    }
     this.#repeated = outer;
     return sql;
   }
@@ -93,7 +100,7 @@ class Compiler extends NodeCompiler {
   }
 
   protected qualifier(source: Source, column?: ColumnModel): string {
-    return column?.table.partOf ? `${this.#alias(source)}_${column.table.rank}.` : `${this.#alias(source)}.`;
+    return column?.table.partOf ? `${this.#partAlias(source, column.table)}.` : `${this.#alias(source)}.`;
   }
 
   #where(condition: SqlNode | undefined): string {
@@ -108,13 +115,13 @@ class Compiler extends NodeCompiler {
     return `(select ${alias}.* from ${this.source(source)}${this.#parts(source)}${this.#where(condition)}) as ${alias}`;
   }
 
-  /** Joins the tables of subclasses. Both engines skip those that nothing reads. */
-  #parts(source: Source): string {
+  /** Joins the tables of subclasses. Both engines skip those that nothing reads. Only an inner join can be locked. */
+  #parts(source: Source, locked?: readonly TableModel[]): string {
     if (!('table' in source)) return '';
     let sql = '';
     for (const part of source.table.parts) {
       const on = allEqual(columnsOf(source, part.key), columnsOf(source, source.table.key));
-      sql += ` left join ${quoteTable(part)} as ${this.#alias(source)}_${part.rank} on ${this.node(on)}`;
+      sql += ` ${locked?.includes(part) ? 'inner' : 'left'} join ${quoteTable(part)} as ${this.#partAlias(source, part)} on ${this.node(on)}`;
     }
     return sql;
   }
@@ -161,6 +168,10 @@ class Compiler extends NodeCompiler {
   #cteName(cte: Cte): string {
     if (!this.#ctes.includes(cte)) this.#ctes.push(cte);
     return `tenon_cte${this.#ctes.indexOf(cte)}`;
+  }
+
+  #partAlias(source: Source, { rank }: TableModel): string {
+    return `${this.#alias(source)}_${rank}`;
   }
 
   #alias(source: Source): string {

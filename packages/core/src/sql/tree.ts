@@ -8,6 +8,8 @@ export interface TableSource {
   readonly table: TableModel;
   /** The rows that count. It reads this source alone, and holds before any join. */
   where?: SqlNode;
+  /** Under joined inheritance: the parts that each of its rows has, and that a lock therefore covers. */
+  certainParts?: readonly TableModel[];
 }
 
 /** A common table expression. A recursive one gets its body only after a source that names it exists. */

@@ -1,5 +1,6 @@
 import { QueryError } from '../../errors/errors.js';
 import { isPlainObject } from '../../errors/wording.js';
+import { homesOf } from '../../metadata/hierarchy.js';
 import type { EntityModel } from '../../metadata/model.js';
 import { outputOf } from '../../sql/nodes.js';
 import type { Cte, Join, Source, SqlNode } from '../../sql/tree.js';
@@ -37,7 +38,9 @@ export function openSource(spec: SourceSpec, joins: Join[]): OpenSource {
     case 'entity': {
       const entity = narrowed(entityModel(currentBuild().model, spec.entityClass), spec.subclasses);
       const table = spec.options ? otherTable(entity, spec.options) : entity.table;
-      return openPlace(new Place(entity, scope, tableSource(entity, scope.visibility, table)));
+      const source = tableSource(entity, scope.visibility, table);
+      if (entity.home.partOf) source.certainParts = homesOf(entity).slice(1);
+      return openPlace(new Place(entity, scope, source));
     }
     case 'members': {
       const place = placeOfTargets(
