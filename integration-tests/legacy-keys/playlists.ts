@@ -40,6 +40,12 @@ export class Tag {
     { where: (a) => a.title.eq('one') },
   )
   firsts?: Album[];
+  @ManyToMany(
+    () => Album,
+    (a) => a.tags,
+    { where: (a) => a.title.ne('one') },
+  )
+  others?: Album[];
 }
 
 @Entity('album')

@@ -200,6 +200,17 @@ onEachSchema('ordered, filtered and read-only collections', playlists, playlistT
     ]);
   });
 
+  test.each([
+    ['firsts', 'others', 'three'],
+    ['others', 'firsts', 'one'],
+  ] as const)('a link stays when its member moves from %s to %s', async (from, to, title) => {
+    const { db, session } = await seeded();
+    const jazz = await session.query(Tag).where({ name: 'jazz' }).include({ firsts: true, others: true }).one();
+    jazz[to].push(Object.assign(jazz[from].pop() as Album, { title }));
+    await session.commit();
+    expect(await db.column('select album_id from album_tags where tag_id = ? order by 1', jazz.id)).toEqual([1, 2]);
+  });
+
   test('adding a member whose link a filter hides writes no second link', async () => {
     const { db, session, album } = await seeded();
     const { tags } = await session.load(album, { tags: true });

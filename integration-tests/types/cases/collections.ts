@@ -1,4 +1,4 @@
-import { Entity, type Include, type Loaded, ManyToMany, OneToMany, PrimaryKey, type Session } from 'tenon-orm';
+import { Entity, type Include, type Loaded, ManyToMany, PrimaryKey, type Session } from 'tenon-orm';
 import { Author, Book, Tag } from './model.js';
 
 class Pile<T> {
@@ -32,13 +32,8 @@ export class Misfit {
   @ManyToMany(() => Tag, { keyBy: 'id' }) listed?: Tag[];
   // @ts-expect-error The members are of another class.
   @ManyToMany(() => Author, { keyBy: 'id' }) strangers?: Map<number, Tag>;
-  // @ts-expect-error A book has no such property.
-  @OneToMany(
-    () => Book,
-    (b) => b.author,
-    { where: (b) => b.colour.eq('red') },
-  )
-  red?: Book[];
+  // @ts-expect-error A tag has no such property.
+  @ManyToMany(() => Tag, { where: (t) => t.colour.eq('red') }) red?: Tag[];
 }
 
 export async function use(session: Session, book: Book): Promise<unknown[]> {

@@ -16,7 +16,7 @@ import {
 import type { Connection } from './connection.js';
 import { arrayFor, arrayFromText } from './dialect.js';
 import type { Answer, Request } from './row-query.js';
-import { advancing, DRAW_KEYS, greatestAssigned } from './sequences.js';
+import { advancing, DRAW_KEYS } from './sequences.js';
 import { readerOf, toArrayText, toText } from './values.js';
 
 type Results = (RawRow | undefined)[];
@@ -89,18 +89,15 @@ export class BatchWriter {
   /** `columns` are those of the batch, and then those whose keys were drawn. */
   #insertLists(batch: Batch, columns: readonly ColumnModel[], lists: readonly Stored[][]): Promise<Answer> {
     const overriding = columns.length > batch.set.length ? ' overriding system value' : '';
-    const greatest: string[] = [];
-    const conditions = batch.set.flatMap((column, i) => {
-      const key = greatestAssigned(column, lists[i]);
-      return key === undefined ? [] : advancing(column, `$${columns.length + greatest.push(key)}`);
-    });
+    const conditions = batch.set.flatMap((column, i) =>
+      column.fallback?.kind === 'sequence' ? advancing(column, arrayFor(column, `$${i + 1}`)) : [],
+    );
     const where = conditions.length > 0 ? ` where ${conditions.join(' and ')}` : '';
     const select = `select ${columns.map(cellOf).join(', ')} from ${unnest(columns, 0)} as v (${aliases(columns)})${where}`;
     return this.#send(
       `${insertHead(batch)} (${quoteAll(columns)})${overriding} ${select}${insertTail(batch)}`,
       columns,
       lists,
-      greatest,
     );
   }
 
@@ -148,13 +145,8 @@ export class BatchWriter {
     return results;
   }
 
-  #send(
-    sql: string,
-    columns: readonly ColumnModel[],
-    lists: readonly Stored[][],
-    more: readonly string[] = [],
-  ): Promise<Answer> {
-    const parameters = [...lists.map((list, i) => toArrayText(list, columns[i].type)), ...more];
+  #send(sql: string, columns: readonly ColumnModel[], lists: readonly Stored[][]): Promise<Answer> {
+    const parameters = lists.map((list, i) => toArrayText(list, columns[i].type));
     return this.#connection.query({ sql, parameters, longestList: Math.max(...lists.map(({ length }) => length)) });
   }
 }

@@ -31,7 +31,7 @@ export interface CollectionOptions<T = object> {
   /** Holds the members in a Map, by this property. */
   readonly keyBy?: keyof T & string;
   /** Holds the members in an iterable object of your own. */
-  readonly collection?: Container<Iterable<T>, T>;
+  readonly collection?: NoInfer<Container<Iterable<T>, T>>;
 }
 
 export interface OneToManyOptions<T = object> extends RemovalOptions, CollectionOptions<T> {}

@@ -1,11 +1,9 @@
 import { DataError, NotFoundError } from '../errors/errors.js';
-import type { Instance } from '../instances/entity-state.js';
 import { describeState, type EntityState, isDeleted, stateOf } from '../instances/entity-state.js';
 import {
   entitiesIn,
   markLoaded,
   readRelation,
-  replaceMembers,
   snapshotRelation,
   writeRelation,
 } from '../instances/relation-properties.js';
@@ -18,6 +16,7 @@ import type { IncludeTree } from '../query/include.js';
 import type { Stored } from '../types/column-type.js';
 import { type Identity, identityOf } from '../types/identity.js';
 import { ensure } from '../unit-of-work/ensure.js';
+import { foldInRequests } from '../unit-of-work/fold-in-requests.js';
 import { compareKeys } from '../unit-of-work/plan/plan-flush.js';
 import { loadColumns } from './load-columns.js';
 import { matchVisibility } from './reload-relation.js';
@@ -248,32 +247,7 @@ function attachMembers(loader: RowLoader, relation: RelationModel, members: Map<
       if (isBare) shared = member.related;
     }
   }
-  foldInRequests(loader, relation, members);
-}
-
-/** Once a collection is loaded its array says everything, so earlier `link` and `unlink` calls move into it. */
-function foldInRequests(
-  { tracker }: RowLoader,
-  relation: RelationModel,
-  owners: Map<EntityState, EntityState[]>,
-): void {
-  const edited = new Map<Instance, Set<Instance>>();
-  const takesMirrors = relation.inverse?.inverse === relation && !relation.isReadOnly && !relation.where;
-  tracker.links = tracker.links.filter((request) => {
-    const isMirror = takesMirrors && request.relation === relation.inverse;
-    const [owner, member] = isMirror ? [request.member, request.owner] : [request.owner, request.member];
-    if (!(isMirror || request.relation === relation) || !owners.has(stateOf(owner) as EntityState)) return true;
-    const members = ensure(edited, owner, () => new Set(readRelation(owner, relation) as Instance[]));
-    if (request.linked) members.add(member);
-    else members.delete(member);
-    // The collection cannot say that a member which its filter hides is to leave.
-    return (
-      !request.linked &&
-      !!relation.where &&
-      !owners.get(stateOf(owner) as EntityState)?.some(({ entity }) => entity === member)
-    );
-  });
-  for (const [owner, members] of edited) replaceMembers(owner, relation, [...members]);
+  foldInRequests(loader.tracker, relation, members);
 }
 
 /**

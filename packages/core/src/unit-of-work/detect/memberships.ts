@@ -10,6 +10,8 @@ import { contradiction, type Findings, isAssigned } from './findings.js';
 export interface Pair extends LinkChange {
   /** True for `link` and `unlink`, which a later request or an edited array overrides. */
   readonly requested: boolean;
+  /** The member left a filtered view, perhaps for another view of the same links. */
+  readonly leftView?: boolean;
 }
 
 /** Gathers who joins and leaves which collection, and turns that into parents and link rows. */
@@ -32,7 +34,7 @@ export class Memberships {
   record(relation: RelationModel, owner: EntityState, value: Instance, linked: boolean): void {
     const member = this.#findings.reach(value, relation.label, relation.target);
     if (linked && relation.keyHolder === 'target') this.#force(member, relation.foreignKey, owner);
-    else this.#put({ relation, owner, member, linked, requested: false });
+    else this.#put({ relation, owner, member, linked, requested: false, leftView: !linked && !!relation.where });
   }
 
   /** Call once every entity is compared: leaving a collection means nothing for a member that has joined another. */
@@ -62,7 +64,8 @@ export class Memberships {
       () => new Map(),
     );
     const earlier = owners.get(pair.owner);
-    if (earlier && !earlier.requested && earlier.linked !== pair.linked) {
+    if (pair.leftView && earlier?.linked && !earlier.requested) return;
+    if (earlier && !earlier.requested && !earlier.leftView && earlier.linked !== pair.linked) {
       throw new SessionError(
         `The changes to ${relation.label} and ${relation.inverse?.label} contradict each other: one links ${describeState(owner)} with ${describeState(member)}, and the other parts them. Change one side alone, or make them agree.`,
       );
