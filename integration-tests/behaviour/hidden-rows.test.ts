@@ -116,6 +116,16 @@ onEachSchema('rows that come in past a filter', tenants, tenantsDdl, (openEmpty)
     }
   });
 
+  test('an include follows a write that hides a member, or shows one', async () => {
+    const { session } = await open();
+    const region = await session.getOrThrow(Region, 1, { include: { projects: true } });
+    region.projects[0].archived = true;
+    await session.commit();
+    expect(ids((await session.load(region, { projects: true })).projects)).toEqual([]);
+    await session.query(Project).withoutFilters('active').allRows().update({ archived: false });
+    expect(ids((await session.load(region, { projects: true })).projects)).toEqual([11, 12]);
+  });
+
   test('a reference does not load one', async () => {
     const { session } = await open();
     await expect(session.load(session.reference(Project, 21), { tasks: true })).rejects.toThrow(/does not exist/);

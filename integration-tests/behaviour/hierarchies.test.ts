@@ -45,7 +45,7 @@ onEachSchema(
   'behaviour in a hierarchy',
   [Asset, Car],
   (engine) => `
-    create table asset (id ${serialKey(engine)}, tenant_id integer not null, trail text not null,
+    create table asset (id ${serialKey(engine)}, tenant_id integer not null, trail text not null, type text not null,
       deleted_at ${engine.pick({ sqlite: 'text', postgres: 'timestamptz' })});
     create table car (id integer primary key references asset (id), seats integer not null);`,
   (openEmpty) => {

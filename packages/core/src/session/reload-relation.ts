@@ -3,6 +3,7 @@ import { describeState, type EntityState, isDeleted, stateOf } from '../instance
 import { isContainer, readRelation, replaceMembers, unload } from '../instances/relation-properties.js';
 import type { RelationModel } from '../metadata/model.js';
 import { isSameContent } from '../unit-of-work/detect/compare-relations.js';
+import { OUTDATED } from '../unit-of-work/outdate-loads.js';
 import { loadRelation } from './load-relations.js';
 import type { RowLoader } from './row-loader.js';
 
@@ -33,7 +34,7 @@ export async function reloadRelation(loader: RowLoader, relation: RelationModel,
 }
 
 /**
- * Reads a loaded relation again if it was read with other filters, so that an include never shows what its query
+ * Reads a loaded relation again if it was read with other filters, or before a write that may hide rows, so that an include never shows what its query
  * hides, nor lacks what its query sees.
  */
 export async function matchVisibility(
@@ -57,7 +58,9 @@ export async function matchVisibility(
   const loaded = differing.filter(({ entity }) => Object.hasOwn(entity, relation.property));
   const isEdited = (owner: EntityState): boolean =>
     !isSameContent(readRelation(owner.entity, relation), owner.related?.[relation.index]);
-  const edited = loaded.find(isEdited);
+  const isMerelyOutdated = (owner: EntityState): boolean =>
+    tracker.liftedLoads?.get(owner)?.get(relation) === (wanted ?? '') + OUTDATED;
+  const edited = loaded.find((owner) => isEdited(owner) && !isMerelyOutdated(owner));
   if (edited && relation.many) {
     throw new SessionError(
       `${relation.label} of ${describeState(edited)} has changes, and was loaded with other filters than this include has. Flush first.`,

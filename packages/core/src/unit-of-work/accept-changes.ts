@@ -1,11 +1,12 @@
 import type { EntityState } from '../instances/entity-state.js';
 import { fillField, holdsValueOf, readField } from '../instances/fields.js';
 import { readRelation, replaceMembers, snapshotRelation } from '../instances/relation-properties.js';
-import type { FieldModel } from '../metadata/model.js';
+import type { FieldModel, TableModel } from '../metadata/model.js';
 import { isField } from '../metadata/model.js';
 import type { StoredRow } from '../metadata/row-keys.js';
 import type { ChangeSet, Entry, Nulled } from './detect/change-set.js';
 import type { Journal } from './journal.js';
+import { mayHideByWrite, outdateLoads } from './outdate-loads.js';
 import { RelationSync } from './relation-sync.js';
 import { type Cell, resolved } from './row-change.js';
 import type { Tracker } from './tracker.js';
@@ -34,6 +35,15 @@ export function acceptChanges(changes: ChangeSet, tracker: Tracker, journal: Jou
   sync.apply();
   sync.forget(removed.map(({ state }) => state));
 
+  let shifted: Set<TableModel> | undefined;
+  for (const { state, change } of kept) {
+    const { table } = state.model;
+    if (table.isPlain || !change) continue;
+    const flips = change.kind === 'update' && !!table.deletedAt && change.columns.includes(table.deletedAt);
+    if (flips || mayHideByWrite(table)) shifted = (shifted ?? new Set()).add(table);
+  }
+  if (shifted) outdateLoads(tracker, shifted);
+
   // The members of a Map may only now have the values that it is keyed by.
   for (const { state, seen } of kept) {
     for (const relation of seen ? state.model.relations : NONE) {
@@ -60,7 +70,7 @@ function acceptEntry(
     for (let i = 0; i < cells.length; i++) if (typeof cells[i] === 'object') cells[i] = resolved(cells[i] as Cell);
     state.row = cells as StoredRow;
     if (former) tracker.index(state);
-    if (model.table.filters.some(({ guardsWrites }) => !guardsWrites)) state.doubt = 'unchecked';
+    if (mayHideByWrite(model.table)) state.doubt = 'unchecked';
   }
   if (soft) {
     (soft === 'restore' ? tracker.restored : tracker.removed)?.delete(state);

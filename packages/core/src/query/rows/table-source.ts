@@ -1,7 +1,7 @@
 import { discriminatorsOf, isA } from '../../metadata/hierarchy.js';
-import type { ColumnModel, EntityModel, FilterModel, TableModel } from '../../metadata/model.js';
+import type { EntityModel, FilterModel, TableModel } from '../../metadata/model.js';
 import { holds, subqueryOf } from '../../sql/inspect.js';
-import { allEqual, call, columnOf, exists, inList, isNull, logic, negate, ONE, TRUE, value } from '../../sql/nodes.js';
+import { allEqual, columnOf, exists, inList, isNull, logic, negate, ONE, TRUE } from '../../sql/nodes.js';
 import type { SqlNode, TableSource } from '../../sql/tree.js';
 import { seeing } from '../build/build-context.js';
 import { checkRowwise } from '../build/grouping.js';
