@@ -5,6 +5,7 @@ class Pin {
   @Column('text') #digits = '0000';
 
   change(digits: string): void {
+    if (digits === this.#digits) throw new Error('Choose a new PIN.');
     this.#digits = digits;
   }
 }
