@@ -47,12 +47,10 @@ onEachEngine('what merge refuses', (engine) => {
     ['a row that is listed twice', { lines: [{ id: 1 }, { id: 1 }] }, 'lines[1]'],
     ['a versioned row without its version', { version: undefined, title: 'x' }, 'version'],
     ['a new to-one that is not included', { customer: { name: 'x' } }, 'customer'],
-    ['a far one-to-one that is not included', { receipt: { purchase: 2, number: 'x' } }, undefined],
   ])('%s', async (_, data, path) => {
     await using session = (await shop()).orm.session();
     const error = await failureOf(() => session.merge(Purchase, { id: 1, version: 1, ...data }, { include }));
-    if (path) expect(pathsOf(error)).toEqual([path]);
-    else expect(error).toBeInstanceOf(NotFoundError);
+    expect(pathsOf(error)).toEqual([path]);
     expect(session.changes()).toEqual([]);
   });
 
@@ -71,6 +69,27 @@ onEachEngine('what merge refuses', (engine) => {
     expect(error.message).toContain('initialisers');
     for (const wrong of [null, [], 'x', make(Line)])
       expect(await failureOf(() => session.merge(Purchase, wrong as never))).toBeInstanceOf(QueryError);
+  });
+
+  test('data that is newer than the entity which the session has', async () => {
+    const db = await shop();
+    await using session = db.orm.session();
+    const purchase = await session.getOrThrow(Purchase, 1);
+    await db.run("update purchase set title = 'Theirs', version = 2");
+    const data = { id: 1, version: 2, title: 'First' };
+    expect(pathsOf(await failureOf(() => session.merge(Purchase, data)))).toEqual(['version']);
+    await session.refresh(purchase);
+    await session.merge(Purchase, data);
+    await session.commit();
+    expect(await db.column('select title from purchase where id = 1')).toEqual(['First']);
+  });
+
+  test('a change to the far side of a one-to-one that is not included', async () => {
+    const db = await shop();
+    await db.run("insert into receipt (purchase_id, number) values (1, 'R1')");
+    await using session = db.orm.session();
+    const error = await failureOf(() => session.merge(Purchase, { id: 1, version: 1, receipt: null }));
+    expect(pathsOf(error)).toEqual(['receipt']);
   });
 
   test('a generated key that no row has', async () => {

@@ -6,6 +6,7 @@ import {
   ManyToOne,
   PrimaryKey,
   QueryError,
+  SessionError,
   Unique,
   UniqueViolationError,
   UpdatedAt,
@@ -180,11 +181,13 @@ onEachSchema('upsert', [Product, Member, Badge], ddl, (open) => {
       () => session.upsert(Badge, { code: 'theirs', title: 'Taken', member: session.reference(Member, 71) }),
       () => session.upsert(Badge, { code: 'ours', title: 'Taken', member: session.reference(Member, 74) }),
     ]) {
-      await session.flush();
       const error = await failureOf(call);
       expect(error).toBeInstanceOf(ValidationError);
       expect(error.message).not.toMatch(/72|Bob/);
-      await session.commit();
+      await session.flush();
+      await failureOf(call);
+      expect(await failureOf(() => session.commit())).toBeInstanceOf(SessionError);
+      await session.rollback();
     }
     expect(await db.column('select name from member order by id')).toEqual(['Ann', 'Bob', 'Cy', 'Di']);
     expect(await db.column('select title from badge')).toEqual(['t', 't']);

@@ -34,7 +34,7 @@ export function draftValues(merging: Merging, draft: Draft, mention: Mention): [
 
   // What the database keeps may differ in a stale copy, which the commit refuses anyway.
   const isStale = isStored && stated !== undefined && stated !== state.row[(version as FieldModel).index];
-  const reader = new ValueReader(merging, draft, path, isInstance(given), isStale);
+  const reader = new ValueReader(merging, draft, mention, isStale);
   const relations: [RelationModel, unknown][] = [];
   for (const [property, value] of entries) {
     const relation = relationNamed(model, property);
@@ -66,22 +66,28 @@ function fixedClass({ name, discriminatorValue }: EntityModel): string {
 }
 
 class ValueReader {
-  constructor(
-    private readonly merging: Merging,
-    private readonly draft: Draft,
-    private readonly path: string,
-    /** An entity's values are never in their JSON form. */
-    private readonly isNative: boolean,
-    private readonly isStale: boolean,
-  ) {}
+  readonly #merging: Merging;
+  readonly #draft: Draft;
+  readonly #path: string;
+  /** An entity's values are never in their JSON form. */
+  readonly #isNative: boolean;
+  readonly #isStale: boolean;
+
+  constructor(merging: Merging, draft: Draft, { given, path }: Mention, isStale: boolean) {
+    this.#merging = merging;
+    this.#draft = draft;
+    this.#path = path;
+    this.#isNative = isInstance(given);
+    this.#isStale = isStale;
+  }
 
   read(member: FieldModel | EmbeddedModel, value: unknown): void {
     try {
       if ('members' in member) this.#readEmbedded(member, value);
       else if (value === null) this.#note(member, null, member.nullable && !member.requiredIn);
-      else this.#note(member, this.isNative ? member.type.encode(value) : encodeJsonForm(member.type, value), true);
+      else this.#note(member, this.#isNative ? member.type.encode(value) : encodeJsonForm(member.type, value), true);
     } catch (error) {
-      this.merging.complain(pathTo(this.path, member.property), messageOf(error));
+      this.#merging.complain(pathTo(this.#path, member.property), messageOf(error));
     }
   }
 
@@ -98,15 +104,15 @@ class ValueReader {
       const inner = (value as Instance)[name];
       if (member && inner !== undefined) this.read(member, inner);
       else if (!member)
-        this.merging.complain(
-          pathTo(this.path, `${property}.${name.slice(0, 100)}`),
+        this.#merging.complain(
+          pathTo(this.#path, `${property}.${name.slice(0, 100)}`),
           `${valueClass.name} has no such property. ${suggest(name, members.keys())}`,
         );
     }
   }
 
   #note(field: FieldModel, stored: Stored, mayBeNull: boolean): void {
-    const { model, state, entity, values } = this.draft;
+    const { model, state, entity, values } = this.#draft;
     const { table } = model;
     const { type } = field;
     const isStored = state?.status === 'stored';
@@ -126,16 +132,15 @@ class ValueReader {
     if (isStored && field.isUpdatedAt && stored !== null) return;
 
     if (!isStored || !isUnchanged(type, readField(entity, field), stored)) {
-      const isKept =
-        field.isReadOnly ||
-        field === table.deletedAt ||
-        (isStored && field.fallback?.kind === 'now' && !(field.holder && mayBeNull && stored === null));
-      if (isKept && (this.isStale || (!isStored && (stored === null || this.isNative) && field !== table.deletedAt)))
-        return;
+      // A time inside a value object goes when the whole object does.
+      const isCreatedAt = isStored && field.fallback?.kind === 'now' && !(field.holder && mayBeNull && stored === null);
+      const isKept = field.isReadOnly || isCreatedAt;
+      // An entity that is copied into a new row cannot leave out what the database gave it.
+      if (isKept && (this.#isStale || (!isStored && this.#isNative))) return;
+      if (isKept || table.isReadOnly)
+        throw new BadValue('It is read-only, and differs from the stored value. Leave it out, or as it was read.');
       if (field === table.deletedAt && (isStored || stored !== null))
         throw new BadValue('merge neither deletes nor restores. Call session.remove or session.restore.');
-      if ((isKept && field !== table.deletedAt) || table.isReadOnly)
-        throw new BadValue('It is read-only, and differs from the stored value. Leave it out, or as it was read.');
       if (isStored && table.key.includes(field)) throw new BadValue('The key of a stored entity cannot change.');
       if (stored === null && !mayBeNull)
         throw new BadValue('It is null, and its column is not nullable. Give it a value.');

@@ -1,13 +1,14 @@
 import { QueryError, ValidationError } from '../../errors/errors.js';
 import { isPlainObject, sortOf } from '../../errors/wording.js';
 import { type EntityState, type Instance, stateOf } from '../../instances/entity-state.js';
-import { entitiesIn, readRelation } from '../../instances/relation-properties.js';
+import { entitiesIn, readRelation, writeRelation } from '../../instances/relation-properties.js';
 import type { EntityModel, FieldModel, RelationModel } from '../../metadata/model.js';
 import { type IncludeTree, NOTHING_INCLUDED } from '../../query/include.js';
 import { ensure } from '../../unit-of-work/ensure.js';
 import { loadIncludes } from '../load-relations.js';
 import type { RowLoader } from '../row-loader.js';
 import { applyDrafts } from './apply-drafts.js';
+import { refuseOutdatedEntities } from './check-versions.js';
 import { type Draft, type Mention, Merging, pathTo } from './draft.js';
 import { draftRelation, isSameCell } from './draft-relations.js';
 import { checkNames, draftValues } from './draft-values.js';
@@ -45,7 +46,10 @@ export async function merge(
   const lists = [{ owner: undefined, path: '', mentions: [{ given: data, path: '' }] }];
   const steps: Step[] = [{ entity, relation: undefined, include, owners: new Set(), lists }];
   // The list grows as it is walked. It follows the include, so data that leads back to itself still ends.
-  for (const step of steps) steps.push(...(await takeStep(merging, step)));
+  for (const step of steps) if (step.include) steps.push(...(await takeStep(merging, step)));
+  // These come last, so that they can point to what the rest of the data makes.
+  for (const step of steps) if (!step.include) await takeStep(merging, step);
+  await refuseOutdatedEntities(merging);
 
   if (merging.issues.length > 0) throw new ValidationError(merging.issues);
   if (merging.missing) throw merging.missing;
@@ -87,6 +91,7 @@ async function takeStep(merging: Merging, step: Step): Promise<Step[]> {
   for (const [i, { owner, path, mentions }] of lists.entries()) {
     const members = mentions.flatMap((mention, j) => (found[i][j] ? { ...mention, draft: found[i][j] } : []));
     for (const member of include ? members : []) {
+      if (!member.draft.state) startEmpty(member.draft, include as IncludeTree);
       if (visited.size === visited.add(member.given).size) continue;
       for (const [onward, value] of draftValues(merging, member.draft, member))
         if (include?.has(onward) || isPointer(onward, member.given))
@@ -96,6 +101,13 @@ async function takeStep(merging: Merging, step: Step): Promise<Step[]> {
       draftRelation(merging, relation, { owner, path, members }, !!include);
   }
   return [...next.values()];
+}
+
+/** Nothing refers to a new entity, so what is included of that is known to be empty. */
+function startEmpty({ entity }: Draft, include: IncludeTree): void {
+  for (const relation of include.keys())
+    if ('target' in relation && relation.keyHolder !== 'self' && readRelation(entity, relation) === undefined)
+      writeRelation(entity, relation, relation.many ? [] : null, true);
 }
 
 /** Whether a relation counts though it is not included. On an entity, the far side of a one-to-one may be mere fill. */
