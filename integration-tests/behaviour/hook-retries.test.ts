@@ -1,7 +1,7 @@
 import { type Session, UniqueViolationError } from 'tenon-orm';
 import { expect, test } from 'vitest';
 import { onEachSchema } from '../support/schemas.js';
-import { Account, account, accounts, accountsDdl, device, onHooks, Team, team } from './accounts.js';
+import { Account, account, accounts, accountsDdl, Device, device, onHooks, Team, team } from './accounts.js';
 
 async function failOnce(session: Session): Promise<void> {
   const clash = team('all');
@@ -87,6 +87,24 @@ onEachSchema('hooks that run again', accounts, accountsDdl, (open) => {
       expect(await db.rows('select name, home_id from account')).toEqual([{ name: 'c', home_id: old.id }]);
       expect(await db.column('select team_id from account_teams')).toEqual([old.id]);
       expect(await db.column('select name from team order by name')).toEqual(['all', 'old', 'spare']);
+    });
+
+    test(`after ${name}, a child that a hook moved or orphaned is back with its parent`, async () => {
+      const db = await open();
+      await db.seed(team('all'), account('a', { devices: [device('d')] }), account('b', { devices: [device('e')] }));
+      onHooks({
+        update(one, { session }) {
+          one.devices = [];
+          session.link(session.reference(Account, 3), 'devices', session.reference(Device, 2));
+        },
+      });
+      await db.seed(account('c'));
+      const session = db.orm.session();
+      const one = Object.assign(await session.getOrThrow(Account, 1, { include: { devices: true } }), { name: 'x' });
+      await mishap(session, () => {});
+      onHooks({});
+      await session.commit();
+      expect(await db.column('select account_id from device order by id')).toEqual([1, 2]);
     });
 
     test(`after ${name}, a hook's link and restore do not outlive their cause`, async () => {

@@ -70,6 +70,15 @@ onEachSchema('hooks', accounts, accountsDdl, (open) => {
     },
   );
 
+  test('can stamp a new entity from the context, also while other calls wait', async () => {
+    const db = await open();
+    onHooks({ insert: (one, { context }) => Object.assign(one, { password: `${context.user}#${one.password}` }) });
+    const session = db.orm.session({ context: { user: 'ann' } });
+    session.save(account('a'));
+    await Promise.all([session.commit(), session.commit(), session.query(Team).count()]);
+    expect(await db.column('select password from account')).toEqual(['ann#pw']);
+  });
+
   test('can fill in a required value, and what they set is validated', async () => {
     const db = await open();
     onHooks({ insert: (one) => Object.assign(one, { name: one.name ? null : 'filled' }) });

@@ -10,6 +10,7 @@ import { mayHideByWrite, outdateLoads } from './outdate-loads.js';
 import { RelationSync } from './relation-sync.js';
 import { type Cell, resolved } from './row-change.js';
 import type { Tracker } from './tracker.js';
+import { unshareValues } from './unshare-values.js';
 
 const NONE: readonly never[] = [];
 
@@ -27,6 +28,7 @@ export function acceptChanges(changes: ChangeSet, tracker: Tracker, journal: Jou
     tracker.drop(state);
     if (state.status === 'detached') state.doubt = 'absent';
   }
+  unshareValues(kept);
   const formerRows = kept.map((entry) => acceptEntry(entry, tracker, journal));
   for (const nulled of changes.nulled) acceptNull(nulled, journal);
 

@@ -56,9 +56,9 @@ export class HookEffects {
     const restored = [...(tracker.restored ?? [])].filter((one) => !this.#restoredBefore.has(one) && isHooks(one));
     // A collection that a hook loads takes in the program's own requests.
     const wasRequested = pairsIn(this.#linksBefore);
-    const isHooksLink = pairsIn(
-      tracker.links.filter((link) => !this.#linksBefore.has(link) && isHooks({ entity: link.member })),
-    );
+    const links = tracker.links.filter((link) => !this.#linksBefore.has(link) && isHooks({ entity: link.member }));
+    const isHooksLink = pairsIn(links);
+    for (const link of links) if (link.relation.keyHolder === 'target') this.#undoings.push(moveUndoing(link));
 
     for (const state of states) {
       if (isAdded(state) || state.status === 'reference') continue;
@@ -134,6 +134,20 @@ function relationUndoings(before: Picture, after: Picture, wasRequested: HasPair
       },
     ];
   });
+}
+
+/** Once flushed, a request that moved a child is gone, and a lost transaction leaves the move with the child. */
+function moveUndoing({ relation: { foreignKey }, owner, member, linked }: LinkRequest): Undoing {
+  const { relation } = foreignKey;
+  const was = relation && readRelation(member, relation);
+  const carried = stateOf(member)?.carried?.get(foreignKey);
+  return () => {
+    const state = stateOf(member);
+    if (!state?.carried || state.carried.get(foreignKey) !== (linked ? stateOf(owner) : null)) return;
+    if (relation) undoOne(state, relation, was, linked ? owner : null);
+    if (carried === undefined) state.carried.delete(foreignKey);
+    else state.carried.set(foreignKey, carried);
+  };
 }
 
 function undoOne(
