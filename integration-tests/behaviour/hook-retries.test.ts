@@ -100,7 +100,7 @@ onEachSchema('hooks that run again', accounts, accountsDdl, (open) => {
       });
       await db.seed(account('c'));
       const session = db.orm.session();
-      const one = Object.assign(await session.getOrThrow(Account, 1, { include: { devices: true } }), { name: 'x' });
+      Object.assign(await session.getOrThrow(Account, 1, { include: { devices: true } }), { name: 'x' });
       await mishap(session, () => {});
       onHooks({});
       await session.commit();
