@@ -139,7 +139,7 @@ onEachSchema('upsert', [Product, Member, Badge], ddl, (open) => {
         [{ ...good, nme: 1 }, 'sku'],
         [make(Product, good), 'sku'],
       ] as const)
-        expect(await failureOf(() => session.upsert(Product, row, { on }))).toBeInstanceOf(QueryError);
+        expect(await failureOf(() => session.upsert(Product, row as never, { on }))).toBeInstanceOf(QueryError);
       expect(await session.upsert(Product, [])).toBe(0);
     });
     expect(sent).toEqual([]);

@@ -2,7 +2,7 @@ import { QueryError, ValidationError } from '../errors/errors.js';
 import { isPlainObject, messageOf, sortOf, suggest } from '../errors/wording.js';
 import type { Instance } from '../instances/entity-state.js';
 import { declarationsOf, type FieldDeclaration, isEntityClass } from '../metadata/declarations.js';
-import type { Include, KnownIn, Target } from '../query/include.js';
+import type { Target } from '../query/include.js';
 import type { PropertyName, Scalar } from '../query/rows/row-types.js';
 import { toJsonForm } from '../types/json-form.js';
 
@@ -19,9 +19,21 @@ export type JsonForm<V> = unknown extends V
       ? V
       : V extends { toJSON(): infer Form }
         ? Form
-        : V extends readonly (infer Member)[]
+        : V extends ReadonlyMap<unknown, infer Member> | readonly (infer Member)[]
           ? JsonForm<Member>[]
-          : Serialized<V>;
+          : V extends Iterable<infer Member>
+            ? JsonForm<Member>[]
+            : Serialized<V>;
+
+/** As an include, but it takes any column, since a lazy one that is loaded has the type of any other. */
+type Shape<T> = {
+  readonly [K in PropertyName<T>]?: Target<T[K]> extends Scalar ? boolean : boolean | Shape<Target<T[K]>>;
+};
+
+/** Makes a name in `I` that is no property of `T` a compile error, at any depth. */
+type ShapeOf<T, I> = I extends object
+  ? { readonly [K in keyof I]: K extends PropertyName<T> ? ShapeOf<Target<T[K]>, I[K]> : never }
+  : I;
 
 type IncludedIn<I> = { [K in keyof I]-?: I[K] extends true | object ? K : never }[keyof I];
 
@@ -48,13 +60,13 @@ export type Serialized<T, I = Nothing> = { [K in ColumnName<T>]: JsonForm<T[K]> 
  * JSON-safe data: the columns that are not `hidden`, and the relations and lazy columns that `include` names.
  * `session.merge` takes it back.
  */
-export function serialize<T extends object, const I extends Include<T> = Nothing>(
+export function serialize<T extends object, const I extends Shape<T> = Nothing>(
   entities: readonly T[],
-  include?: I & KnownIn<T, I>,
+  include?: I & ShapeOf<T, I>,
 ): Serialized<T, I>[];
-export function serialize<T extends object, const I extends Include<T> = Nothing>(
+export function serialize<T extends object, const I extends Shape<T> = Nothing>(
   entity: T,
-  include?: I & KnownIn<T, I>,
+  include?: I & ShapeOf<T, I>,
 ): Serialized<T, I>;
 export function serialize(entities: object, include: unknown = {}): unknown {
   const checked = new Set<object>();
