@@ -147,7 +147,8 @@ onEachEngine('Expressions over columns of other types', (engine) => {
     const wrong: Partial<Line>[] = [
       { price: '0.11' },
       { amount: -1 },
-      { code: 'é' },
+      // SQLite's own upper(), which other programs have too, stops at ASCII.
+      { code: engine.pick({ sqlite: 'e', postgres: 'é' }) },
       { at: new Date('2026-12-31T15:00Z') },
       { extra: { "it's": -1 } },
     ];

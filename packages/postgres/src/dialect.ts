@@ -26,7 +26,8 @@ export function createDialect(unicodeCollation: string | undefined): Dialect {
     hasRowLocks: true,
     hasQuantifiers: true,
     explain: 'explain',
-    schema: schemaDialect,
+    // An index is written as people write it, since ON CONFLICT finds it only by the very same expression.
+    schema: { ...schemaDialect, indexExpressions: { call: (node, writer) => call(node, writer, '') } },
     placeholder: (position) => `$${position}`,
     reader: readerOf,
     parameter: toText,

@@ -1,6 +1,6 @@
 import type { TypeOptions, TypeSpec } from '../types/column-type.js';
 
-/** A class decorated with `@Entity`. Tenon never calls its constructor, which may take anything. */
+/** A class decorated with `@Entity`. Loading never calls its constructor, which may take anything. */
 export type EntityClass<T extends object = object> = { readonly prototype: T; readonly name: string } & (abstract new (
   ...args: never[]
 ) => T);

@@ -134,12 +134,13 @@ export function indexDefinition(
 ): string {
   const { terms, where } = indexTerms(rule);
   const list = terms.map(
-    ({ node, descending }) => `(${compileCheck(node, home, dialect)})${descending && use === 'create' ? ' desc' : ''}`,
+    ({ node, descending }) =>
+      `(${compileCheck(node, home, dialect, true)})${descending && use === 'create' ? ' desc' : ''}`,
   );
   const over = rule.nullsEqual ? dialect.schema.withEqualNulls(list) : `(${list.join(', ')})`;
   // ON CONFLICT takes the list in brackets, and not what an engine puts after it.
   const named = use === 'create' ? over : over.slice(0, over.lastIndexOf(')') + 1);
-  return where ? `${named} where ${compileCheck(where, home, dialect)}` : named;
+  return where ? `${named} where ${compileCheck(where, home, dialect, true)}` : named;
 }
 
 function termNodes(item: unknown): SqlNode[] {

@@ -8,8 +8,9 @@ import { allEqual, logic, value } from './nodes.js';
 import type { InListNode, SqlNode } from './tree.js';
 
 /** Renders an expression on one row of `home` for DDL, which has neither aliases nor parameters. */
-export function compileCheck(condition: SqlNode, home: TableModel, dialect: Dialect): string {
-  const compiler = new CheckCompiler({ ...dialect, ...dialect.schema.expressions }, home);
+export function compileCheck(condition: SqlNode, home: TableModel, dialect: Dialect, isIndex = false): string {
+  const { expressions, indexExpressions } = dialect.schema;
+  const compiler = new CheckCompiler({ ...dialect, ...expressions, ...(isIndex && indexExpressions) }, home);
   return compiler.finish(() => compiler.node(condition), []).sql;
 }
 

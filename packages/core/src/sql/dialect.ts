@@ -89,6 +89,8 @@ export interface SchemaDialect {
   findTable(table: TableModel): string;
   /** Where expressions in DDL are written differently from those in queries. */
   readonly expressions?: Partial<Pick<Dialect, 'call' | 'comparable' | 'literal' | 'match'>>;
+  /** Where those of an index differ again. */
+  readonly indexExpressions?: SchemaDialect['expressions'];
   /** Absent where the engine has neither native enums nor domains. */
   readonly namedTypes?: {
     /** A statement that returns what has the type's name, if anything: 'enum', 'domain' or 'other'. */
