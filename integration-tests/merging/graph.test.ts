@@ -2,7 +2,7 @@ import { NotFoundError, OptimisticLockError, serialize } from 'tenon-orm';
 import { expect, test } from 'vitest';
 import { failureOf, make } from '../support/database.js';
 import { onEachSchema } from '../support/schemas.js';
-import { Line, overTheWire, Purchase, SHOP, shopDdl, stocked } from './shop.js';
+import { Label, Line, overTheWire, Purchase, SHOP, shopDdl, stocked } from './shop.js';
 
 const ALL = { customer: true, lines: { parts: true }, notes: true, labels: true, receipt: true, terms: true } as const;
 
@@ -169,6 +169,23 @@ onEachSchema('merging a graph', SHOP, shopDdl, (open) => {
     await session.merge(Purchase, data, { include: { lines: { purchase: { lines: true } } } });
     await session.commit();
     expect(await db.column("select purchase_id from line where item = 'a' order by 1")).toEqual([3, 4]);
+  });
+
+  test('an ordered collection keeps the work of a lost transaction, so merging again stores it once', async () => {
+    const db = await stocked(open());
+    await using session = db.orm.session();
+    const data = { id: 1, version: 1, lines: [{ id: 1 }, { item: 'cap' }] };
+    const purchase = await session.merge(Purchase, data, { include: { lines: true } });
+    await session.flush();
+    const twin = make(Label, { code: 'blue' });
+    session.save(twin);
+    await failureOf(() => session.commit());
+    session.detach(twin);
+    await session.load(purchase, { lines: true });
+    expect(purchase.lines.map(({ item }) => item)).toEqual(['pen', 'cap']);
+    await session.merge(Purchase, data, { include: { lines: true } });
+    await session.commit();
+    expect(await db.column('select item from line order by item')).toEqual(['cap', 'cup', 'pen']);
   });
 
   test('a rollback takes a flushed merge back', async () => {

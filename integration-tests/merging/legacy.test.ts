@@ -1,7 +1,8 @@
 import { Column, Entity, ManyToMany, ManyToOne, OneToMany, PrimaryKey, type Relation } from 'tenon-orm';
 import { expect, test } from 'vitest';
-import { failureOf, open } from '../support/database.js';
-import { onEachEngine } from '../support/engines.js';
+import { failureOf } from '../support/database.js';
+import type { Engine } from '../support/engines.js';
+import { onEachSchema } from '../support/schemas.js';
 import { pathsOf } from './shop.js';
 
 @Entity('team')
@@ -49,9 +50,19 @@ class Player {
   }
 }
 
-onEachEngine('merging legacy mappings', (engine) => {
+function ddl(engine: Engine): string {
+  return `
+    create table team (org varchar(10) not null, no smallint not null, extra ${engine.pick({ sqlite: 'text', postgres: 'json' })}, primary key (org, no));
+    create table player (org varchar(10) not null, name varchar(20) not null, active boolean not null, shirt smallint not null,
+      team_no smallint, mentor_name varchar(20), primary key (org, name),
+      foreign key (org, team_no) references team, foreign key (org, mentor_name) references player);
+    create table rival (org varchar(10) not null, no smallint not null, rival_org varchar(10) not null, rival_no smallint not null,
+      primary key (org, no, rival_org, rival_no), foreign key (org, no) references team, foreign key (rival_org, rival_no) references team);`;
+}
+
+onEachSchema('merging legacy mappings', [Team, Player], ddl, (open) => {
   async function league() {
-    const db = await open(engine, [Team, Player]);
+    const db = await open();
     const session = db.orm.session();
     const players = [{ name: 'ann', mentor: { name: 'bob' } }, { name: 'bob' }, { name: 'old', active: false }];
     const rivals = [2, 3].map((no) => ({ org: 'o', no }));

@@ -13,8 +13,9 @@ import {
   serialize,
 } from 'tenon-orm';
 import { expect, test } from 'vitest';
-import { failureOf, make, open } from '../support/database.js';
-import { onEachEngine } from '../support/engines.js';
+import { failureOf, make } from '../support/database.js';
+import type { Engine } from '../support/engines.js';
+import { onEachSchema, serialKey } from '../support/schemas.js';
 import { overTheWire, pathsOf } from './shop.js';
 
 class Money {
@@ -92,9 +93,23 @@ class Fish extends Animal {
   @Column('integer') depth!: number;
 }
 
-onEachEngine('merging other mappings', (engine) => {
+function ddl(engine: Engine): string {
+  const columns = engine.pick({
+    sqlite: 'at text not null, blob blob not null, extra text not null, counts text not null',
+    postgres: 'at timestamptz not null, blob bytea not null, extra jsonb not null, counts bigint[] not null',
+  });
+  return `
+    create table sample (serial_batch text not null, serial_number bigint not null, ${columns}, price varchar(20) not null,
+      status char(1) not null, primary key (serial_batch, serial_number));
+    create table zoo (code varchar(10) primary key, tenant text not null, slug varchar(20) not null unique);
+    create table animal (id ${serialKey(engine)}, type varchar(10) not null, zoo_slug varchar(20) not null references zoo (slug));
+    create table bird (id integer primary key references animal, span integer not null);
+    create table fish (id integer primary key references animal, depth integer not null);`;
+}
+
+onEachSchema('merging other mappings', [Sample, Zoo, Animal, Bird, Fish], ddl, (open) => {
   test('every type travels as JSON and back', async () => {
-    const db = await open(engine, [Sample]);
+    const db = await open();
     const sample = make(Sample, {
       serial: make(Serial, { batch: 'a', number: 9007199254740993n }),
       at: new Date(5),
@@ -133,7 +148,7 @@ onEachEngine('merging other mappings', (engine) => {
   });
 
   async function zoos() {
-    const db = await open(engine, [Zoo, Animal, Bird, Fish]);
+    const db = await open();
     for (const [code, tenant] of [
       ['a', 'us'],
       ['b', 'us'],

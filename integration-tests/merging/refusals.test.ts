@@ -1,13 +1,13 @@
 import { NotFoundError, QueryError, serialize } from 'tenon-orm';
 import { expect, test } from 'vitest';
-import { failureOf, make, open } from '../support/database.js';
-import { onEachEngine } from '../support/engines.js';
-import { Customer, Label, Line, overTheWire, Purchase, pathsOf, SHOP, stocked } from './shop.js';
+import { failureOf, make } from '../support/database.js';
+import { onEachSchema } from '../support/schemas.js';
+import { Customer, Label, Line, overTheWire, Purchase, pathsOf, SHOP, shopDdl, stocked } from './shop.js';
 
 const include = { lines: { parts: true }, labels: true, notes: true } as const;
 
-onEachEngine('what merge refuses', (engine) => {
-  const shop = () => stocked(open(engine, SHOP));
+onEachSchema('what merge refuses', SHOP, shopDdl, (open) => {
+  const shop = () => stocked(open());
 
   test('every problem of the graph comes in one error with its path, and no entity is touched', async () => {
     await using session = (await shop()).orm.session();

@@ -1,8 +1,8 @@
 import { NotLoadedError, QueryError, serialize } from 'tenon-orm';
 import { expect, test } from 'vitest';
-import { make, open } from '../support/database.js';
-import { onEachEngine } from '../support/engines.js';
-import { Customer, Line, Purchase, SHOP, stocked } from './shop.js';
+import { make } from '../support/database.js';
+import { onEachSchema } from '../support/schemas.js';
+import { Customer, Line, Purchase, SHOP, shopDdl, stocked } from './shop.js';
 
 test('a new entity is serialized with no connection, and without what it has yet to get', () => {
   const purchase = make(Purchase, { title: 'x', lines: [make(Line, { item: 'pen' })] });
@@ -16,9 +16,9 @@ test('serialize refuses what is no entity, and an include that names no relation
   expect(() => serialize(make(Purchase), { lines: { prts: true } } as never)).toThrow('Did you mean parts?');
 });
 
-onEachEngine('serialize', (engine) => {
+onEachSchema('serialize', SHOP, shopDdl, (open) => {
   test('it gives exactly the included shape, without hidden columns, also once the session is closed', async () => {
-    const session = (await stocked(open(engine, SHOP))).orm.session();
+    const session = (await stocked(open())).orm.session();
     const purchase = await session.getOrThrow(Purchase, 1, {
       include: { customer: true, lines: { parts: true }, labels: true, terms: true },
     });
@@ -42,7 +42,7 @@ onEachEngine('serialize', (engine) => {
   });
 
   test('what is included and not loaded is an error, for untracked entities and references too', async () => {
-    await using session = (await stocked(open(engine, SHOP))).orm.session();
+    await using session = (await stocked(open())).orm.session();
     const [purchase] = await session.query(Purchase).untracked().all();
     expect(serialize(purchase)).not.toHaveProperty('terms');
     expect(() => serialize(purchase, { lines: true })).toThrow(NotLoadedError);

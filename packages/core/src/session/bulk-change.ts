@@ -13,7 +13,7 @@ import type { Stored } from '../types/column-type.js';
 import type { Identity } from '../types/identity.js';
 import { identityOf } from '../types/identity.js';
 import { ensure } from '../unit-of-work/ensure.js';
-import { mayHideByWrite, outdateLoads } from '../unit-of-work/outdate-loads.js';
+import { outdateAfterWrite } from '../unit-of-work/outdate-loads.js';
 import { planFlush } from '../unit-of-work/plan/plan-flush.js';
 import type { RowChange } from '../unit-of-work/row-change.js';
 import { Rereading, rereadRows } from './reread.js';
@@ -36,8 +36,7 @@ export async function runChange(loader: RowLoader, built: BuiltChange): Promise<
   );
   if (kind !== 'delete') {
     await rereadRows(loader, hit.filter(isStored), { versionStep: 1 });
-    const shifted = [...keys.keys()].filter((table) => table.deletedAt || mayHideByWrite(table));
-    if (count > 0 && shifted.length > 0) outdateLoads(tracker, new Set(shifted));
+    if (count > 0) outdateAfterWrite(tracker, [...keys.keys()]);
   } else if (count > 0 && built.isTracked) {
     new Rereading(loader).finish(hit);
     const reached = [...reachedByDeletes(entity.table)].flatMap((other) => [...tracker.rowsOf(other).values()]);

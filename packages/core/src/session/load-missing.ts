@@ -7,6 +7,7 @@ import { emptyMissing } from '../unit-of-work/detect/change-set.js';
 import { tracksMembers } from '../unit-of-work/detect/children.js';
 import { detectChanges } from '../unit-of-work/detect/detect-changes.js';
 import { ensure } from '../unit-of-work/ensure.js';
+import { optionsOfRemoval } from '../unit-of-work/tracker.js';
 import { staleRow } from '../unit-of-work/write-steps.js';
 import { fetchMembers, missingReference } from './load-relations.js';
 import type { RowLoader } from './row-loader.js';
@@ -60,7 +61,7 @@ async function loadRows(
     loaded.push(await loader.loadByKeys(lookup.table.entity as EntityModel, [...keys.values()], lookup));
     for (const state of references) {
       if (state.status === 'stored') continue;
-      const hasVersion = tracker.removed.has(state) && tracker.removeOptions?.get(state)?.version !== undefined;
+      const hasVersion = optionsOfRemoval(tracker, state)?.version !== undefined;
       throw hasVersion ? staleRow(lookup.table, state.row) : missingReference(state);
     }
     for (const [identity, key] of keys) ensure(fetched.rows, lookup, () => new Map()).set(identity, key);

@@ -13,7 +13,7 @@ import type { Stored } from '../types/column-type.js';
 import { identityOf } from '../types/identity.js';
 import { Journal } from '../unit-of-work/journal.js';
 import type { RemoveOptions } from '../unit-of-work/tracker.js';
-import { markRestored } from '../unit-of-work/tracker.js';
+import { markRemoved, markRestored, optionsOfRemoval } from '../unit-of-work/tracker.js';
 import { keyOf } from './load-relations.js';
 import type { SessionCore } from './session-core.js';
 
@@ -51,7 +51,6 @@ export function save(core: SessionCore, entities: unknown): void {
   for (const state of states) if (state.status === 'new') checkWritable(state, 'save');
   for (const state of states) {
     tracker.removed.delete(state);
-    tracker.removeOptions?.delete(state);
     if (state.status === 'new') tracker.save(state);
   }
 }
@@ -82,16 +81,11 @@ export function remove(core: SessionCore, entities: unknown, options: RemoveOpti
   }
 
   for (const state of states) {
-    const earlier = tracker.removed.has(state) ? tracker.removeOptions?.get(state) : undefined;
+    const earlier = optionsOfRemoval(tracker, state);
+    const version = versions.get(state.entity) ?? earlier?.version;
     setState(state.entity, state);
-    tracker.removed.add(state);
     tracker.restored?.delete(state);
-    if (options || versions.size > 0) tracker.removeOptions ??= new WeakMap();
-    tracker.removeOptions?.set(state, {
-      ...earlier,
-      version: versions.get(state.entity) ?? earlier?.version,
-      ...options,
-    });
+    markRemoved(tracker, state, options || version !== undefined ? { ...earlier, version, ...options } : earlier);
   }
 }
 

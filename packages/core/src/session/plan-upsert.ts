@@ -2,22 +2,19 @@ import type { Batch } from '../driver/driver.js';
 import type { ValidationIssue } from '../errors/errors.js';
 import { QueryError, ValidationError } from '../errors/errors.js';
 import type { Instance } from '../instances/entity-state.js';
-import type { ColumnModel, EntityModel, Model } from '../metadata/model.js';
+import type { EntityModel } from '../metadata/model.js';
 import { valuesAt } from '../metadata/row-keys.js';
-import { building } from '../query/build/build-context.js';
 import { indexDefinition } from '../query/ddl-expressions.js';
 import type { PropertyName } from '../query/rows/row-types.js';
-import { passes } from '../query/rows/table-source.js';
 import { checkOptions } from '../query/terms/options.js';
-import type { Visibility } from '../query/visibility.js';
 import { quoteAll } from '../sql/identifiers.js';
-import { columnsReadBy } from '../sql/inspect.js';
 import type { Stored } from '../types/column-type.js';
 import type { Identity } from '../types/identity.js';
 import { identityOf } from '../types/identity.js';
 import { ensure } from '../unit-of-work/ensure.js';
 import type { RowLoader } from './row-loader.js';
 import { cellsOf, complete } from './upsert-cells.js';
+import { guardedColumns } from './upsert-guards.js';
 import { columnsNamed, uniqueOn } from './upsert-target.js';
 
 /** Some properties of an entity. A to-one relation takes an entity or a reference. */
@@ -64,6 +61,11 @@ export function planUpsert(
   const chosen = options.update && columnsNamed(entity, options.update);
   // What a guard reads must not change, or another tenant's row would pass the check which follows.
   const guarded = guardedColumns(runtime.model, entity, visibility);
+  const derived = guarded.find((one) => one.isReadOnly && one !== table.discriminator && !table.key.includes(one));
+  if (derived && chosen?.length !== 0)
+    throw new QueryError(
+      `A filter guards ${name} by ${derived.label}, which the database sets, so upsert cannot tell whose row it would overwrite. Use session.merge, or { update: [] }.`,
+    );
   // Under a rule a row can match with another spelling, which an update should store.
   const kept = new Set([...table.key, ...(rule ? [] : unique.columns), table.discriminator]);
 
@@ -132,14 +134,5 @@ export function planUpsert(
 function asInserted({ table }: EntityModel, cells: readonly (Stored | undefined)[]): (Stored | undefined)[] {
   return table.columns.map(({ index, fallback, isReadOnly }) =>
     fallback || isReadOnly ? cells[index] : (cells[index] ?? null),
-  );
-}
-
-function guardedColumns(model: Model, entity: EntityModel, visibility: Visibility): ColumnModel[] {
-  const source = { table: entity.table };
-  return building(model, visibility, () =>
-    visibility
-      .guardsOf(entity)
-      .flatMap((guard) => columnsReadBy(passes(entity, source, guard, visibility)).map(({ column }) => column)),
   );
 }

@@ -67,18 +67,18 @@ export async function matchVisibility(
     );
   }
 
-  // One statement serves the owners that have not loaded it too.
-  if (loaded.length > 0)
-    await reloadRelation(
-      loader,
-      relation,
-      holdingsOf(
-        relation,
-        owners.filter((owner) => !Object.hasOwn(owner.entity, relation.property) || !isEdited(owner)),
-      ),
-    );
+  // Reading these would drop pending work from them, so they stay outdated.
+  const postponed = new Set(
+    loaded.filter((owner) => isMerelyOutdated(owner) && (tracker.isAheadOfDatabase || isEdited(owner))),
+  );
+  const due = owners.filter((owner) => !postponed.has(owner));
+  if (loaded.length > postponed.size) {
+    // One statement serves the owners that have not loaded it too.
+    const unedited = due.filter((owner) => !Object.hasOwn(owner.entity, relation.property) || !isEdited(owner));
+    await reloadRelation(loader, relation, holdingsOf(relation, unedited));
+  }
   tracker.liftedLoads ??= new WeakMap();
-  for (const owner of owners) {
+  for (const owner of due) {
     const loads = tracker.liftedLoads.get(owner) ?? new Map<RelationModel, string>();
     if (wanted === undefined) loads.delete(relation);
     else tracker.liftedLoads.set(owner, loads.set(relation, wanted));

@@ -1,14 +1,17 @@
-import { ValidationError } from '../errors/errors.js';
+import { DatabaseError, ValidationError } from '../errors/errors.js';
 import { readColumn } from '../mapper/mapper.js';
 import { entityOfRow, isA } from '../metadata/hierarchy.js';
 import type { ColumnModel, EntityModel, TableModel } from '../metadata/model.js';
 import { describeRow, identityAt } from '../metadata/row-keys.js';
 import type { Stored } from '../types/column-type.js';
+import { outdateAfterWrite } from '../unit-of-work/outdate-loads.js';
 import type { RowChange } from '../unit-of-work/row-change.js';
 import { guardWrittenRows } from './guard-rows.js';
 import type { UpsertPlan } from './plan-upsert.js';
 import { rereadRows } from './reread.js';
 import type { RowLoader } from './row-loader.js';
+
+const SAME_VALUE = 'Two rows have the same value, and the engines would disagree on which wins. Keep one.';
 
 /** Sends the batches of an upsert as one write, and brings the tracked entities that it hit into step. */
 export async function runUpsert(session: RowLoader, { entity, on, batches }: UpsertPlan): Promise<number> {
@@ -20,7 +23,10 @@ export async function runUpsert(session: RowLoader, { entity, on, batches }: Ups
     const rows: RowChange[] = [];
     const pointing: RowChange[] = [];
     for (const batch of batches) {
-      const answers = (await open.write(batch)).filter((raw) => raw !== undefined);
+      const results = await open.write(batch).catch((error: unknown) => {
+        throw hitsOneRowTwice(error) ? refusal(entity, on, SAME_VALUE) : error;
+      });
+      const answers = results.filter((raw) => raw !== undefined);
       const agreeing = batch.onConflict?.agreeing ?? [];
       if (agreeing.length > 0 && answers.length < batch.rows.length) {
         const labels = [...new Set(agreeing.map(({ label }) => label))].join(' or ');
@@ -55,12 +61,7 @@ export async function runUpsert(session: RowLoader, { entity, on, batches }: Ups
     });
     for (const { after } of rows) checkMatch(entity, after as Stored[]);
     const keys = rows.map(({ after }) => identityAt(after as Stored[], table.key));
-    if (new Set(keys).size < keys.length)
-      throw refusal(
-        entity,
-        on,
-        'Two rows have the same value, and the engines would disagree on which wins. Keep one.',
-      );
+    if (new Set(keys).size < keys.length) throw refusal(entity, on, SAME_VALUE);
     return keys;
   });
 
@@ -70,7 +71,14 @@ export async function runUpsert(session: RowLoader, { entity, on, batches }: Ups
     states.filter(({ status }) => status === 'stored'),
     { versionStep: 1 },
   );
+  if (hit.length > 0) outdateAfterWrite(tracker, [table]);
   return hit.length;
+}
+
+/** SQL's "cardinality violation", from an engine that writes the rows in one statement. */
+function hitsOneRowTwice(error: unknown): boolean {
+  const cause = error instanceof DatabaseError ? (error.cause as { code?: string; where?: string }) : undefined;
+  return cause?.code === '21000' && !cause.where;
 }
 
 function refusal({ name }: EntityModel, property: string, message: string): ValidationError {

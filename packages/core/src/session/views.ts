@@ -17,6 +17,7 @@ export function outdatedViews(
   relation: RelationModel,
   owners: readonly EntityState[],
 ): EntityState[] {
+  if (tracker.isAheadOfDatabase) return [];
   const current = tracker.currentViews?.get(relation);
   return owners.filter((owner) => !current?.has(owner) && isUnedited(owner, relation));
 }

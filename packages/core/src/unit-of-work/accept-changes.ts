@@ -9,7 +9,7 @@ import type { Journal } from './journal.js';
 import { mayHideByWrite, outdateLoads } from './outdate-loads.js';
 import { RelationSync } from './relation-sync.js';
 import { type Cell, resolved } from './row-change.js';
-import type { Tracker } from './tracker.js';
+import { optionsOfRemoval, type Tracker } from './tracker.js';
 import { unshareValues } from './unshare-values.js';
 
 const NONE: readonly never[] = [];
@@ -24,7 +24,8 @@ export function acceptChanges(changes: ChangeSet, tracker: Tracker, journal: Jou
   const kept = removed.length > 0 ? changes.entries.filter(({ removal }) => !removal) : changes.entries;
 
   for (const { state, removal } of removed) {
-    if (state.status !== 'new' || journal?.knows(state)) journal?.noteRemoval(state, removal === 'asked');
+    if (state.status !== 'new' || journal?.knows(state))
+      journal?.noteRemoval(state, removal === 'asked', optionsOfRemoval(tracker, state));
     tracker.drop(state);
     if (state.status === 'detached') state.doubt = 'absent';
   }
@@ -54,6 +55,7 @@ export function acceptChanges(changes: ChangeSet, tracker: Tracker, journal: Jou
     }
   }
 
+  tracker.isAheadOfDatabase = false;
   tracker.links = tracker.links.slice(changes.requestCount);
   journal?.noteLinks(changes.links);
 }
@@ -75,8 +77,8 @@ function acceptEntry(
     if (mayHideByWrite(model.table)) state.doubt = 'unchecked';
   }
   if (soft) {
+    if (journal) Object.assign(journal.note(state), { soft, options: optionsOfRemoval(tracker, state) });
     (soft === 'restore' ? tracker.restored : tracker.removed)?.delete(state);
-    if (journal) journal.note(state).soft = soft;
   }
   if (!former) {
     state.status = 'stored';

@@ -6,6 +6,7 @@ import type { Change } from './describe-changes.js';
 import type { Entry, LinkChange } from './detect/change-set.js';
 import { ensure } from './ensure.js';
 import type { HookEffects } from './hook-effects.js';
+import type { RemoveOptions } from './tracker.js';
 
 /**
  * The value that Tenon last gave a property, the row that it came from, and what the property held before the
@@ -24,6 +25,8 @@ export interface Before extends Pick<EntityState, 'status' | 'row' | 'related'> 
   soft: Entry['soft'];
   /** Set once its row is deleted: whether that was asked for, or followed from another removal. */
   removal: 'asked' | 'cascade' | undefined;
+  /** Those with which the last removal was asked for. */
+  options: RemoveOptions | undefined;
 }
 
 /** What happened since a transaction or a savepoint began, so that memory can follow a rollback. */
@@ -52,11 +55,14 @@ export class Journal {
       gifts: new Map(),
       soft: undefined,
       removal: undefined,
+      options: undefined,
     }));
   }
 
-  noteRemoval(state: EntityState, wasAsked: boolean): void {
-    this.note(state).removal = wasAsked ? 'asked' : 'cascade';
+  noteRemoval(state: EntityState, wasAsked: boolean, options?: RemoveOptions): void {
+    const before = this.note(state);
+    before.removal = wasAsked ? 'asked' : 'cascade';
+    before.options = options;
   }
 
   /** A removed entity's row is not updated, yet the parents that it was given may be why it is removed. */
@@ -102,6 +108,7 @@ export class Journal {
     for (const [state, later] of inner.before) {
       const earlier = ensure(this.before, state, () => later);
       earlier.removal = later.removal;
+      if (later.removal || later.soft) earlier.options = later.options;
       earlier.soft = later.soft ?? earlier.soft;
       for (const [field, gift] of later.gifts) addGift(earlier, field, gift);
     }

@@ -9,6 +9,13 @@ export function mayHideByWrite({ filters }: TableModel): boolean {
   return filters.some(({ guardsWrites }) => !guardsWrites);
 }
 
+/** Call after a direct statement has inserted or updated rows of these tables. */
+export function outdateAfterWrite(tracker: Tracker, tables: readonly TableModel[]): void {
+  tracker.currentViews = undefined;
+  const shifted = tables.filter((table) => table.deletedAt || mayHideByWrite(table));
+  if (shifted.length > 0) outdateLoads(tracker, new Set(shifted));
+}
+
 /** Call after rows of these tables were hidden or shown. Only the database knows which relations then have them. */
 export function outdateLoads(tracker: Tracker, tables: ReadonlySet<TableModel>): void {
   for (const owners of tracker.model.tables) {

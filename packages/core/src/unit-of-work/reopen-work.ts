@@ -11,7 +11,7 @@ import type { Identity } from '../types/identity.js';
 import { ensure } from './ensure.js';
 import { type Before, carry, type Journal, takeBackGifts, wasDetached } from './journal.js';
 import type { Tracker } from './tracker.js';
-import { markRestored } from './tracker.js';
+import { markRemoved, markRestored, optionsOfRemoval } from './tracker.js';
 
 /** The entity that had a key when `child` pointed to it, though the transaction may have deleted both. */
 type FindParent = (child: Instance, foreignKey: ForeignKeyModel, key: Identity) => EntityState | undefined;
@@ -49,13 +49,13 @@ export function reopenWork(journal: Journal, tracker: Tracker): void {
     if (before.status === 'new') continue;
     state.row = before.row;
     tracker.index(state);
-    if (before.soft === 'asked') tracker.removed.add(state);
+    if (before.soft === 'asked') markRemoved(tracker, state, optionsOfRemoval(tracker, state) ?? before.options);
     if (before.soft === 'restore' && !tracker.removed.has(state)) markRestored(tracker, state);
     before.soft = undefined;
     if (!before.removal) continue;
     state.status = before.status;
     tracker.add(state);
-    if (before.removal === 'asked') tracker.removed.add(state);
+    if (before.removal === 'asked') markRemoved(tracker, state, before.options);
     before.removal = undefined;
   }
 
@@ -67,6 +67,7 @@ export function reopenWork(journal: Journal, tracker: Tracker): void {
   }));
   tracker.links = [...links, ...tracker.links];
   journal.links = [];
+  tracker.isAheadOfDatabase ||= written.length + links.length > 0;
   journal.undoHooks();
 }
 

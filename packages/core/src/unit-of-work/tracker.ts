@@ -37,6 +37,8 @@ export class Tracker {
   liftedLoads: WeakMap<EntityState, Map<RelationModel, string>> | undefined;
   /** For each ordered or filtered collection: the owners that have read it since the session last wrote. */
   currentViews: Map<RelationModel, WeakSet<EntityState>> | undefined;
+  /** From a lost transaction to the next flush. Loaded relations then show work that the database does not have. */
+  isAheadOfDatabase = false;
   links: LinkRequest[] = [];
   /** Entities by the unique columns that foreign keys point to. An entry may be out of date. */
   #byLookup: Map<Lookup, Map<Identity, EntityState>> | undefined;
@@ -129,6 +131,7 @@ export class Tracker {
     for (const state of [...this.saved, ...this.removed]) if (state.status === 'new') this.drop(state);
     this.removed.clear();
     this.restored = undefined;
+    this.isAheadOfDatabase = false;
     this.links = [];
   }
 
@@ -168,6 +171,20 @@ export class Tracker {
         ? 'Save it in one session only, or close that session first.'
         : `Load it in this session, point to it with session.reference(${model.name}, key), or copy its values with session.merge.`;
     throw new SessionError(`${where} holds ${describeState(state)}, which ${problem}. ${fix}`);
+  }
+}
+
+/** The options of a pending `remove`. An orphan has none. */
+export function optionsOfRemoval(tracker: Tracker, state: EntityState): RemoveOptions | undefined {
+  return tracker.removed.has(state) ? tracker.removeOptions?.get(state) : undefined;
+}
+
+export function markRemoved(tracker: Tracker, state: EntityState, options: RemoveOptions | undefined): void {
+  tracker.removed.add(state);
+  if (!options) tracker.removeOptions?.delete(state);
+  else {
+    tracker.removeOptions ??= new WeakMap();
+    tracker.removeOptions.set(state, options);
   }
 }
 

@@ -4,6 +4,7 @@ import { readRelation, replaceMembers, writeRelation } from '../../instances/rel
 import type { EmbeddedModel, FieldModel, RelationModel } from '../../metadata/model.js';
 import { decodeOrNull, isUnchanged } from '../../types/column-type.js';
 import type { Draft, Merging } from './draft.js';
+import { newInstance } from './new-instance.js';
 
 /** Makes the edits that the program could have made by hand. The next flush finds them as it finds any. */
 export function applyDrafts({ drafts, loader: { tracker } }: Merging, root: Draft): void {
@@ -45,13 +46,30 @@ function applyValues({ entity, model, values, state }: Draft, undo: (() => void)
   };
   const isChanged = (field: FieldModel): boolean =>
     values.has(field) && !isUnchanged(field.type, readField(entity, field), values.get(field) ?? null);
-  const next = (field: FieldModel): unknown =>
-    isChanged(field) ? decodeOrNull(field.type, values.get(field)) : readField(entity, field);
+  const decoded = (field: FieldModel): unknown => decodeOrNull(field.type, values.get(field));
 
-  for (const field of values.keys()) if (!field.holder && isChanged(field)) assign(field, next(field));
+  for (const field of values.keys()) if (!field.holder && isChanged(field)) assign(field, decoded(field));
   // A value object is replaced, since other entities may hold the same one.
-  for (const embedded of model.embedded.values())
-    if (embedded.columns.some(isChanged)) assign(embedded, valueObject(embedded, next));
+  for (const embedded of model.embedded.values()) {
+    if (!embedded.columns.some(isChanged)) continue;
+    const start = new Map(startingValues(embedded, readField(entity, embedded), values));
+    const next = (field: FieldModel): unknown => {
+      if (values.has(field)) return isChanged(field) ? decoded(field) : readField(entity, field);
+      // Only an insert fills in a default.
+      return state?.status === 'stored' ? (start.get(field) ?? null) : start.get(field);
+    };
+    assign(embedded, valueObject(embedded, next));
+  }
+}
+
+/** The columns of a value object as it is, or as its constructor gives them where the data makes a new one. */
+function startingValues(embedded: EmbeddedModel, held: unknown, given: Draft['values']): [FieldModel, unknown][] {
+  const isMade = !held && embedded.columns.some((field) => (given.get(field) ?? null) !== null);
+  const object = isMade ? newInstance(embedded) : (held as Instance | null | undefined);
+  return [...embedded.members].flatMap(([name, member]): [FieldModel, unknown][] => {
+    const value = object && object[name];
+    return 'members' in member ? startingValues(member, value, given) : [[member, value]];
+  });
 }
 
 function applyRelation(entity: Instance, relation: RelationModel, drafts: readonly Draft[]): void {

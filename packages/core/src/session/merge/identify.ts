@@ -12,6 +12,7 @@ import { encodeJsonForm } from '../../types/json-form.js';
 import { ensure } from '../../unit-of-work/ensure.js';
 import { type Cells, cellOf, type Draft, type Mention, type Merging, pathTo } from './draft.js';
 import type { Finder, RowKey } from './find-rows.js';
+import { newInstance } from './new-instance.js';
 import { cellsIn, isInstance, isRecord, wasStored } from './read-data.js';
 
 /** A mention with what it tells of its row. Without a whole key, it stands for a new one. */
@@ -170,12 +171,4 @@ export class Identifier {
       `${row}${path && `, at ${path},`} does not exist, or is deleted or hidden by a filter. Check the key; for a new ${name}, leave out a generated key and the version.`,
     );
   }
-}
-
-/** A new row should get the class's initialisers, but a constructor that needs arguments cannot be called. */
-function newInstance(model: EntityModel): Instance {
-  if (model.create) return model.create() as Instance;
-  for (let one = model.class; one.prototype; one = Object.getPrototypeOf(one))
-    if (one.length > 0) return Object.create(model.class.prototype);
-  return Reflect.construct(model.class, []);
 }
