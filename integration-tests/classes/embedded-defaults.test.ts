@@ -1,7 +1,8 @@
 import { Column, Embedded, Entity, PrimaryKey, sql } from 'tenon-orm';
 import { expect, test } from 'vitest';
-import { failureOf, make, open } from '../support/database.js';
-import { onEachEngine } from '../support/engines.js';
+import { failureOf, make } from '../support/database.js';
+import type { Engine } from '../support/engines.js';
+import { onEachSchema, serialKey } from '../support/schemas.js';
 
 let issued = 0;
 
@@ -18,9 +19,13 @@ class Parcel {
   @Embedded(() => Stamp) stamp!: Stamp;
 }
 
-onEachEngine('the defaults of an embedded value', (engine) => {
+const ddl = (engine: Engine): string =>
+  `create table parcel (id ${serialKey(engine)}, code text not null unique, stamp_serial integer not null,
+    stamp_source text not null default 'db', stamp_notes ${engine.pick({ sqlite: 'text', postgres: 'jsonb' })} not null)`;
+
+onEachSchema('the defaults of an embedded value', [Parcel], ddl, (open) => {
   test('agree with each row where entities share the value', async () => {
-    const db = await open(engine, [Parcel]);
+    const db = await open();
     const stamp = new Stamp();
     const parcels = ['a', 'b'].map((code) => make(Parcel, { code, stamp }));
     const session = db.orm.session();
@@ -34,7 +39,7 @@ onEachEngine('the defaults of an embedded value', (engine) => {
   });
 
   test.each(['open', 'frozen'])('are taken back from a value that is %s when the transaction is lost', async (kind) => {
-    const db = await open(engine, [Parcel]);
+    const db = await open();
     const session = db.orm.session();
     const first = make(Parcel, { code: 'a', stamp: kind === 'open' ? new Stamp() : Object.freeze(new Stamp()) });
     session.save(first);

@@ -16,7 +16,21 @@ import {
 import { expect, test } from 'vitest';
 import { untilWaiting } from '../connections/waiting.js';
 import { failureOf, make, open } from '../support/database.js';
-import { onEachEngine } from '../support/engines.js';
+import { type Engine, onEachEngine } from '../support/engines.js';
+import { onEachSchema, serialKey } from '../support/schemas.js';
+
+function assetTables(isJoined: boolean, engine: Engine): string {
+  const [uuid, time] = engine.pick({ sqlite: ['text', 'text'], postgres: ['uuid', 'timestamptz'] });
+  const key = `site text not null, id ${uuid} not null`;
+  const asset = `${key}, type text not null, updated_at ${time} not null, deleted_at ${time}`;
+  const photo = `width integer, height integer default 3, area integer generated always as (width * height) stored,
+    data text, folder_id integer references folder, cover_of_id integer unique references folder on delete set null`;
+  const tables = isJoined
+    ? `create table asset (${asset}, primary key (site, id));
+       create table photo (${key}, ${photo}, primary key (site, id), foreign key (site, id) references asset)`
+    : `create table asset (${asset}, ${photo}, primary key (site, id))`;
+  return `create table folder (id ${serialKey(engine)}); ${tables}`;
+}
 
 for (const inheritance of ['single-table', 'joined'] as const) {
   @Entity()
@@ -59,9 +73,10 @@ for (const inheritance of ['single-table', 'joined'] as const) {
   @Entity()
   class Unlisted extends Asset {}
 
-  onEachEngine(`a subclass under ${inheritance} inheritance, with a composite key`, (engine) => {
-    const opened = () => open(engine, [Folder, Asset, Photo]);
+  const title = `a subclass under ${inheritance} inheritance, with a composite key`;
+  const ddl = (engine: Engine): string => assetTables(inheritance === 'joined', engine);
 
+  onEachSchema(title, [Folder, Asset, Photo], ddl, (opened) => {
     test('has defaults, generated, formula and lazy columns', async () => {
       const db = await opened();
       const photo = new Photo();
@@ -137,12 +152,22 @@ for (const inheritance of ['single-table', 'joined'] as const) {
   });
 }
 
-onEachEngine('joined inheritance', (engine) => {
-  @Entity({ inheritance: 'joined' })
-  class Part {
-    @PrimaryKey() id!: number;
-  }
+@Entity({ inheritance: 'joined' })
+class Part {
+  @PrimaryKey() id!: number;
+}
 
+@Entity()
+class Nut extends Part {
+  @Column('integer') stock = 0;
+}
+
+@Entity()
+class Job extends Part {
+  @Column('boolean') isTaken = false;
+}
+
+onEachEngine('joined inheritance', (engine) => {
   test('refuses a cascade that would delete half a row', async () => {
     @Entity()
     class Bolt extends Part {
@@ -153,13 +178,15 @@ onEachEngine('joined inheritance', (engine) => {
       expect.stringMatching(/^Bolt\.holds: .*cascadeRemove/),
     ]);
   });
+});
 
+const partTables = (engine: Engine): string => `create table part (id ${serialKey(engine)}, type text not null);
+  create table nut (id integer primary key references part, stock integer not null);
+  create table job (id integer primary key references part, is_taken boolean not null)`;
+
+onEachSchema('joined inheritance, with concurrent sessions', [Part, Nut, Job], partTables, (opened, engine) => {
   test('loses no bulk update of a subclass to a concurrent one', async () => {
-    @Entity()
-    class Nut extends Part {
-      @Column('integer') stock = 0;
-    }
-    const db = await open(engine, [Part, Nut]);
+    const db = await opened();
     await db.seed(new Nut());
     const raise = () =>
       db.orm
@@ -174,13 +201,8 @@ onEachEngine('joined inheritance', (engine) => {
     expect((await Promise.all([take(), take(), take()])).sort()).toEqual([0, 0, 1]);
   });
 
-  @Entity()
-  class Job extends Part {
-    @Column('boolean') isTaken = false;
-  }
-
   test.runIf(engine.name === 'postgres')('gives a lock only the rows that still match once it is held', async () => {
-    const db = await open(engine, [Part, Job]);
+    const db = await opened();
     await db.seed(new Job());
     const [first, second] = [db.orm.session(), db.orm.session()];
     (await first.getOrThrow(Job, 1)).isTaken = true;

@@ -2,13 +2,14 @@ import type { RawRow } from '../driver/driver.js';
 import { DataError } from '../errors/errors.js';
 import { messageOf } from '../errors/wording.js';
 import { valueObject, valuesInside } from '../instances/fields.js';
-import type { EntityModel } from '../metadata/model.js';
-import { witnessOf } from '../metadata/row-keys.js';
+import type { ColumnModel, EmbeddedModel, EntityModel, FieldModel, RelationModel } from '../metadata/model.js';
+import { describeKey, witnessOf } from '../metadata/row-keys.js';
 import { leavesOf, type Shape } from '../query/shape.js';
 import type { Dialect } from '../sql/dialect.js';
+import { columnsBehind } from '../sql/inspect.js';
 import type { SqlNode } from '../sql/tree.js';
 import { BadValue, type ColumnType } from '../types/column-type.js';
-import { unreadable } from './mapper.js';
+import { readColumn, unreadable } from './mapper.js';
 
 export type Decoder = (row: RawRow) => unknown;
 
@@ -27,10 +28,15 @@ export function decoderOf(
         position++;
         return valueDecoder(part.node, at, name, dialect);
       case 'entity': {
-        const { entity, nodes, optional } = part;
+        const { entity, nodes, optional, pointer } = part;
         const key = optional ? at + witnessOf(entity).index : at;
-        position += nodes.length;
-        return (row) => (optional && row[key] === null ? null : toEntity(entity, row.slice(at, at + nodes.length)));
+        position += leavesOf(part).length;
+        const end = position;
+        return (row) => {
+          if (!optional || row[key] !== null) return toEntity(entity, row.slice(at, at + nodes.length));
+          if (pointer) checkPointsNowhere(pointer.relation, row.slice(at + nodes.length, end), dialect);
+          return null;
+        };
       }
       case 'list': {
         position++;
@@ -53,12 +59,30 @@ export function decoderOf(
           for (let i = 0; i < names.length; i++) result[names[i]] = members[i](row);
           if (!part.embedded) return result;
           const values = new Map(valuesInside(part.embedded, result));
+          checkWhole(part.embedded, values);
           return valueObject(part.embedded, (field) => values.get(field));
         };
       }
     }
   };
   return decoder(shape, 'the selected value');
+}
+
+function checkPointsNowhere({ foreignKey }: RelationModel, raw: RawRow, dialect: Dialect): void {
+  if (raw.includes(null)) return;
+  const { columns, targetKey } = foreignKey;
+  const key = columns.map((column, i) => readColumn(dialect, column, raw[i]));
+  const reason = `It points to ${describeKey(targetKey, key)}, which does not exist. Mend the row, or map the relation with { dangling: 'null' }.`;
+  throw unreadable(columns.at(-1) as ColumnModel, new BadValue(reason));
+}
+
+/** The table lets a required member of a nullable value object be null by itself. */
+function checkWhole({ columns, nullable }: EmbeddedModel, values: ReadonlyMap<FieldModel, unknown>): void {
+  const isNull = (field: FieldModel): boolean => values.get(field) === null;
+  const isThere = (holder: EmbeddedModel): boolean =>
+    holder.columns.some((field) => (values.has(field) ? !isNull(field) : !nullable));
+  const missing = columns.find((field) => field.requiredIn && isNull(field) && isThere(field.requiredIn));
+  if (missing) throw unreadable(missing, undefined);
 }
 
 function valueDecoder(node: SqlNode, at: number, name: string, dialect: Dialect): Decoder {
@@ -76,7 +100,8 @@ function valueDecoder(node: SqlNode, at: number, name: string, dialect: Dialect)
     try {
       return type.decode(read(row[at]));
     } catch (cause) {
-      if (node.kind === 'column') throw unreadable(node.column, cause);
+      const origins = node.kind === 'column' ? [node.column] : node.kind === 'output' ? columnsBehind(node) : [];
+      if (origins.length === 1) throw unreadable(origins[0], cause);
       throw new DataError(
         `Cannot read ${name} as '${type.kind}'. ${messageOf(cause)}`,
         cause instanceof BadValue ? undefined : { cause },

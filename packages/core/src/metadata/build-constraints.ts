@@ -1,6 +1,7 @@
 import { suggest } from '../errors/wording.js';
 import { BadValue } from '../types/column-type.js';
 import { shareEnums } from './build-named-types.js';
+import { ruleOver } from './class-rules.js';
 import type { ConstraintDeclaration, ConstraintDeclarationOptions, RowCallback } from './declarations.js';
 import type { Site } from './draft.js';
 import { checkName, checkOptions, draft, pickedProperties, relyOn } from './draft.js';
@@ -74,12 +75,8 @@ function addImpliedRule(site: Site, unique: UniqueModel): void {
   if (rule || !columns.some(({ formula }) => formula)) return;
   // A subclass's columns come after those of its base.
   const entity = columns.reduce((a, b) => (a.index > b.index ? a : b)).entity as EntityModel;
-  const terms = (row: never): unknown[] =>
-    columns.map(({ label }) =>
-      label.split('.').reduce((holder: never, name) => (holder as Record<string, never>)[name], row),
-    );
   try {
-    draft(unique).impliedRule = site.advisers.readIndex({ entity, terms, where: undefined, nullsEqual: false }).rule;
+    draft(unique).impliedRule = ruleOver(site, entity, columns).rule;
   } catch {
     // The column's own review reports what is wrong with its callback.
   }
@@ -124,6 +121,19 @@ export function completeConstraints(site: Site, table: TableModel): void {
     if (!isUnique)
       site.problems.push(
         `${columns.map(labelOf).join(', ')}: A targetKey has to be unique. Add { unique: true }, or a plain @Unique.`,
+      );
+  }
+  // A join along such a relation would repeat its owner.
+  for (const { columns, followers } of table.isReadOnly ? [] : table.foreignKeys) {
+    const single = followers.find(({ many }) => !many);
+    const isUnique = table.uniques.some((unique) =>
+      unique.rule
+        ? columns.every((column) => unique.columns.includes(column))
+        : unique.columns.every((column) => columns.includes(column)),
+    );
+    if (single && !isUnique)
+      site.problems.push(
+        `${single.label}: A one-to-one needs ${columns.map(labelOf).join(', ')} to be unique. Add { unique: true } or a @Unique, or use @OneToMany.`,
       );
   }
   for (const { columns } of [...table.uniques, ...table.indexes, ...table.foreignKeys]) {

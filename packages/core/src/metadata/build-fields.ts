@@ -131,6 +131,8 @@ function buildField(site: Site, entity: EntityModel, field: Declared, within: Wi
   const nullable = options.nullable === true || role === 'deleted at';
   let optional = within?.holder;
   while (optional && !optional.nullable) optional = optional.holder;
+  if (optional && (role === 'updated at' || (options.readOnly && options.default !== undefined)))
+    throw new BadValue(`It would get a value even where ${optional.property} is null. Move it to the entity.`);
   const column = addColumn(entity, {
     name:
       within?.names[field.property] ??

@@ -71,9 +71,13 @@ export function buildDiscriminator(site: Site, root: EntityModel): void {
 
   const name = discriminator === false ? 'tenon_class' : discriminator;
   const type = values.every((value) => typeof value === 'number') ? BASIC.integer : BASIC.text;
+  const mapped = root.columns.find((candidate) => candidate.name === name);
+  if (mapped && (mapped.isVirtual || mapped.isLazy || (mapped.isReadOnly && !root.table.isReadOnly)))
+    throw new BadValue(
+      `${mapped.label} maps the discriminator, which Tenon reads and writes with every row. Make it a plain @Column, or name another column with { discriminator }.`,
+    );
   const column =
-    root.columns.find((candidate) => candidate.name === name) ??
-    addColumn(root, { name, type, nullable: false, label: name, isVirtual: discriminator === false });
+    mapped ?? addColumn(root, { name, type, nullable: false, label: name, isVirtual: discriminator === false });
   draft(root.table).discriminator = column;
 
   for (const [i, entity] of concrete.entries()) {

@@ -6,7 +6,7 @@ import { buildReference } from './build-foreign-keys.js';
 import { buildDiscriminator, buildPartKey } from './build-inheritance.js';
 import { buildKeys } from './build-keys.js';
 import { buildInverseSide, buildOwningSide } from './build-relations.js';
-import { narrowUnique, sharingProblems } from './class-rules.js';
+import { narrowUnique, sharingProblems, spareNone } from './class-rules.js';
 import { type FieldDeclaration, isKeyPart } from './declarations.js';
 import type { Advisers } from './draft.js';
 import { attempt, attemptField, draft, type Site } from './draft.js';
@@ -49,6 +49,7 @@ export function buildModel(classes: readonly unknown[], naming: Partial<NamingSt
   );
   eachField((entity, field) => field.role === 'column' && buildReference(site, entity, field));
   eachField((entity, field) => field.role === 'relation' && field.owner && buildInverseSide(site, entity, field));
+  eachEntity(spareNone);
   for (const table of site.tables) {
     for (const unique of table.discriminator ? table.uniques : []) {
       const entity = unique.columns.at(-1)?.entity as EntityModel;

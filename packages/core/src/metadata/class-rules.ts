@@ -2,8 +2,8 @@ import { BadValue } from '../types/column-type.js';
 import type { Site } from './draft.js';
 import { draft } from './draft.js';
 import { isA } from './hierarchy.js';
-import type { ColumnModel, EntityModel, ForeignKeyModel, TableModel, UniqueModel } from './model.js';
-import { labelOf } from './model.js';
+import type { ColumnModel, EntityModel, ForeignKeyModel, IndexModel, TableModel, UniqueModel } from './model.js';
+import { isSameList, labelOf } from './model.js';
 
 /** The columns that other classes of a single table keep under the same name. */
 function twinsOf(column: ColumnModel): ColumnModel[] {
@@ -29,11 +29,25 @@ export function narrowUnique(site: Site, entity: EntityModel, unique: UniqueMode
       `Rows of other classes have ${columns.map(({ label }) => label).join(', ')} too, and this rule cannot leave them out. Move it to the class that declares those properties.`,
     );
   }
+  Object.assign(draft(unique), ruleOver(site, entity, columns));
+}
+
+/** Lets any number of rows hold the value that means none, where their foreign key is unique. */
+export function spareNone(site: Site, entity: EntityModel): void {
+  for (const { columns } of entity.table.foreignKeys.filter((foreignKey) => foreignKey.entity === entity)) {
+    if (columns.every(({ none }) => none === undefined)) continue;
+    for (const unique of entity.table.uniques)
+      if (isSameList(unique.columns, columns)) Object.assign(draft(unique), ruleOver(site, entity, columns));
+  }
+}
+
+/** An index over plain columns, as a rule: it covers the class's own rows, and takes `none` for null. */
+export function ruleOver(site: Site, entity: EntityModel, columns: readonly ColumnModel[]): Omit<IndexModel, 'name'> {
   const terms = (row: never): unknown[] =>
-    columns.map(({ label }) =>
-      label.split('.').reduce<unknown>((holder, name) => Reflect.get(holder as object, name), row),
+    [...new Set(columns.map(({ label }) => label))].map((path) =>
+      path.split('.').reduce<unknown>((holder, name) => Reflect.get(holder as object, name), row),
     );
-  Object.assign(draft(unique), site.advisers.readIndex({ entity, terms, where: undefined, nullsEqual: false }));
+  return site.advisers.readIndex({ entity, terms, where: undefined, nullsEqual: false });
 }
 
 /** A foreign key's constraint holds for every row, so classes that share its column must agree on it. */

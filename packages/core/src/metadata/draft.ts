@@ -113,13 +113,19 @@ export function addTable(site: Site, name: string, schema: string | undefined, l
 
 export type ColumnParts = Pick<ColumnModel, 'name' | 'type' | 'nullable' | 'label'> & Partial<ColumnModel>;
 
+/** What the table declares of a column. Classes that share one have to agree on all of it. */
+function definitionOf({ name, type, namedType, fallback, formula, isVirtual, isReadOnly }: ColumnParts): unknown[] {
+  const { kind, options } = type.element ?? type;
+  return [
+    ...[name, type.kind, kind, options.length, options.precision, options.scale, options.bits, options.storedAs],
+    ...[namedType?.name, namedType?.schema, isVirtual ? undefined : formula],
+    fallback?.kind === 'sql' ? fallback.sql : fallback?.kind === 'constant' && isReadOnly ? fallback.value : undefined,
+  ];
+}
+
 function isStoredAlike(a: ColumnParts, b: ColumnParts): boolean {
-  const traits = ['length', 'precision', 'scale', 'bits', 'storedAs'] as const;
-  return (
-    a.name === b.name &&
-    a.type.kind === b.type.kind &&
-    traits.every((trait) => a.type.options[trait] === b.type.options[trait])
-  );
+  const other = definitionOf(b);
+  return definitionOf(a).every((trait, i) => trait === other[i]);
 }
 
 /** Adds a column to a link table, or to a class and all that extend it. */
@@ -131,11 +137,17 @@ export function addColumn(owner: TableModel | EntityModel, parts: ColumnParts): 
     (column) => column.table === home && column.name.toLowerCase() === checkName(parts.name).toLowerCase(),
   );
   // Classes that no row can both be may keep values of one type in the same column.
-  const twin = twins.find(
-    (column) => !entity || !column.entity || isRelated(entity, column.entity) || !isStoredAlike(column, parts),
-  );
-  if (twin)
-    throw new BadValue(`The column "${twin.name}" is already mapped by ${twin.label}. Give one of them another name.`);
+  const isOfSibling = (column: ColumnModel): boolean =>
+    !!entity && !!column.entity && !isRelated(entity, column.entity);
+  const twin = twins.find((column) => !isOfSibling(column) || !isStoredAlike(column, parts));
+  if (twin) {
+    const sharing = isOfSibling(twin)
+      ? ' To share it, give both the same type, size, SQL default and { generated }.'
+      : '';
+    throw new BadValue(
+      `The column "${twin.name}" is already mapped by ${twin.label}. Give one of them another name.${sharing}`,
+    );
+  }
 
   const column: ColumnModel = {
     property: undefined,

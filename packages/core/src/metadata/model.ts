@@ -1,5 +1,11 @@
 import type { ColumnType, Stored } from '../types/column-type.js';
-import type { Container, EntityClass, HookName, OnDelete, RelationKind, RowCallback } from './declarations.js';
+import type { CheckModel, ForeignKeyModel, IndexModel, UniqueModel } from './constraints.js';
+import type { Container, EntityClass, HookName, RelationKind, RowCallback } from './declarations.js';
+import type { NamedType } from './named-types.js';
+
+export type * from './constraints.js';
+export * from './named-types.js';
+export * from './properties.js';
 
 /** Everything that one `connect` knows of its entities: validated, and frozen. */
 export interface Model {
@@ -123,26 +129,6 @@ export interface ColumnModel {
 
 export type FieldModel = ColumnModel & { readonly property: string };
 
-/** A type that has a name in the database. An engine without such types stores the base type. */
-export type NamedType = EnumType | DomainType;
-
-export interface QualifiedName {
-  readonly name: string;
-  readonly schema: string | undefined;
-}
-
-export interface EnumType extends QualifiedName {
-  readonly kind: 'enum';
-  readonly members: readonly string[];
-}
-
-export interface DomainType extends QualifiedName {
-  readonly kind: 'domain';
-  readonly base: ColumnType;
-  /** Takes an expression for the value, in place of a row. */
-  readonly check: RowCallback | undefined;
-}
-
 export type Fallback =
   | { readonly kind: 'sequence' }
   | { readonly kind: 'now' }
@@ -170,65 +156,6 @@ export interface FilterModel {
   readonly entity: EntityModel;
   readonly where: (row: never, context: never) => unknown;
   readonly guardsWrites: boolean;
-}
-
-export interface IndexModel {
-  readonly name: string;
-  /** With a rule: every column that it reads. */
-  readonly columns: readonly ColumnModel[];
-  readonly rule?: IndexRule;
-}
-
-/** What makes an index more than a list of columns: expressions, a condition, or nulls that are equal. */
-export interface IndexRule {
-  readonly entity: EntityModel;
-  readonly terms: RowCallback;
-  readonly where: RowCallback | undefined;
-  readonly nullsEqual: boolean;
-  /** The columns whose change can change a row's entry. A generated one stands for those that it is made of. */
-  readonly reads: readonly ColumnModel[];
-  /** What a row takes up in the index, or null for nothing. Cells that are not known yet stand for themselves. */
-  entryOf(row: readonly unknown[]): readonly unknown[] | null;
-  /** False where `entryOf` is a guess, because only the database can evaluate the rule. */
-  readonly isExact: boolean;
-  /** The columns in which a null takes a row out of the index. */
-  readonly clearable: readonly ColumnModel[];
-}
-
-export interface UniqueModel extends IndexModel {
-  /** For a plain constraint over generated columns: what it comes to in the columns that a flush writes. */
-  readonly impliedRule?: IndexRule;
-  readonly deferrable: boolean;
-}
-
-export interface CheckModel {
-  readonly name: string;
-  readonly entity: EntityModel;
-  readonly condition: RowCallback | string;
-}
-
-export interface ForeignKeyModel extends UniqueModel {
-  /** The position in the table's foreign keys. */
-  readonly index: number;
-  readonly table: TableModel;
-  /** The class that declares it. Absent in a link table, and for the key of a part. */
-  readonly entity: EntityModel | undefined;
-  readonly target: TableModel;
-  /** The class that it points to. */
-  readonly parent: EntityModel;
-  /** The target's columns whose values `columns` hold, in the same order. */
-  readonly targetKey: Lookup;
-  readonly onDelete: OnDelete;
-  /** False where the database has no constraint for it. */
-  readonly isEnforced: boolean;
-  /** Whether a key that no row has reads as null, and not as an error. */
-  readonly mayDangle: boolean;
-  /** The columns to clear so that the key points nowhere. Empty where the relation is required. */
-  readonly clearable: readonly ColumnModel[];
-  /** The to-one relation that holds this key. Absent in a link table, and where only columns map it. */
-  readonly relation: RelationModel | undefined;
-  /** The relations of the target that follow this key back. */
-  readonly followers: readonly RelationModel[];
 }
 
 export interface RelationModel {
@@ -259,48 +186,4 @@ export interface RelationModel {
   readonly container: Container | undefined;
   /** For a Map: the property whose values are its keys. */
   readonly keyBy: string | undefined;
-}
-
-export function relationNamed(entity: EntityModel, property: string): RelationModel | undefined {
-  return entity.relations.find((relation) => relation.property === property);
-}
-
-/** The mapped properties that an instance itself has. */
-export function propertiesOf({ fields, embedded, relations }: EntityModel): string[] {
-  const direct = [...fields.values()].filter(({ holder }) => !holder);
-  return [...direct, ...embedded.values(), ...relations].map(({ property }) => property);
-}
-
-/** A column or a value object, by its path. */
-export function valueNamed(entity: EntityModel, path: string): FieldModel | EmbeddedModel | undefined {
-  const [first, ...rest] = path.split('.');
-  let found: FieldModel | EmbeddedModel | undefined = entity.embedded.get(first);
-  for (const name of rest) found = found && 'members' in found ? found.members.get(name) : undefined;
-  return entity.fields.get(path) ?? found;
-}
-
-/** The columns of a property, in this table. */
-export function columnsOfPart(part: FieldModel | EmbeddedModel | RelationModel): readonly ColumnModel[] {
-  return 'foreignKey' in part ? part.foreignKey.columns : 'members' in part ? part.columns : [part];
-}
-
-export function isField(column: ColumnModel): column is FieldModel {
-  return column.property !== undefined;
-}
-
-export function labelOf(column: ColumnModel): string {
-  return `${column.entity?.name ?? column.table.label}.${column.label}`;
-}
-
-export function isSameName(a: QualifiedName, b: QualifiedName): boolean {
-  return a.name === b.name && a.schema === b.schema;
-}
-
-/** The name of the constraint that holds a domain's check. PostgreSQL gives an unnamed one the same. */
-export function checkNameOf({ name }: DomainType): string {
-  return `${name}_check`;
-}
-
-export function isSameList(a: readonly ColumnModel[], b: readonly ColumnModel[]): boolean {
-  return a === b || (a.length === b.length && a.every((column, i) => column === b[i]));
 }

@@ -39,7 +39,7 @@ export function describeRow(table: TableModel, row: readonly unknown[]): string 
 
 /** A column that is null only where there is no row. */
 export function witnessOf({ name, table, columns }: EntityModel): ColumnModel {
-  const witness = table.key[0] ?? columns.find(({ nullable, isLazy }) => !nullable && !isLazy);
+  const witness = table.key[0] ?? columns.find(({ nullable, isLazy, isVirtual }) => !(nullable || isLazy || isVirtual));
   if (witness) return witness;
   throw new QueryError(
     `${name} has no key and no required column, so a missing row cannot be told from a present one. Select its values one by one.`,

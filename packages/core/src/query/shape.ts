@@ -1,4 +1,4 @@
-import type { EmbeddedModel, EntityModel } from '../metadata/model.js';
+import type { EmbeddedModel, EntityModel, RelationModel } from '../metadata/model.js';
 import { valuesAt } from '../metadata/row-keys.js';
 import { outputOf } from '../sql/nodes.js';
 import type { Source, SqlNode } from '../sql/tree.js';
@@ -23,11 +23,18 @@ export interface EntityShape {
   /** One for each column of the entity's table. */
   readonly nodes: readonly SqlNode[];
   readonly optional: boolean;
+  readonly pointer?: Pointer;
+}
+
+/** A foreign key that no constraint checks. Selected with its target, it tells a dangling key from a null. */
+export interface Pointer {
+  readonly relation: RelationModel;
+  readonly nodes: readonly SqlNode[];
 }
 
 /** The columns of a shape, in the order in which they are selected and read. */
 export function leavesOf(shape: Shape): readonly SqlNode[] {
-  if (shape.kind === 'entity') return shape.nodes;
+  if (shape.kind === 'entity') return shape.pointer ? [...shape.nodes, ...shape.pointer.nodes] : shape.nodes;
   if (shape.kind !== 'object') return [shape.node];
   return [...(shape.presence ? [shape.presence] : []), ...[...shape.members.values()].flatMap(leavesOf)];
 }
@@ -39,6 +46,7 @@ export function mapLeaves(shape: Shape, replace: (node: SqlNode, owner: Shape) =
     return {
       ...shape,
       nodes,
+      pointer: shape.pointer && { ...shape.pointer, nodes: shape.pointer.nodes.map((node) => replace(node, shape)) },
       optional: shape.optional || nodes.some((node, i) => node.nullable && !shape.nodes[i].nullable),
     };
   }

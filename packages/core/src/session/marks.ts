@@ -12,6 +12,7 @@ import type { StoredRow } from '../metadata/row-keys.js';
 import type { Stored } from '../types/column-type.js';
 import { identityOf } from '../types/identity.js';
 import { Journal } from '../unit-of-work/journal.js';
+import { pendingPairs } from '../unit-of-work/requested-pairs.js';
 import type { RemoveOptions } from '../unit-of-work/tracker.js';
 import { markRemoved, markRestored, optionsOfRemoval } from '../unit-of-work/tracker.js';
 import { keyOf } from './load-relations.js';
@@ -173,25 +174,22 @@ export function setLinked(
     for (const member of given) tracker.links.push({ relation, owner: entity, member, linked });
     return;
   }
-  replaceMembers(
-    entity,
-    relation,
-    linked ? [...new Set([...array, ...given])] : array.filter((member) => !given.has(member)),
-  );
+  // A loop of calls goes through the array each time, so one member is found without a set.
+  const [first] = given;
+  const isGiven = (member: Instance): boolean => (given.size === 1 ? member === first : given.has(member));
+  const held = new Set(array.filter(isGiven));
+  const requested = pendingPairs(tracker);
   // The collection cannot say that a member which is hidden from it is to leave.
-  if (!linked && (relation.where || !relation.target.table.isPlain))
-    for (const member of given)
-      if (!array.includes(member)) tracker.links.push({ relation, owner: entity, member, linked });
-  // An earlier request for the same pair, from either side, must not outlive this one.
-  for (const request of tracker.links.slice()) {
-    const member =
-      request.relation === relation && request.owner === entity
-        ? request.member
-        : request.relation === relation.inverse && request.member === entity
-          ? request.owner
-          : undefined;
-    if (member && given.has(member)) tracker.links.push({ relation, owner: entity, member, linked });
+  const mayBeHidden = !linked && (!!relation.where || !relation.target.table.isPlain);
+  for (const member of given) {
+    // An earlier request for the same pair, from either side, must not outlive this one.
+    if (requested.has(relation, entity, member) || (mayBeHidden && !held.has(member)))
+      tracker.links.push({ relation, owner: entity, member, linked });
   }
+  const content = linked
+    ? array.concat([...given].filter((member) => !held.has(member)))
+    : array.filter((member) => !isGiven(member));
+  replaceMembers(entity, relation, content);
 }
 
 export function detach(core: SessionCore, entities: unknown): void {

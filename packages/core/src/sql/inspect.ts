@@ -94,18 +94,23 @@ export function isWindow(node: SqlNode): boolean {
   return node.kind === 'aggregate' && !!node.window;
 }
 
-/** The table columns that an output passes on unchanged. */
-export function columnsBehind({ source, name }: OutputNode, seen: readonly Source[] = []): ColumnModel[] {
+/** What an output is inside its source: one node, or one for each side of a set. None for raw SQL. */
+export function nodesBehind({ source, name }: OutputNode): SqlNode[] {
   const body = 'body' in source ? source.body : 'cte' in source ? source.cte.body : undefined;
-  if (!body || seen.includes(source)) return [];
-  return ('operator' in body ? [body.left, body.right] : [body]).flatMap(({ columns }) => {
-    const inner = columns[Number(name.slice(1))];
-    return inner.kind === 'column'
+  if (!body) return [];
+  return ('operator' in body ? [body.left, body.right] : [body]).map(({ columns }) => columns[Number(name.slice(1))]);
+}
+
+/** The table columns that an output passes on unchanged. */
+export function columnsBehind(output: OutputNode, seen: readonly Source[] = []): ColumnModel[] {
+  if (seen.includes(output.source)) return [];
+  return nodesBehind(output).flatMap((inner) =>
+    inner.kind === 'column'
       ? [inner.column]
       : inner.kind === 'output'
-        ? columnsBehind(inner, [...seen, source])
-        : [];
-  });
+        ? columnsBehind(inner, [...seen, output.source])
+        : [],
+  );
 }
 
 /** Whether two nodes would be the same SQL, apart from the aliases inside their subqueries. */

@@ -47,6 +47,14 @@ export function value(stored: Stored, valueType: ColumnType, standalone = false)
   return { kind: 'value', value: stored, type: valueType, nullable: stored === null, standalone };
 }
 
+export function nullOf(valueType: ColumnType): SqlNode {
+  return call('typed', [value(null, valueType, true)], valueType);
+}
+
+export function onlyIf(condition: SqlNode, node: SqlNode): SqlNode {
+  return { kind: 'case', conditions: [condition], results: [node], type: node.type, nullable: true };
+}
+
 export function fragment(parts: FragmentNode['parts'], resultType?: ColumnType, nullable = true): FragmentNode {
   return { kind: 'fragment', parts, type: resultType, nullable };
 }

@@ -77,7 +77,13 @@ function acceptEntry(
     if (mayHideByWrite(model.table)) state.doubt = 'unchecked';
   }
   if (soft) {
-    if (journal) Object.assign(journal.note(state), { soft, options: optionsOfRemoval(tracker, state) });
+    const { index } = model.table.deletedAt as FieldModel;
+    // A cascade that meets a deleted row must not hide the removal that deleted it.
+    if (journal && (soft !== 'cascade' || former?.[index] === null)) {
+      const before = journal.note(state);
+      before.soft = soft;
+      before.options = { ...optionsOfRemoval(tracker, state), time: (state.row[index] as number | null) ?? undefined };
+    }
     (soft === 'restore' ? tracker.restored : tracker.removed)?.delete(state);
   }
   if (!former) {

@@ -9,13 +9,11 @@ import {
 } from '../instances/relation-properties.js';
 import type { RelationModel } from '../metadata/model.js';
 import type { ChangeSet, Entry } from './detect/change-set.js';
-import { ensure } from './ensure.js';
 import { type Picture, pictureOf, snapshotOf, type Undoing, valueUndoings } from './pictures.js';
+import { RequestedPairs } from './requested-pairs.js';
 import type { LinkRequest, Tracker } from './tracker.js';
 
 export type Pending = Pick<Entry, 'state'> & Partial<Pick<Entry, 'removal' | 'soft'>>;
-
-type HasPair = (relation: RelationModel, owner: Instance, member: Instance) => boolean;
 
 /**
  * What the hooks of one flush changed, found by comparing its pending work before and after them. If that work has
@@ -55,16 +53,16 @@ export class HookEffects {
     const removed = [...removedIn(tracker, entries)].filter((one) => !this.#removedBefore.has(one) && isHooks(one));
     const restored = [...(tracker.restored ?? [])].filter((one) => !this.#restoredBefore.has(one) && isHooks(one));
     // A collection that a hook loads takes in the program's own requests.
-    const wasRequested = pairsIn(this.#linksBefore);
+    const requested = new RequestedPairs(this.#linksBefore);
     const links = tracker.links.filter((link) => !this.#linksBefore.has(link) && isHooks({ entity: link.member }));
-    const isHooksLink = pairsIn(links);
+    const hooksPairs = new RequestedPairs(links);
     for (const link of links) if (link.relation.keyHolder === 'target') this.#undoings.push(moveUndoing(link));
 
     for (const state of states) {
       if (isAdded(state) || state.status === 'reference') continue;
       const before = this.#before.get(state.entity) ?? snapshotOf(state);
       const after = pictureOf(state);
-      this.#undoings.push(...valueUndoings(before, after), ...relationUndoings(before, after, wasRequested));
+      this.#undoings.push(...valueUndoings(before, after), ...relationUndoings(before, after, requested));
       if (added.size > 0) this.#undoings.push(() => letGoOf(added, before));
     }
     this.#undoings.push(() => {
@@ -75,7 +73,7 @@ export class HookEffects {
         ({ relation, owner, member }) =>
           !added.has(owner) &&
           !added.has(member) &&
-          (!isHooksLink(relation, owner, member) || wasRequested(relation, owner, member)),
+          (!hooksPairs.has(relation, owner, member) || requested.has(relation, owner, member)),
       );
     });
     this.#before.clear();
@@ -93,24 +91,8 @@ function removedIn(tracker: Tracker, entries: readonly Pending[]): Set<EntitySta
   return new Set([...tracker.removed, ...asked.map(({ state }) => state)]);
 }
 
-/** Tells whether a request names a pair, from either side. */
-function pairsIn(requests: Iterable<LinkRequest>): HasPair {
-  const pairs = new Map<unknown, Map<Instance, Set<Instance>>>();
-  const add = (foreignKey: unknown, owner: Instance, member: Instance): unknown =>
-    ensure(
-      ensure(pairs, foreignKey, () => new Map()),
-      owner,
-      () => new Set(),
-    ).add(member);
-  for (const { relation, owner, member } of requests) {
-    add(relation.foreignKey, owner, member);
-    if (relation.onwardKey) add(relation.onwardKey, member, owner);
-  }
-  return ({ foreignKey }, owner, member) => !!pairs.get(foreignKey)?.get(owner)?.has(member);
-}
-
 /** They edit as the program would, so they hold whether or not the hooks' changes were flushed. */
-function relationUndoings(before: Picture, after: Picture, wasRequested: HasPair): Undoing[] {
+function relationUndoings(before: Picture, after: Picture, requested: RequestedPairs): Undoing[] {
   const { state } = after;
   const { entity, model } = state;
   return model.relations.flatMap((relation, i): Undoing[] => {
@@ -122,7 +104,7 @@ function relationUndoings(before: Picture, after: Picture, wasRequested: HasPair
 
     const [earlier, later] = [new Set<Instance>(Array.isArray(was) ? was : []), new Set<Instance>(now)];
     const isHooks = (member: Instance): boolean =>
-      before.relations[i] !== undefined || !wasRequested(relation, entity, member);
+      before.relations[i] !== undefined || !requested.has(relation, entity, member);
     const joined = new Set([...later].filter((member) => !earlier.has(member) && isHooks(member)));
     const left = [...earlier].filter((member) => !later.has(member) && isHooks(member));
     if (joined.size + left.length === 0) return [];

@@ -6,7 +6,7 @@ import type { Change } from './describe-changes.js';
 import type { Entry, LinkChange } from './detect/change-set.js';
 import { ensure } from './ensure.js';
 import type { HookEffects } from './hook-effects.js';
-import type { RemoveOptions } from './tracker.js';
+import type { Removal } from './tracker.js';
 
 /**
  * The value that Tenon last gave a property, the row that it came from, and what the property held before the
@@ -26,7 +26,7 @@ export interface Before extends Pick<EntityState, 'status' | 'row' | 'related'> 
   /** Set once its row is deleted: whether that was asked for, or followed from another removal. */
   removal: 'asked' | 'cascade' | undefined;
   /** Those with which the last removal was asked for. */
-  options: RemoveOptions | undefined;
+  options: Removal | undefined;
 }
 
 /** What happened since a transaction or a savepoint began, so that memory can follow a rollback. */
@@ -59,7 +59,7 @@ export class Journal {
     }));
   }
 
-  noteRemoval(state: EntityState, wasAsked: boolean, options?: RemoveOptions): void {
+  noteRemoval(state: EntityState, wasAsked: boolean, options?: Removal): void {
     const before = this.note(state);
     before.removal = wasAsked ? 'asked' : 'cascade';
     before.options = options;

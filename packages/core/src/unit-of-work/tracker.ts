@@ -24,6 +24,11 @@ export interface RemoveOptions {
   readonly version?: number;
 }
 
+export interface Removal extends RemoveOptions {
+  /** The time that a lost transaction had given it. Restoring tells removals apart by their times. */
+  readonly time?: number;
+}
+
 /** The identity map of one session, and the marks that `save`, `remove` and `link` leave. */
 export class Tracker {
   readonly model: Model;
@@ -31,7 +36,7 @@ export class Tracker {
   readonly saved = new Set<EntityState>();
   readonly removed = new Set<EntityState>();
   /** Made with the first of each. An entry of `removeOptions` counts only while its entity is in `removed`. */
-  removeOptions: WeakMap<EntityState, RemoveOptions> | undefined;
+  removeOptions: WeakMap<EntityState, Removal> | undefined;
   restored: Set<EntityState> | undefined;
   /** For relations that were loaded past a filter or with deleted rows: what that read saw. */
   liftedLoads: WeakMap<EntityState, Map<RelationModel, string>> | undefined;
@@ -175,11 +180,11 @@ export class Tracker {
 }
 
 /** The options of a pending `remove`. An orphan has none. */
-export function optionsOfRemoval(tracker: Tracker, state: EntityState): RemoveOptions | undefined {
+export function optionsOfRemoval(tracker: Tracker, state: EntityState): Removal | undefined {
   return tracker.removed.has(state) ? tracker.removeOptions?.get(state) : undefined;
 }
 
-export function markRemoved(tracker: Tracker, state: EntityState, options: RemoveOptions | undefined): void {
+export function markRemoved(tracker: Tracker, state: EntityState, options: Removal | undefined): void {
   tracker.removed.add(state);
   if (!options) tracker.removeOptions?.delete(state);
   else {

@@ -11,8 +11,8 @@ export interface Build {
   readonly unused: Set<object>;
   /** The statement's WITH clause, in the order of dependence. */
   readonly ctes: Cte[];
-  /** What each `cte()` has become in this statement. */
-  opened: Map<object, unknown> | undefined;
+  /** What each `cte()` has become in this statement, for each set of rows that its readers see. */
+  opened: Map<Visibility, Map<object, unknown>> | undefined;
   /** Set where an entity is read from a table other than its own, whose keys would clash with tracked ones. */
   hasOtherTable: boolean;
   /** That of the select at hand. */

@@ -3,7 +3,7 @@ import { childrenOf, constantOutcome, isSameNode, subqueryOf } from '../../sql/i
 import { logic, normal, TRUE } from '../../sql/nodes.js';
 import type { Join, OrderTerm, Select, SqlNode } from '../../sql/tree.js';
 import { filterNode } from '../rows/filter.js';
-import { groupingNodes } from '../rows/place.js';
+import { groupingNodes } from '../rows/grouping-nodes.js';
 import { distinguishing, leavesOf, mapLeaves, type Shape } from '../shape.js';
 import { type Clause, PLAIN_RUN, type QuerySpec } from '../spec.js';
 import { checkCount, isOrdered, nameOf } from '../terms/operands.js';

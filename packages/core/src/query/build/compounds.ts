@@ -35,18 +35,20 @@ export function buildCompound(
   return { body, shape, isDistinct: operator !== 'union all' };
 }
 
-/** A common table expression is built once for a statement, however often it is read. */
+/** A common table expression is built once for a statement, however often it is read, unless its readers see different rows. */
 export function buildCte(spec: CteSpec): Derived & { readonly cte: Cte } {
   const build = currentBuild();
   build.opened ??= new Map();
-  const known = build.opened.get(spec) as (Derived & { readonly cte: Cte }) | undefined;
+  const opened = build.opened.get(build.visibility) ?? new Map<object, unknown>();
+  build.opened.set(build.visibility, opened);
+  const known = opened.get(spec) as (Derived & { readonly cte: Cte }) | undefined;
   if (known) return known;
 
   const built = buildNested(spec.spec);
   const cte: Cte = { body: built.select, recursive: spec.recursion !== undefined };
   const result = { cte, ...(spec.recursion ? recur(cte, built, spec.recursion) : { shape: built.shape, built }) };
   if (!spec.isLocal) {
-    build.opened.set(spec, result);
+    opened.set(spec, result);
     build.ctes.push(cte);
   }
   return result;
@@ -134,7 +136,8 @@ function align(left: Shape, right: Shape, subject: string): { shape: Shape; colu
       return { kind: 'value', node: pair(convertAmongOthers(a.node, type), convertAmongOthers(b.node, type), type) };
     }
     if (a.kind === 'entity' && b.kind === 'entity' && a.entity === b.entity) {
-      return { ...a, nodes: a.nodes.map((node, i) => pair(node, b.nodes[i])), optional: a.optional || b.optional };
+      const nodes = a.nodes.map((node, i) => pair(node, b.nodes[i]));
+      return { kind: 'entity', entity: a.entity, nodes, optional: a.optional || b.optional };
     }
     // Lists are packed before they are paired, so their items must agree as they stand.
     if (a.kind === 'list' && b.kind === 'list' && layoutOf(a.item) === layoutOf(b.item))
@@ -150,7 +153,9 @@ function align(left: Shape, right: Shape, subject: string): { shape: Shape; colu
       const members = [...a.members].map(
         ([name, member]) => [name, merge(member, b.members.get(name) as Shape, JSON.stringify(name))] as const,
       );
-      return { ...a, presence, members: new Map(members) };
+      // Only a nullable value object reads as null where all its columns are.
+      const embedded = b.embedded?.nullable && a.embedded?.class === b.embedded.class ? b.embedded : a.embedded;
+      return { kind: 'object', presence, embedded, members: new Map(members) };
     }
     throw new QueryError(
       `The two sides of this ${subject} query differ in ${path}. Select the same names, with the same types, on both.`,
@@ -163,8 +168,12 @@ function align(left: Shape, right: Shape, subject: string): { shape: Shape; colu
 function layoutOf(shape: Shape): string {
   const layout = (part: Shape): unknown => {
     if (part.kind === 'object')
-      return [!part.presence, [...part.members].map(([name, member]) => [name, layout(member)])];
-    if (part.kind === 'entity') return [part.entity.table.rank, part.optional];
+      return [
+        !part.presence,
+        !part.embedded?.nullable,
+        [...part.members].map(([name, member]) => [name, layout(member)]),
+      ];
+    if (part.kind === 'entity') return [part.entity.table.rank, part.optional, part.pointer?.nodes.length];
     return part.kind === 'list' ? [layout(part.item)] : spelling(part.node.type);
   };
   const spelling = (type: ColumnType | undefined): unknown =>

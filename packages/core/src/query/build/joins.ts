@@ -1,17 +1,9 @@
 import { QueryError } from '../../errors/errors.js';
-import { allEqual, columnsOf, logic } from '../../sql/nodes.js';
+import { allEqual, columnsOf, exists, logic, ONE } from '../../sql/nodes.js';
 import type { Join, SqlNode } from '../../sql/tree.js';
 import { filterNode } from '../rows/filter.js';
-import {
-  newScope,
-  ownerKeySource,
-  type Place,
-  placeOf,
-  placeOfTargets,
-  relates,
-  type Step,
-  settling,
-} from '../rows/place.js';
+import { newScope, type Place, placeOf, type Step } from '../rows/place.js';
+import { ownerKeySource, placeOfTargets, relates, settling } from '../rows/related.js';
 import { isBare, type JoinSpec, SpecifiedQuery } from '../spec.js';
 import { checkRowwise } from './grouping.js';
 import { narrowed, type OpenSource, openPlace, openSource } from './sources.js';
@@ -69,8 +61,14 @@ function throughLink({ from, relation }: Step, place: Place, joins: Join[], kind
   const { onwardKey } = relation;
   if (!onwardKey) return relates(relation, from, place.source);
   const link = { table: onwardKey.table };
-  const on = relates(relation, from, link);
-  joins.push({ kind, source: link, on });
+  const conditions = [relates(relation, from, link)];
+  if (kind === 'left' && place.source.where) {
+    // A link to a hidden row would pair its owner with nothing, beside the members that it has.
+    const member = placeOfTargets(relation, newScope());
+    const where = allEqual(member.key(), columnsOf(link, onwardKey.columns));
+    conditions.push(exists({ columns: [ONE], from: member.source, where }));
+  }
+  joins.push({ kind, source: link, on: logic('and', conditions) });
   return allEqual(place.key(), columnsOf(link, onwardKey.columns));
 }
 

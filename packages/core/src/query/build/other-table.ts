@@ -2,8 +2,7 @@ import { LruCache } from '../../driver/lru-cache.js';
 import { badOptions } from '../../errors/bad-options.js';
 import { QueryError } from '../../errors/errors.js';
 import type { ColumnModel, EntityModel, TableModel } from '../../metadata/model.js';
-import { childrenOf } from '../../sql/inspect.js';
-import type { Body, SqlNode } from '../../sql/tree.js';
+import { childrenOf, nodesBehind } from '../../sql/inspect.js';
 import type { Shape } from '../shape.js';
 import { checkIdentifier } from '../terms/sql-tag.js';
 import { currentBuild } from './build-context.js';
@@ -51,15 +50,7 @@ export function yieldsOtherTable(shape: Shape): boolean {
   const origins = new Set([shape.nodes[(table.key[0] ?? table.columns[0]).index]]);
   for (const node of origins) {
     if (node.kind === 'column' && 'table' in node.source && node.source.table !== table) return true;
-    for (const origin of originsOf(node)) origins.add(origin);
+    for (const origin of node.kind === 'output' ? nodesBehind(node) : childrenOf(node)) origins.add(origin);
   }
   return false;
-}
-
-function originsOf(node: SqlNode): readonly SqlNode[] {
-  if (node.kind !== 'output') return childrenOf(node);
-  const { source, name } = node;
-  const body: Body | undefined = 'cte' in source ? source.cte.body : 'body' in source ? source.body : undefined;
-  if (!body) return [];
-  return ('operator' in body ? [body.left, body.right] : [body]).map(({ columns }) => columns[Number(name.slice(1))]);
 }

@@ -1,10 +1,10 @@
 import { QueryError } from '../../errors/errors.js';
 import { isPlainObject } from '../../errors/wording.js';
-import { outputOf } from '../../sql/nodes.js';
+import { columnOf, nullOf, outputOf } from '../../sql/nodes.js';
 import type { SqlNode } from '../../sql/tree.js';
 import { BASIC } from '../../types/resolve-type.js';
-import { nullOf, type Place, placeOf } from '../rows/place.js';
-import { mapLeaves, type Shape, shapeOfDerived } from '../shape.js';
+import { type Place, placeOf } from '../rows/place.js';
+import { leavesOf, mapLeaves, type Shape, shapeOfDerived } from '../shape.js';
 import { type QuerySpec, SpecifiedQuery } from '../spec.js';
 import { typeOf } from '../terms/conversions.js';
 import { constantOf, nodeOf } from '../terms/operands.js';
@@ -38,9 +38,15 @@ export function shapeOf(projection: unknown, path = 'the selection'): Shape {
   return { kind: 'value', node };
 }
 
-export function entityShape(place: Place): Shape {
-  const { entity } = place;
-  return { kind: 'entity', entity, nodes: place.columns(entity.table.columns), optional: place.optional };
+function entityShape(place: Place): Shape {
+  const { entity, pointer } = place;
+  const nodes = place.columns(entity.table.columns);
+  if (!pointer) return { kind: 'entity', entity, nodes, optional: place.optional };
+  // A key that came from the foreign key would make up an entity where there is no row.
+  if (place.step)
+    for (const column of pointer.relation.foreignKey.targetKey.columns)
+      nodes[column.index] = columnOf(place.source, column, true);
+  return { kind: 'entity', entity, nodes, optional: true, pointer };
 }
 
 /** Selects null in place of the lazy columns of whole entities. Only for columns that no outer select reads. */
@@ -50,9 +56,9 @@ export function leaveOutLazy(shape: Shape, columns: SqlNode[]): void {
   let index = 0;
   mapLeaves(shape, (node, owner) => {
     if (owner.kind === 'entity') {
-      const column = owner.entity.table.columns[index];
-      if (column.isLazy) columns[position] = nullOf(column.type);
-      index = (index + 1) % owner.nodes.length;
+      const column = owner.entity.table.columns.at(index);
+      if (column?.isLazy) columns[position] = nullOf(column.type);
+      index = (index + 1) % leavesOf(owner).length;
     }
     position++;
     return node;

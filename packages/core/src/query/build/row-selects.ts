@@ -1,8 +1,9 @@
 import type { EntityModel, RelationModel } from '../../metadata/model.js';
-import { ascending, columnsOf, inList } from '../../sql/nodes.js';
+import { ascending, columnsOf, inList, nullOf } from '../../sql/nodes.js';
 import type { Select, SqlNode } from '../../sql/tree.js';
 import type { Stored } from '../../types/column-type.js';
-import { newScope, nullOf, ownerKeySource, Place, placeOfTargets } from '../rows/place.js';
+import { newScope, Place } from '../rows/place.js';
+import { ownerKeySource, placeOfTargets } from '../rows/related.js';
 import { rowAt } from '../rows/row.js';
 import { tableSource } from '../rows/table-source.js';
 import type { QueryRunner } from '../runner.js';

@@ -1,7 +1,7 @@
 import { QueryError } from '../../errors/errors.js';
-import { holds, isWindow, nodesOf, subqueryOf } from '../../sql/inspect.js';
+import { holds, isWindow, nodesBehind, nodesOf, subqueryOf } from '../../sql/inspect.js';
 import { normal, outputOf } from '../../sql/nodes.js';
-import type { Body, OrderTerm, Select, SqlNode } from '../../sql/tree.js';
+import type { OrderTerm, Select, SqlNode } from '../../sql/tree.js';
 import type { BuiltSelect } from '../build/build-select.js';
 import { withTiesBroken } from '../build/derived-selects.js';
 
@@ -55,17 +55,9 @@ function isRandom(value: SqlNode, seen: Set<SqlNode>): boolean {
 }
 
 function originsOf(node: SqlNode): readonly SqlNode[] {
-  if (node.kind !== 'output') {
-    const subquery = subqueryOf(node);
-    return subquery ? nodesOf(subquery) : [];
-  }
-  const { source, name } = node;
-  const body = 'body' in source ? source.body : 'cte' in source ? source.cte.body : undefined;
-  return body ? selectsOf(body).map(({ columns }) => columns[Number(name.slice(1))]) : [];
-}
-
-function selectsOf(body: Body): readonly Select[] {
-  return 'operator' in body ? [body.left, body.right] : [body];
+  if (node.kind === 'output') return nodesBehind(node);
+  const subquery = subqueryOf(node);
+  return subquery ? nodesOf(subquery) : [];
 }
 
 function spells(node: SqlNode, pattern: RegExp): boolean {

@@ -1,11 +1,11 @@
 import type { EmbeddedModel, FieldModel } from '../../metadata/model.js';
 import { witnessOf } from '../../metadata/row-keys.js';
-import { isNull, logic, negate, ONE } from '../../sql/nodes.js';
+import { isNull, logic, negate, ONE, onlyIf } from '../../sql/nodes.js';
 import type { SqlNode } from '../../sql/tree.js';
 import { SHAPE, type Shape } from '../shape.js';
 import { Expression } from '../terms/expression.js';
 import { comparisonsOf } from './compare-values.js';
-import { onlyIf, type Place } from './place.js';
+import type { Place } from './place.js';
 
 /** What a callback receives for a value object: its members, and the comparisons of the whole. */
 export function embeddedRow(place: Place, embedded: EmbeddedModel): object {

@@ -1,20 +1,17 @@
 import { QueryError } from '../../errors/errors.js';
-import { sortOf } from '../../errors/wording.js';
 import { discriminatorsOf, isA } from '../../metadata/hierarchy.js';
 import type { ColumnModel, EntityModel, RelationModel } from '../../metadata/model.js';
-import { labelOf } from '../../metadata/model.js';
 import { witnessOf } from '../../metadata/row-keys.js';
-import { allEqual, call, columnOf, columnsOf, inList, isNull, logic, negate, TRUE, value } from '../../sql/nodes.js';
+import { columnOf, inList, isNull, negate, nullOf, onlyIf } from '../../sql/nodes.js';
 import type { Join, SqlNode, TableSource } from '../../sql/tree.js';
-import type { ColumnType } from '../../types/column-type.js';
 import { currentVisibility, seeing } from '../build/build-context.js';
-import { checkRowwise } from '../build/grouping.js';
-import { leavesOf, shapeOfDerived } from '../shape.js';
-import { asColumnValue, constantOf, nodeOf } from '../terms/operands.js';
+import type { Pointer } from '../shape.js';
 import type { Visibility } from '../visibility.js';
+import { formulaNode } from './formula.js';
 import { impliedClass } from './implied-class.js';
+import { relates, settling } from './related.js';
 import { rowAt } from './row.js';
-import { isOfClass, onOwnRow, tableSource } from './table-source.js';
+import { isOfClass, tableSource } from './table-source.js';
 
 /** What the places of one source share. Both change as joins are added. */
 export interface Scope {
@@ -39,6 +36,7 @@ export interface Step {
 export interface Outputs {
   readonly nodes: readonly SqlNode[];
   readonly optional: boolean;
+  readonly pointer?: Pointer;
 }
 
 /**
@@ -77,6 +75,15 @@ export class Place {
       relation.foreignKey.clearable.length > 0 ||
       this.#mayBeMissing(relation)
     );
+  }
+
+  /** The foreign key that leads here, if it is an error for it to have no row and no constraint rules that out. */
+  get pointer(): Pointer | undefined {
+    if (!this.step) return this.outputs?.pointer;
+    const { from, relation } = this.step;
+    if (relation.keyHolder !== 'self' || relation.foreignKey.isEnforced || this.#mayBeMissing(relation))
+      return undefined;
+    return { relation, nodes: from.columns(relation.foreignKey.columns) };
   }
 
   get source(): TableSource {
@@ -167,67 +174,4 @@ export function placeOf(row: unknown): Place | undefined {
 
 export function inScope(node: SqlNode, { isOuter }: Scope): SqlNode {
   return isOuter && (!node.nullable || node.isRequired) ? { ...node, nullable: true, isRequired: false } : node;
-}
-
-/** The condition that a row of `source` belongs to `from`. For a many-to-many, `source` is the link table. */
-export function relates({ keyHolder, foreignKey }: RelationModel, from: Place, source: TableSource): SqlNode {
-  return keyHolder === 'self'
-    ? allEqual(columnsOf(source, foreignKey.targetKey.columns), from.columns(foreignKey.columns))
-    : allEqual(columnsOf(source, foreignKey.columns), from.columns(foreignKey.targetKey.columns));
-}
-
-/** The place of a relation's targets, in a table of their own. A collection's `where` goes with it. */
-export function placeOfTargets({ target, where }: RelationModel, scope: Scope): Place {
-  const source = tableSource(target, scope.visibility);
-  if (where)
-    source.where = logic('and', [source.where ?? TRUE, onOwnRow(target, source, where as (row: object) => unknown)]);
-  return new Place(target, scope, source);
-}
-
-/** The value of a formula or a generated column, in the form that a column of its type has. */
-export function formulaNode(column: ColumnModel, row: object): SqlNode {
-  const given = column.formula?.(row as never);
-  const node = checkRowwise(nodeOf(given) ?? constantOf(given, labelOf(column), column.type), 'a formula');
-  return { ...asColumnValue(column, node), target: undefined } as SqlNode;
-}
-
-export function nullOf(type: ColumnType): SqlNode {
-  return call('typed', [value(null, type, true)], type);
-}
-
-export function onlyIf(condition: SqlNode, node: SqlNode): SqlNode {
-  return { kind: 'case', conditions: [condition], results: [node], type: node.type, nullable: true };
-}
-
-/** The values that settle which row a to-one relation leads to. */
-export function settling({ from, relation }: Step): SqlNode[] {
-  return relation.keyHolder === 'self' ? from.columns(relation.foreignKey.columns) : from.key();
-}
-
-/** Joins a many-to-many's link table to the place of its members. Returns the source that holds the owner's key. */
-export function ownerKeySource({ onwardKey }: RelationModel, members: Place): TableSource {
-  if (!onwardKey) return members.source;
-  const link = { table: onwardKey.table };
-  members.scope.joins.push({
-    kind: 'inner',
-    source: link,
-    on: allEqual(columnsOf(link, onwardKey.columns), members.key()),
-  });
-  return link;
-}
-
-/** The nodes of a GROUP BY or a PARTITION BY. A whole row stands for its key. */
-export function groupingNodes(given: unknown): SqlNode[] {
-  return (Array.isArray(given) ? given : [given]).flatMap((item) => {
-    const place = placeOf(item);
-    const derived = shapeOfDerived(item);
-    if (derived) return leavesOf(derived);
-    const nodes = place
-      ? place.outputs || place.entity.table.key.length === 0
-        ? place.columns(place.entity.table.columns)
-        : place.key()
-      : nodeOf(item);
-    if (nodes) return nodes;
-    throw new QueryError(`Cannot group by ${sortOf(item)}. Give an expression, a row, or an array of them.`);
-  });
 }

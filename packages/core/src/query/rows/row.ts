@@ -2,6 +2,7 @@ import { QueryError } from '../../errors/errors.js';
 import { sortOf, suggest } from '../../errors/wording.js';
 import type { EntityClass } from '../../metadata/declarations.js';
 import { type EntityModel, propertiesOf } from '../../metadata/model.js';
+import { witnessOf } from '../../metadata/row-keys.js';
 import { allEqual, inList, inSelect, isNull, logic, negate } from '../../sql/nodes.js';
 import type { SqlNode } from '../../sql/tree.js';
 import { narrowedTo } from '../build/derived-selects.js';
@@ -87,7 +88,7 @@ export function requirePlace(row: unknown, caller: string): Place {
 }
 
 export function isSame(place: Place, other: unknown): SqlNode {
-  if (other === null) return isNull(place.key()[0]);
+  if (other === null) return isNull(place.column(witnessOf(place.entity)));
   const otherPlace = placeOf(other);
   if (!otherPlace) return inList(place.key(), [keyOfEntity(place.entity, other)]);
   if (otherPlace.entity.table === place.entity.table) return allEqual(place.key(), otherPlace.key());

@@ -1,7 +1,7 @@
 import { discriminatorsOf, isA } from '../../metadata/hierarchy.js';
 import type { EntityModel, FilterModel, TableModel } from '../../metadata/model.js';
 import { holds, subqueryOf } from '../../sql/inspect.js';
-import { allEqual, columnOf, exists, inList, isNull, logic, negate, ONE, TRUE } from '../../sql/nodes.js';
+import { allEqual, columnOf, exists, fragment, inList, isNull, logic, negate, ONE, TRUE } from '../../sql/nodes.js';
 import type { SqlNode, TableSource } from '../../sql/tree.js';
 import { seeing } from '../build/build-context.js';
 import { checkRowwise } from '../build/grouping.js';
@@ -51,6 +51,17 @@ export function onOwnRow(entity: EntityModel, source: TableSource, callback: (ro
     const condition = checkRowwise(conditionNode(callback(rowAt(direct))), 'a filter');
     if (direct.scope.joins.length === 0) return condition;
 
+    // No key picks the row again: a view may have none, and another table may repeat it.
+    // exists (select 1 from (select 1) left join author on author.id = book.author_id where …)
+    if (source.table !== entity.table || entity.table.key.length === 0)
+      return exists({
+        columns: [ONE],
+        from: { raw: fragment(['select 1']) },
+        joins: direct.scope.joins,
+        where: condition,
+      });
+
+    // This form lets the planner start from the related table.
     // exists (select 1 from book as again left join author … where again.id = book.id and …)
     const again = new Place(entity, newScope(), { table: source.table });
     const where = logic('and', [allEqual(again.key(), direct.key()), conditionNode(callback(rowAt(again)))]);

@@ -4,7 +4,7 @@ import { normal, value } from '../../sql/nodes.js';
 import type { AggregateName, SqlNode, Window } from '../../sql/tree.js';
 import type { ColumnType } from '../../types/column-type.js';
 import { BASIC } from '../../types/resolve-type.js';
-import { groupingNodes } from '../rows/place.js';
+import { groupingNodes } from '../rows/grouping-nodes.js';
 import type { Grouping, Order } from '../rows/row-types.js';
 import { combine, numberOf } from './arithmetic.js';
 import { cast, commonNumber, typeOf } from './conversions.js';

@@ -67,7 +67,7 @@ function startingValues(embedded: EmbeddedModel, held: unknown, given: Draft['va
   const isMade = !held && embedded.columns.some((field) => (given.get(field) ?? null) !== null);
   const object = isMade ? newInstance(embedded) : (held as Instance | null | undefined);
   return [...embedded.members].flatMap(([name, member]): [FieldModel, unknown][] => {
-    const value = object && object[name];
+    const value = object?.[name];
     return 'members' in member ? startingValues(member, value, given) : [[member, value]];
   });
 }

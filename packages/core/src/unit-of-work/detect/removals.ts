@@ -30,10 +30,10 @@ export class Removals {
     const findings = this.#findings;
     for (const state of findings.tracker.removed) {
       if (state.status === 'new' && !findings.find(state)) checkHasNoKey(state);
-      const { hard, version } = findings.tracker.removeOptions?.get(state) ?? {};
+      const { hard, version, time } = findings.tracker.removeOptions?.get(state) ?? {};
       const column = state.model.table.version;
       if (version !== undefined && column) findings.enter(state).cells[column.index] = version;
-      if (!hard && canBeSoft(state)) this.#soft.add(state, 'asked');
+      if (!hard && canBeSoft(state)) this.#soft.add(state, 'asked', time);
       else this.#remove(state, 'asked');
     }
     for (const state of findings.tracker.restored ?? []) this.#soft.add(state, 'restore');

@@ -106,8 +106,8 @@ function clearFirst({ from, reason, constraint }: Dependency): Cure | undefined 
   const columns =
     'clearable' in constraint
       ? constraint.clearable
-      : (ruleOf(constraint)?.clearable ?? constraint.columns)
-          .filter(({ nullable, none, isReadOnly }) => nullable && !isReadOnly && none === undefined)
+      : (ruleOf(constraint)?.clearable ?? constraint.columns.filter(({ none }) => none === undefined))
+          .filter(({ nullable, isReadOnly }) => nullable && !isReadOnly)
           .slice(0, 1);
   const onlyClears = from.kind === 'update' && from.columns.every(({ index }) => from.after[index] === null);
   if (columns.length === 0 || onlyClears || columns.some(({ index }) => from.before[index] === null)) return undefined;
