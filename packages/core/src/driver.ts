@@ -1,5 +1,17 @@
 // What a driver implements, and what drivers, schema tools and plugins build on.
-export type { Batch, Cursor, Database, Driver, Executor, Outcome, RawRow, Transaction } from './driver/driver.js';
+export type {
+  Batch,
+  Cursor,
+  Database,
+  Driver,
+  Executor,
+  Outcome,
+  PoolFigures,
+  PoolStatus,
+  RawRow,
+  Transaction,
+  TransactionMode,
+} from './driver/driver.js';
 export type { DriverHost, ViolationReport } from './driver/driver-host.js';
 export { LruCache } from './driver/lru-cache.js';
 export { StaleStatementError } from './driver/stale-statement.js';
@@ -10,7 +22,7 @@ export { awaitsValue } from './mapper/is-loaded.js';
 export { columnIn, homeOf } from './metadata/hierarchy.js';
 export * from './metadata/model.js';
 export { checkCondition, domainCondition, generatedValue, indexDefinition } from './query/ddl-expressions.js';
-export { internalsOf } from './session/orm.js';
+export { currentScope, internalsOf, openScope } from './session/orm.js';
 export { plainStatement } from './sql/compile.js';
 export { compileCheck } from './sql/compile-check.js';
 export type { Dialect, Reader, SchemaDialect, SqlWriter, Statement } from './sql/dialect.js';

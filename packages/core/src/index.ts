@@ -30,8 +30,8 @@ export {
   OneToOne,
   type Relation,
 } from './decorators/relations.js';
-export type { Driver } from './driver/driver.js';
-export type { StatementEvent } from './driver/driver-host.js';
+export type { FlushReport, StatementEvent, TransactionReport } from './driver/channels.js';
+export type { Driver, PoolFigures, PoolStatus } from './driver/driver.js';
 export * from './errors/errors.js';
 export { isLoaded } from './mapper/is-loaded.js';
 export type {
@@ -83,12 +83,14 @@ export type { SessionContext } from './query/visibility.js';
 export { type Walked, walk } from './query/walk.js';
 export { Repository, type RepositoryClass, repositoryFor } from './repository/repository.js';
 export { type ConnectOptions, connect } from './session/connect.js';
-export { Orm, type SessionOptions } from './session/orm.js';
+export { Orm } from './session/orm.js';
 export type { UpsertOptions, UpsertRow } from './session/plan-upsert.js';
 export type { FlushEvent, HookEvent, PendingEntity, Plugin } from './session/plugin.js';
 export type { Referrer } from './session/referrers.js';
+export type { TransactionOptions } from './session/run-transaction.js';
 export { type JsonForm, type Serialized, serialize } from './session/serialize.js';
 export { Session } from './session/session.js';
+export type { SessionOptions } from './session/session-options.js';
 export type { DatePart } from './sql/tree.js';
 export type { ColumnType, TypeName, TypeOptions } from './types/column-type.js';
 export { arrayOf, defineType, enumOf, type TypeDefinition } from './types/derived-types.js';

@@ -1,6 +1,6 @@
 import type { Pool } from 'pg';
 import { ConnectionError } from 'tenon-orm';
-import type { Batch, Cursor, Outcome } from 'tenon-orm/driver';
+import type { Batch, Cursor, Outcome, PoolStatus, TransactionMode } from 'tenon-orm/driver';
 import {
   type Database,
   type Dialect,
@@ -16,6 +16,7 @@ import { createDialect } from './dialect.js';
 import { SeveralRowsError } from './errors.js';
 import type { PostgresOptions } from './options.js';
 import { ConnectionPool } from './pool.js';
+import { Replicas } from './replicas.js';
 import { toOutcome } from './row-query.js';
 import { PostgresTransaction } from './transaction.js';
 import { loneRowStatement } from './write-batch.js';
@@ -24,8 +25,12 @@ const FIND_COLLATION = plainStatement(
   `select collname from pg_collation where collname in ('und-x-icu', 'pg_c_utf8') and current_setting('server_encoding') = 'UTF8' order by collname desc`,
 );
 
+/** A read should not wait long for a replica while the primary could serve it. */
+const REPLICA_TIMEOUT_MS = 2000;
+
 export class PostgresDatabase implements Database {
   readonly dialect: Dialect;
+  replicas: Replicas | undefined;
   readonly #pool: ConnectionPool;
   readonly #host: DriverHost;
   /** The connections of open transactions, for which the pool would otherwise wait for ever when it ends. */
@@ -44,7 +49,17 @@ export class PostgresDatabase implements Database {
     try {
       const connection = await pool.acquire();
       const rows = await connection.execute(FIND_COLLATION).finally(() => connection.release());
-      return new PostgresDatabase(pool, createDialect(rows[0]?.collname as string | undefined), host);
+      const dialect = createDialect(rows[0]?.collname as string | undefined);
+      const primary = new PostgresDatabase(pool, dialect, host);
+
+      // Replicas are not asked anything yet, so one that is down cannot keep the program from starting.
+      const { replicas = [], replicaRetryMs = 5000, timeoutMs = REPLICA_TIMEOUT_MS } = options;
+      const brief = { ...options, timeoutMs: Math.min(timeoutMs, REPLICA_TIMEOUT_MS) };
+      const standbys = replicas.map(
+        (one) => new PostgresDatabase(new ConnectionPool(one as string | Pool, brief, host), dialect, host),
+      );
+      if (standbys.length > 0) primary.replicas = new Replicas(primary, standbys, replicaRetryMs);
+      return primary;
     } catch (error) {
       await pool.close();
       throw error;
@@ -85,8 +100,15 @@ export class PostgresDatabase implements Database {
     }
   }
 
-  begin(signal?: AbortSignal): Promise<Transaction> {
-    return this.#begin('begin', signal);
+  begin(signal?: AbortSignal, { isolation, readOnly }: TransactionMode = {}): Promise<Transaction> {
+    return this.#begin(
+      `begin${isolation ? ` isolation level ${isolation}` : ''}${readOnly ? ' read only' : ''}`,
+      signal,
+    );
+  }
+
+  status(): PoolStatus {
+    return { ...this.#pool.figures(), replicas: this.replicas?.status() ?? [] };
   }
 
   async #begin(command: string, signal: AbortSignal | undefined): Promise<Transaction> {
@@ -119,11 +141,11 @@ export class PostgresDatabase implements Database {
     }
   };
 
-  close(): Promise<void> {
+  async close(): Promise<void> {
     this.#isClosed = true;
     for (const connection of this.#held) connection.release(true);
     this.#held.clear();
-    return this.#pool.close();
+    await Promise.all([this.#pool.close(), this.replicas?.close()]);
   }
 
   /** Lends a connection for one statement, which commits by itself unless it is a SELECT. */

@@ -2,16 +2,10 @@ import type { Pool } from 'pg';
 import { MappingError } from 'tenon-orm';
 import { badOptions, type Driver } from 'tenon-orm/driver';
 import { PostgresDatabase } from './database.js';
-import type { PostgresOptions } from './options.js';
+import type { PgPool, PostgresOptions } from './options.js';
 import { review } from './schema-dialect.js';
 
-export type { PostgresOptions };
-
-/** A `Pool` of the pg package. It is described here so that using Tenon needs no `@types/pg`. */
-export interface PgPool {
-  connect(): Promise<unknown>;
-  readonly totalCount: number;
-}
+export type { PgPool, PostgresOptions };
 
 /**
  * A PostgreSQL database through pg. From a URL, Tenon makes a pool and closes it. A pool of your own stays yours to end.
@@ -25,18 +19,24 @@ export function postgres(source: string | PgPool, options: PostgresOptions = {})
     timeoutMs: 'count',
     prepare: 'boolean',
     statementCacheSize: 'count',
+    replicas: 'array',
+    replicaRetryMs: 'count',
   });
-  const isUrl = typeof source === 'string' && /^(?:postgres(?:ql)?:\/\/|socket:|\/)/i.test(source);
+  const sources = [source, ...(Array.isArray(options?.replicas) ? options.replicas : [])];
   // pg would fall back to the environment and to localhost, which may be another database altogether.
-  if (!isUrl && typeof (source as PgPool | undefined)?.totalCount !== 'number') {
+  if (sources.some((one) => !isUrl(one) && typeof (one as PgPool | undefined)?.totalCount !== 'number')) {
     problems.push(
       "Pass a URL such as 'postgres://user@host/database', or a pg Pool. A single pg Client cannot serve several sessions.",
     );
   }
-  if (!isUrl && options?.pool)
+  if (!sources.some(isUrl) && options?.pool)
     problems.push(
       '{ pool } configures the pool that Tenon makes from a URL. Configure your own pool where you make it.',
     );
   if (problems.length > 0) throw new MappingError(problems.map((problem) => `postgres: ${problem}`));
   return { hasSchemas: true, review, open: (host) => PostgresDatabase.open(source as string | Pool, options, host) };
+}
+
+function isUrl(source: unknown): boolean {
+  return typeof source === 'string' && /^(?:postgres(?:ql)?:\/\/|socket:|\/)/i.test(source);
 }

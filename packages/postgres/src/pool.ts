@@ -1,5 +1,6 @@
 import pg from 'pg';
 import { ConnectionError, TenonError } from 'tenon-orm';
+import type { PoolFigures } from 'tenon-orm/driver';
 import { type DriverHost, messageOf } from 'tenon-orm/driver';
 import { Connection, type Settings } from './connection.js';
 import type { PostgresOptions } from './options.js';
@@ -44,6 +45,11 @@ export class ConnectionPool {
     }
   }
 
+  figures(): PoolFigures {
+    const { totalCount, idleCount: idle, waitingCount: waiting, options } = this.#pool;
+    return { max: options.max, inUse: totalCount - idle, idle, waiting };
+  }
+
   async close(): Promise<void> {
     if (this.#isOwn) await this.#pool.end();
     else this.#pool.off('error', this.#ignore);
@@ -67,9 +73,9 @@ export class ConnectionPool {
   }
 
   #exhausted(): ConnectionError {
-    const { totalCount, idleCount, waitingCount } = this.#pool;
+    const { max, inUse, waiting } = this.figures();
     return new ConnectionError(
-      `Waited ${this.#timeoutMs} ms for a PostgreSQL connection (${totalCount - idleCount} in use or connecting, ${waitingCount} waiting). A session keeps its connection while its transaction or a stream is open: commit or roll it back, use that same session inside it, or raise the pool's max.`,
+      `Waited ${this.#timeoutMs} ms for a PostgreSQL connection (${inUse} in use or connecting, ${waiting} waiting, max ${max}). A session keeps its connection while its transaction or a stream is open: commit or roll it back, use that same session inside it, or raise the pool's max.`,
     );
   }
 }

@@ -55,6 +55,13 @@ export class Connection {
     }
   }
 
+  /** Makes every write an error, or ends that. Returns how it was before. */
+  refuseWrites(refuses: boolean): boolean {
+    const was = this.#database.pragma('query_only', { simple: true }) === 1;
+    this.#database.pragma(`query_only = ${refuses}`);
+    return was;
+  }
+
   query({ sql, parameters, results, compared }: Statement): RawRow[] {
     return this.#reported(sql, parameters, undefined, () => {
       const statement = sql.startsWith('explain ') ? this.#prepareExplain(sql) : this.#prepare(sql);

@@ -1,7 +1,6 @@
 import { resolve } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { ConnectionError, DatabaseError, TenonError } from 'tenon-orm';
-import type { Cursor, Outcome } from 'tenon-orm/driver';
+import { ConnectionError, TenonError } from 'tenon-orm';
+import type { Cursor, Outcome, PoolStatus, TransactionMode } from 'tenon-orm/driver';
 import {
   type Database,
   type DriverHost,
@@ -13,15 +12,16 @@ import {
 } from 'tenon-orm/driver';
 import { Connection } from './connection.js';
 import { dialect } from './dialect.js';
-import { BusyError, closed, isBusy, translate } from './errors.js';
+import { closed, isBusy, translate } from './errors.js';
 import type { SqliteOptions } from './options.js';
 import { pragmasForReading } from './pragmas.js';
+import { cursorOn, transactionOn } from './transaction.js';
+import { whenFree } from './when-free.js';
 import { WriteLock } from './write-lock.js';
 
 // IMMEDIATE takes the write lock at once. A transaction that read first could not wait for it later.
 const BEGIN = plainStatement('begin immediate');
-const COMMIT = plainStatement('commit');
-const ROLLBACK = plainStatement('rollback');
+const BEGIN_READING = plainStatement('begin');
 
 /** One connection writes. While a transaction holds it, other sessions read committed rows through a second. */
 export class SqliteDatabase implements Database {
@@ -30,7 +30,8 @@ export class SqliteDatabase implements Database {
   readonly #openReader: () => Connection;
   readonly #lock: WriteLock;
   readonly #timeoutMs: number;
-  readonly #streaming = new Set<Connection>();
+  /** The connections that a stream or a read-only transaction has to itself. */
+  readonly #lent = new Set<Connection>();
   #reader: Connection | undefined;
   #isClosed = false;
 
@@ -76,85 +77,74 @@ export class SqliteDatabase implements Database {
   /** In WAL mode a stream gets its own connection. Otherwise that would block every write, so it uses the writer's. */
   async cursor(statement: Statement): Promise<Cursor> {
     const { signal } = statement;
-    const isWal =
-      !this.#writer.isInMemory && (await whenFree(() => this.#forReading().isInWalMode, this.#timeoutMs, signal));
-    if (!isWal) return this.#exclusively(() => cursorOn(this.#writer, statement), signal);
-    return whenFree(
-      () => {
-        const own = this.#checked() && this.#openReader();
-        const end = (): void => void (this.#streaming.delete(own) && own.close());
-        this.#streaming.add(own);
-        try {
-          return { ...cursorOn(own, statement, end), query: async (other) => own.query(other) };
-        } catch (error) {
-          end();
-          throw error;
-        }
-      },
-      this.#timeoutMs,
+    if (!(await this.#isWal(signal))) return this.#exclusively(() => cursorOn(this.#writer, statement), signal);
+    return this.#withOwnReader(
+      (own, end) => ({ ...cursorOn(own, statement, end), query: async (other) => own.query(other) }),
       signal,
     );
   }
 
-  async begin(signal?: AbortSignal): Promise<Transaction> {
+  async begin(signal?: AbortSignal, mode?: TransactionMode): Promise<Transaction> {
+    const isClosed = (): boolean => this.#isClosed;
+    const isReadOnly = mode?.readOnly === true;
+    if (isReadOnly && (await this.#isWal(signal))) {
+      return this.#withOwnReader((connection, giveBack) => {
+        connection.refuseWrites(true);
+        connection.query(BEGIN_READING);
+        return transactionOn({ connection, isClosed, giveBack }, this.#timeoutMs);
+      }, signal);
+    }
+
     await this.#lock.acquire(signal);
     try {
-      await whenFree(() => this.#checked().query(BEGIN), this.#timeoutMs, signal);
+      await whenFree(() => this.#checked().query(isReadOnly ? BEGIN_READING : BEGIN), this.#timeoutMs, signal);
     } catch (error) {
       this.#lock.release();
       throw error;
     }
-    return this.#transaction();
+    const connection = this.#writer;
+    const wasRefusing = isReadOnly && connection.refuseWrites(true);
+    const giveBack = (isStuck: boolean): void => {
+      if (isStuck) void this.close();
+      if (isReadOnly && !this.#isClosed) connection.refuseWrites(wasRefusing);
+      this.#lock.release();
+    };
+    return transactionOn({ connection, isClosed, giveBack }, this.#timeoutMs);
+  }
+
+  /** The figures are those of the one connection that writes. */
+  status(): PoolStatus {
+    const inUse = Number(this.#lock.isHeld);
+    return { max: 1, inUse, idle: 1 - inUse, waiting: this.#lock.waiting, replicas: [] };
   }
 
   async close(): Promise<void> {
     this.#isClosed = true;
     this.#lock.rejectAll(closed());
-    for (const connection of this.#streaming) connection.close();
-    this.#streaming.clear();
+    for (const connection of this.#lent) connection.close();
+    this.#lent.clear();
     this.#reader?.close();
     this.#writer.close();
   }
 
-  #transaction(): Transaction {
-    let isOver = false;
-    const connection = (): Connection => {
-      if (!isOver && this.#checked().isInTransaction) return this.#writer;
-      // After some errors, such as a full disk, SQLite rolls back by itself.
-      // Going on would commit each statement alone.
-      throw new DatabaseError('SQLite has rolled the transaction back.');
-    };
-    const rollback = async (): Promise<void> => {
-      if (isOver) return;
-      isOver = true;
+  async #isWal(signal: AbortSignal | undefined): Promise<boolean> {
+    return !this.#writer.isInMemory && whenFree(() => this.#forReading().isInWalMode, this.#timeoutMs, signal);
+  }
+
+  /** Opens a connection for `start`, which gets the function that closes it. */
+  #withOwnReader<R>(start: (own: Connection, end: () => void) => R, signal: AbortSignal | undefined): Promise<R> {
+    const attempt = (): R => {
+      const own = this.#checked() && this.#openReader();
+      const end = (): void => void (this.#lent.delete(own) && own.close());
+      this.#lent.add(own);
       try {
-        if (!this.#isClosed && this.#writer.isInTransaction) this.#writer.query(ROLLBACK);
+        return start(own, end);
       } catch (error) {
-        // A connection that is stuck in a transaction must serve nobody else.
-        if (this.#writer.isInTransaction) await this.close();
+        end();
         throw error;
-      } finally {
-        this.#lock.release();
       }
     };
-    return {
-      query: async (statement) => connection().query(statement),
-      execute: async (statement) => connection().execute(statement),
-      run: async (statement) => connection().run(statement),
-      cursor: async (statement) => cursorOn(connection(), statement),
-      write: async (batch) => connection().write(batch),
-      rollback,
-      commit: async () => {
-        try {
-          await whenFree(() => connection().query(COMMIT), this.#timeoutMs);
-        } catch (error) {
-          await rollback().catch(() => {});
-          throw error;
-        }
-        isOver = true;
-        this.#lock.release();
-      },
-    };
+    return whenFree(attempt, this.#timeoutMs, signal);
   }
 
   /** A SELECT need not wait for another session's transaction. */
@@ -184,31 +174,5 @@ export class SqliteDatabase implements Database {
   #checked(): Connection {
     if (this.#isClosed) throw closed();
     return this.#writer;
-  }
-}
-
-function cursorOn(connection: Connection, statement: Statement, onClose?: () => void): Cursor {
-  const iterator = connection.iterate(statement);
-  return {
-    read: async (count) => iterator.read(count),
-    async close(): Promise<void> {
-      iterator.close();
-      onClose?.();
-    },
-  };
-}
-
-/** Tries again while another process holds a lock. better-sqlite3's own waiting would block the event loop. */
-async function whenFree<R>(run: () => R, timeoutMs: number, signal?: AbortSignal): Promise<R> {
-  let deadline: number | undefined;
-  for (;;) {
-    signal?.throwIfAborted();
-    try {
-      return run();
-    } catch (error) {
-      deadline ??= performance.now() + timeoutMs;
-      if (!(error instanceof BusyError) || performance.now() >= deadline) throw error;
-      await sleep(1 + Math.random() * 9);
-    }
   }
 }

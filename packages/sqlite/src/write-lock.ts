@@ -22,6 +22,10 @@ export class WriteLock {
     return this.#isHeld;
   }
 
+  get waiting(): number {
+    return this.#waiters.length;
+  }
+
   acquire(signal?: AbortSignal): Promise<void> | undefined {
     signal?.throwIfAborted();
     if (!this.#isHeld) {

@@ -7,15 +7,7 @@ import {
   UniqueViolationError,
 } from '../errors/errors.js';
 import { type ColumnModel, checkNameOf, type Model, type TableModel } from '../metadata/model.js';
-
-/** One statement that was sent, whether it worked or not. A batch counts as one. */
-export interface StatementEvent {
-  readonly sql: string;
-  readonly durationMs: number;
-  /** The bound values. Present only with `logValues: true`. */
-  readonly parameters?: readonly unknown[];
-  readonly error?: unknown;
-}
+import { type StatementEvent, statementChannel } from './channels.js';
 
 /** What an engine told of a violated constraint. */
 export interface ViolationReport {
@@ -44,10 +36,17 @@ const VIOLATIONS = {
 export class DriverHost {
   /** Whether bound values may appear in logs and errors. */
   readonly showsValues: boolean;
+  readonly #name: string;
   readonly #model: Model;
   readonly #listener: ((event: StatementEvent) => void) | undefined;
 
-  constructor(model: Model, listener: ((event: StatementEvent) => void) | undefined, showsValues: boolean) {
+  constructor(
+    name: string,
+    model: Model,
+    listener: ((event: StatementEvent) => void) | undefined,
+    showsValues: boolean,
+  ) {
+    this.#name = name;
     this.#model = model;
     this.#listener = listener;
     this.showsValues = showsValues;
@@ -55,19 +54,22 @@ export class DriverHost {
 
   /** The start time to pass to `report`. The clock is read only if someone listens. */
   now(): number {
-    return this.#listener ? performance.now() : 0;
+    return this.#listener || statementChannel.hasSubscribers ? performance.now() : 0;
   }
 
   report(sql: string, parameters: readonly unknown[], startedAt: number, error?: unknown): void {
-    if (!this.#listener) return;
-    const durationMs = performance.now() - startedAt;
+    // A statement that began before anyone listened has no time to report.
+    if (startedAt === 0) return;
+    const event: StatementEvent = {
+      database: this.#name,
+      sql,
+      durationMs: performance.now() - startedAt,
+      ...(this.showsValues && { parameters }),
+      ...(error !== undefined && { error }),
+    };
+    statementChannel.publish(event);
     try {
-      this.#listener({
-        sql,
-        durationMs,
-        ...(this.showsValues && { parameters }),
-        ...(error !== undefined && { error }),
-      });
+      this.#listener?.(event);
     } catch (failure) {
       // The statement has run. Throwing now could report a stored commit as failed.
       process.emitWarning(`onStatement threw: ${failure}`, 'TenonWarning');

@@ -44,11 +44,36 @@ export interface Cursor {
   close(): Promise<void>;
 }
 
+export interface TransactionMode {
+  /** Unless given, the database's default. SQLite's transactions are always serializable. */
+  readonly isolation?: 'read committed' | 'repeatable read' | 'serializable';
+  /** Every write is an error. On SQLite such a transaction does not keep writers waiting. */
+  readonly readOnly?: boolean;
+}
+
+/** The connections to one server, at this moment. */
+export interface PoolFigures {
+  readonly max: number;
+  /** Lent out, or still connecting. */
+  readonly inUse: number;
+  readonly idle: number;
+  /** The calls that are waiting for a connection. */
+  readonly waiting: number;
+}
+
+export interface PoolStatus extends PoolFigures {
+  /** In the order in which they were listed. */
+  readonly replicas: readonly (PoolFigures & { readonly isDown: boolean })[];
+}
+
 /** An open database. As an executor, it holds a connection for one statement. */
 export interface Database extends Executor {
   readonly dialect: Dialect;
   /** The signal ends the wait for a connection. */
-  begin(signal?: AbortSignal): Promise<Transaction>;
+  begin(signal?: AbortSignal, mode?: TransactionMode): Promise<Transaction>;
+  /** Runs reads that may lag behind the latest commit. Absent where the database has no replicas. */
+  readonly replicas?: Pick<Executor, 'query' | 'cursor'>;
+  status(): PoolStatus;
   /**
    * Updates or deletes one row and commits that, in one round trip, with the guarantees of a transaction.
    * An engine whose transactions cost next to nothing leaves it out.

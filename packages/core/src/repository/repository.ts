@@ -1,6 +1,8 @@
 import { QueryError } from '../errors/errors.js';
 import { isPlainObject } from '../errors/wording.js';
 import type { EntityClass } from '../metadata/declarations.js';
+import type { Model } from '../metadata/model.js';
+import { entityModel } from '../query/build/build-context.js';
 import type { Key } from '../query/entity-key.js';
 import type { Include, IncludeOption, Loaded } from '../query/include.js';
 import type { MergeData } from '../query/merge-data.js';
@@ -23,7 +25,7 @@ export interface RepositoryHost {
 /** Gives the session to use for the next call. */
 export type SessionSource = () => RepositoryHost;
 
-/** The calls of a session, for one entity. Get one from `session.repository(Book)`. */
+/** The calls of a session, for one entity. Get one from `orm.repository(Book)` or `session.repository(Book)`. */
 export class Repository<T extends object> {
   readonly #entityClass: EntityClass<T>;
   readonly #session: SessionSource;
@@ -31,7 +33,7 @@ export class Repository<T extends object> {
   constructor(entityClass: EntityClass<T>, session: SessionSource) {
     if (typeof session !== 'function') {
       throw new QueryError(
-        `A repository of ${entityClass?.name} needs a session. Get it from session.repository(…), not from new.`,
+        `A repository of ${entityClass?.name} needs a session. Get it from orm.repository(…) or session.repository(…), not from new. With NestJS, list it in TenonModule.forFeature([…]), not in providers.`,
       );
     }
     this.#entityClass = entityClass;
@@ -142,6 +144,14 @@ export function repositoryFor<T extends object>(entityClass: EntityClass<T>): Re
   };
 }
 
-export function isRepositoryClass(value: unknown): value is RepositoryClass<object> {
+export function repositoryOn(
+  model: Model,
+  target: EntityClass | RepositoryClass<object>,
+  session: SessionSource,
+): object {
+  return isRepositoryClass(target) ? new target(session) : new Repository(entityModel(model, target).class, session);
+}
+
+function isRepositoryClass(value: unknown): value is RepositoryClass<object> {
   return typeof value === 'function' && value.prototype instanceof Repository;
 }

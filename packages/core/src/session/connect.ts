@@ -1,5 +1,5 @@
 import type { Driver } from '../driver/driver.js';
-import { DriverHost, type StatementEvent } from '../driver/driver-host.js';
+import { DriverHost } from '../driver/driver-host.js';
 import { badOptions, type OptionKinds } from '../errors/bad-options.js';
 import { MappingError } from '../errors/errors.js';
 import { guardProperties } from '../instances/guards.js';
@@ -8,23 +8,23 @@ import { buildModel } from '../metadata/build-model.js';
 import type { EntityClass } from '../metadata/declarations.js';
 import type { NamingStrategy } from '../metadata/naming.js';
 import { readIndex } from '../query/ddl-expressions.js';
-import { Orm, type SessionOptions } from './orm.js';
+import type { LogOptions } from './logging.js';
+import { listenerOf, repeatWatchOf } from './logging.js';
+import { Orm } from './orm.js';
 import type { Plugin } from './plugin.js';
 import { reviewCallbacks } from './review-callbacks.js';
+import type { SessionOptions } from './session-options.js';
+import { READ_FROM } from './session-options.js';
 
-export interface ConnectOptions extends Pick<SessionOptions, 'autoFlush'> {
+export interface ConnectOptions extends Pick<SessionOptions, 'autoFlush' | 'readFrom'>, LogOptions {
+  /** Tells this database from others, in events and errors. 'default' unless given. */
+  readonly name?: string;
   /** `sqlite(path)` from 'tenon-orm/sqlite', or `postgres(url)` from 'tenon-orm/postgres'. */
   readonly driver: Driver;
   readonly entities: readonly EntityClass[];
   readonly plugins?: readonly Plugin[];
   /** Replaces some or all of the default snake_case names. */
   readonly naming?: Partial<NamingStrategy>;
-  /** Called after each statement. An error that it throws becomes a process warning. */
-  readonly onStatement?: (event: StatementEvent) => void;
-  /** Prints each statement. */
-  readonly log?: boolean;
-  /** Lets bound values appear in `onStatement`, in the log and in the engine's errors. */
-  readonly logValues?: boolean;
 }
 
 const OPTIONS: OptionKinds<ConnectOptions> = {
@@ -35,13 +35,26 @@ const OPTIONS: OptionKinds<ConnectOptions> = {
   onStatement: 'function',
   log: 'boolean',
   logValues: 'boolean',
+  slowMs: 'count',
+  warnAfterRepeats: 'count',
+  name: 'text',
   autoFlush: 'boolean',
+  readFrom: READ_FROM,
 };
 
 /** Checks the entities, and opens the database. A bad mapping is one MappingError that lists every problem. */
 export async function connect(options: ConnectOptions): Promise<Orm> {
   checkOptions(options);
-  const { driver, entities, naming = {}, plugins = [], logValues = false, autoFlush = false } = options;
+  const {
+    driver,
+    entities,
+    naming = {},
+    plugins = [],
+    name = 'default',
+    logValues = false,
+    autoFlush,
+    readFrom,
+  } = options;
   const model = buildModel(entities, naming, {
     review: (table, whole) => [...driver.review(table), ...reviewCallbacks(table, whole)],
     readIndex,
@@ -50,14 +63,16 @@ export async function connect(options: ConnectOptions): Promise<Orm> {
   const all = [...model.entities.values()];
   for (const entity of all) guardProperties(entity);
 
-  const database = await driver.open(new DriverHost(model, listenerOf(options), logValues));
+  const database = await driver.open(new DriverHost(name, model, listenerOf(options), logValues));
   const hasHooks =
     plugins.some(({ beforeFlush }) => beforeFlush) ||
     all.some(({ hooks }) => hooks.beforeInsert.length + hooks.beforeUpdate.length + hooks.beforeRemove.length > 0);
   const checksWrites = model.tables.some(({ filters, readBack }) => filters.length + readBack.length > 0);
+  const mappers = new Mappers(database.dialect);
+  const repeats = repeatWatchOf(options);
   return new Orm(
-    { model, database, mappers: new Mappers(database.dialect), plugins, hasHooks, checksWrites, isClosed: false },
-    autoFlush,
+    { name, model, database, mappers, plugins, hasHooks, checksWrites, repeats, isClosed: false },
+    { autoFlush, readFrom },
   );
 }
 
@@ -76,16 +91,4 @@ function checkOptions(options: ConnectOptions): void {
   )
     problems.push('A plugin is an object. Call its function, as in classValidator().');
   if (problems.length > 0) throw new MappingError(problems.map((problem) => `connect: ${problem}`));
-}
-
-function listenerOf({ log, onStatement }: ConnectOptions): ConnectOptions['onStatement'] {
-  if (!log) return onStatement;
-  return (event) => {
-    console.log(
-      '%s',
-      `${event.sql} -- ${event.durationMs.toFixed(1)} ms${event.error ? ', failed' : ''}`,
-      ...(event.parameters?.length ? [event.parameters] : []),
-    );
-    onStatement?.(event);
-  };
 }

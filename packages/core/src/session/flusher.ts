@@ -1,3 +1,5 @@
+import type { FlushReport } from '../driver/channels.js';
+import { flushChannel } from '../driver/channels.js';
 import type { Transaction } from '../driver/driver.js';
 import { StaleStatementError } from '../driver/stale-statement.js';
 import { ValidationError, type ValidationIssue } from '../errors/errors.js';
@@ -14,9 +16,10 @@ import { runInside } from './call-context.js';
 import { callsHooks, HookRun } from './hooks.js';
 import { findChanges } from './load-missing.js';
 import { toPending } from './pending-entity.js';
-import type { HookEvent, Plugin } from './plugin.js';
+import type { Plugin } from './plugin.js';
 import type { RowLoader } from './row-loader.js';
 import type { Runtime } from './runtime.js';
+import type { SessionCore } from './session-core.js';
 import { isWrittenInSteps, writeApart, writeChanges } from './write-changes.js';
 
 /** Takes pending work to the database: detect, run hooks, validate, plan, write, and only then accept. */
@@ -28,21 +31,25 @@ export class Flusher {
   /** True while plugins run that may not use the session. They are inside this object's call context. */
   isInspecting = false;
   readonly #loader: RowLoader;
-  readonly #owner: { readonly hookEvent: HookEvent };
+  readonly #owner: Pick<SessionCore, 'hookEvent' | 'noteFlush'>;
 
-  constructor(loader: RowLoader, owner: { readonly hookEvent: HookEvent }) {
+  constructor(loader: RowLoader, owner: Pick<SessionCore, 'hookEvent' | 'noteFlush'>) {
     this.#loader = loader;
     this.#owner = owner;
   }
 
   /** A commit resolves to all that it stored, if a plugin wants to know. */
-  async run(mode: 'flush' | 'commit'): Promise<Change[] | undefined> {
+  async run(mode: 'flush' | 'commit', isRepeat = false): Promise<Change[] | undefined> {
     try {
-      return await this.#attempt(mode);
+      const told = await this.#attempt(mode);
+      this.#owner.noteFlush(false);
+      return told;
     } catch (error) {
       // The failure made all the work pending again, and the driver has dropped its prepared statements.
-      if (!(error instanceof StaleStatementError) || this.#loader.transaction.failure) throw error;
-      return this.#attempt(mode);
+      if (error instanceof StaleStatementError && !isRepeat && !this.#loader.transaction.failure)
+        return this.run(mode, true);
+      this.#owner.noteFlush(true);
+      throw error;
     }
   }
 
@@ -54,9 +61,12 @@ export class Flusher {
     let hooks: HookRun | undefined;
     let told: Change[] | undefined;
     let isWriting = false;
+    const { directCount } = transaction;
+    const startedAt = flushChannel.hasSubscribers ? performance.now() : 0;
     try {
       const memory: FlushMemory = runtime.hasHooks ? { computed: new Map() } : {};
       changes = detectChanges(tracker, runtime.mappers, memory);
+      if (changes.entries.length + changes.links.length > 0) transaction.mayReadReplica = false;
       if (changes.missing) changes = await findChanges(loader, memory, changes);
       if (runtime.hasHooks && callsHooks(changes, runtime.plugins)) {
         hooks = new HookRun(loader, this.#owner.hookEvent, changes);
@@ -70,6 +80,7 @@ export class Flusher {
       if (issues.length > 0) throw new ValidationError(issues);
 
       const steps = changes.rows.length > 0 ? planFlush(changes.rows, dialect) : [];
+      if (steps.length > 0) transaction.checkWritable();
       if (commitAlone && mode === 'commit' && !transaction.open && isOneStatement(steps, runtime)) {
         prepareGifts(changes);
         told = this.#forAfterCommit(changes);
@@ -77,6 +88,7 @@ export class Flusher {
       } else if (steps.length > 0) {
         const open = await (mode === 'flush' ? transaction.keepOpen() : transaction.begin());
         isWriting = true;
+        if (mode === 'flush') transaction.hasUncommitted = true;
         await writeChanges(loader, changes, steps, open);
         prepareGifts(changes);
         told = this.#forAfterCommit(changes);
@@ -96,14 +108,16 @@ export class Flusher {
       hooks?.effects.undo();
       if (changes) this.#giveBack(changes);
       // A hook's direct statement must not stay in the transaction, since the hook will run again.
-      const mayHaveWritten = hooks?.hasCalled && !transaction.isRepeatable;
+      const mayHaveWritten = hooks?.hasCalled && transaction.directCount > directCount;
       if (isWriting || mayHaveWritten || mode === 'commit') await transaction.fail(error);
+      if (startedAt > 0) reportFlush(runtime, mode, changes, startedAt, { error });
       throw error;
     } finally {
       this.current = undefined;
       this.hooks = undefined;
     }
     acceptFlush(changes, tracker, transaction.journal);
+    if (startedAt > 0 && changes.rows.length > 0) reportFlush(runtime, mode, changes, startedAt);
     return told;
   }
 
@@ -168,4 +182,25 @@ export class Flusher {
 function isOneStatement(steps: readonly Step[], { plugins }: Runtime): boolean {
   if (steps.length !== 1 || steps[0].kind === 'insert' || steps[0].writes.length !== 1) return false;
   return !isWrittenInSteps(steps[0].table) && !plugins.some(({ afterWrite }) => afterWrite);
+}
+
+function reportFlush(
+  { name }: Runtime,
+  kind: FlushReport['kind'],
+  changes: ChangeSet | undefined,
+  startedAt: number,
+  failure?: { error: unknown },
+): void {
+  const counts = { insert: 0, update: 0, delete: 0 };
+  for (const row of changes?.rows ?? []) counts[row.kind]++;
+  const { insert: inserts, update: updates, delete: deletes } = counts;
+  flushChannel.publish({
+    database: name,
+    kind,
+    durationMs: performance.now() - startedAt,
+    inserts,
+    updates,
+    deletes,
+    ...failure,
+  } satisfies FlushReport);
 }

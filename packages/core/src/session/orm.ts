@@ -1,38 +1,37 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 
-import { badOptions } from '../errors/bad-options.js';
+import type { PoolStatus } from '../driver/driver.js';
 import { SessionError } from '../errors/errors.js';
 import { sortOf } from '../errors/wording.js';
 import type { EntityClass } from '../metadata/declarations.js';
 import { describeEntity, type EntityMetadata } from '../metadata/describe-entity.js';
 import { entityModel } from '../query/build/build-context.js';
-import type { SessionContext } from '../query/visibility.js';
-import { Visibility } from '../query/visibility.js';
+import type { RepositoryClass } from '../repository/repository.js';
+import { type Repository, repositoryOn } from '../repository/repository.js';
+import type { TransactionOptions } from './run-transaction.js';
+import { runTransaction } from './run-transaction.js';
 import type { Runtime } from './runtime.js';
-import { Session } from './session.js';
-import { SessionCore } from './session-core.js';
-
-export interface SessionOptions {
-  /** Flushes before every query, so that queries see pending changes. That opens a transaction. */
-  readonly autoFlush?: boolean;
-  /** What filters and hooks know of whom the session works for, such as a tenant. */
-  readonly context?: SessionContext;
-  /** Filters that do not apply in this session, to reads or to writes. For work that spans tenants. */
-  readonly withoutFilters?: readonly string[];
-}
-
-const SEES_THE_USUAL = new Visibility(undefined);
+import { runInScope, Scope } from './scope.js';
+import type { Session } from './session.js';
+import type { SessionOptions } from './session-options.js';
+import { checkSessionOptions, openSession, SESSION_OPTIONS } from './session-options.js';
 
 /** An open connection with its entities, made by `connect`. Keep one for the life of the program. */
 export class Orm implements AsyncDisposable {
   readonly #runtime: Runtime;
-  readonly #autoFlush: boolean;
+  readonly #defaults: SessionOptions;
   #closing: Promise<void> | undefined;
 
   /** @internal */
-  constructor(runtime: Runtime, autoFlush: boolean) {
+  constructor(runtime: Runtime, defaults: SessionOptions) {
     this.#runtime = runtime;
-    this.#autoFlush = autoFlush;
+    this.#defaults = defaults;
+  }
+
+  /** @internal */
+  static openScope(orm: Orm, options: SessionOptions | undefined): Scope {
+    checkSessionOptions(options, SESSION_OPTIONS);
+    return new Scope(orm.#runtime, orm.#defaults, options);
   }
 
   /** @internal */
@@ -42,18 +41,51 @@ export class Orm implements AsyncDisposable {
 
   /** Opens a unit of work. It takes no connection until it needs one. */
   session(options?: SessionOptions): Session {
-    if (this.#runtime.isClosed) throw new SessionError('The ORM is closed. Connect again to open a session.');
-    const [problem] = options
-      ? badOptions(options, { autoFlush: 'boolean', context: 'any', withoutFilters: 'array' })
-      : [];
-    if (problem) throw new SessionError(problem);
-    const { autoFlush = this.#autoFlush, context, withoutFilters: filters } = options ?? {};
-    if (context !== undefined && (typeof context !== 'object' || context === null))
-      throw new SessionError(`The context is an object, such as { tenantId }, but got ${sortOf(context)}.`);
+    checkSessionOptions(options, SESSION_OPTIONS);
+    return openSession(this.#runtime, this.#defaults, options).session;
+  }
 
-    const usual = context ? new Visibility(context) : SEES_THE_USUAL;
-    const visibility = filters ? usual.lifted(this.#runtime.model, { filters }, false) : usual;
-    return new Session(new SessionCore(this.#runtime, autoFlush, visibility));
+  /** The session of the scope that the calling code runs in. */
+  get current(): Session {
+    const scope = Scope.current(this.#runtime);
+    if (scope) return scope.core.session;
+    const { name } = this.#runtime;
+    throw new SessionError(
+      `This call is outside any scope${name === 'default' ? '' : ` of the database "${name}"`}, so it has no session. Wrap the work in orm.run(…) or orm.transaction(…); with NestJS, add @Transactional() to a method that no request calls.`,
+    );
+  }
+
+  /** A repository that a singleton can keep. Each of its calls uses the session of the scope that it is made in. */
+  repository<R extends Repository<object>>(repositoryClass: RepositoryClass<R>): R;
+  repository<T extends object>(entityClass: EntityClass<T>): Repository<T>;
+  repository(target: EntityClass | RepositoryClass<object>): object {
+    return repositoryOn(this.#runtime.model, target, () => this.current);
+  }
+
+  /**
+   * Runs `work` in a scope with a fresh session, and then closes that. It commits nothing by itself, and rejects if
+   * `work` leaves changes that it never tried to commit.
+   */
+  run<R>(work: (session: Session) => R | Promise<R>, options?: SessionOptions): Promise<R> {
+    try {
+      return runInScope(Orm.openScope(this, options), checkCallback(work, 'run'));
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  }
+
+  /**
+   * Runs `work` in a transaction, and commits it. If either fails, the database and the session are rolled back. It
+   * uses the current scope's session, unless there is none or `options` need another. Inside another transaction it is
+   * a savepoint.
+   */
+  async transaction<R>(work: (session: Session) => R | Promise<R>, options?: TransactionOptions): Promise<R> {
+    return runTransaction(this.#runtime, this.#defaults, checkCallback(work, 'transaction'), options);
+  }
+
+  /** How many connections are in use and idle, and how many calls wait for one. */
+  poolStatus(): PoolStatus {
+    return this.#runtime.database.status();
   }
 
   /** How an entity is mapped: its table, and the column of each property. */
@@ -77,4 +109,18 @@ export class Orm implements AsyncDisposable {
 export function internalsOf(orm: Orm): Pick<Runtime, 'model' | 'database'> {
   if (!(orm instanceof Orm)) throw new SessionError('Expected the result of connect(). Did you forget to await it?');
   return Orm.runtimeOf(orm);
+}
+
+/** For a framework whose requests are no one function: a scope to enter, check and close. */
+export function openScope(orm: Orm, options?: SessionOptions): Pick<Scope, 'enter' | 'check' | 'close'> {
+  return Orm.openScope(orm, options);
+}
+
+export function currentScope(orm: Orm): Pick<Scope, 'enter' | 'check' | 'close'> | undefined {
+  return Scope.current(Orm.runtimeOf(orm));
+}
+
+function checkCallback<F>(work: F, call: string): F {
+  if (typeof work === 'function') return work;
+  throw new SessionError(`orm.${call} takes a callback first and its options second, but got ${sortOf(work)}.`);
 }

@@ -89,9 +89,10 @@ export class QueryReading implements Reading {
 export async function prepareLock(transaction: TransactionState, signal: AbortSignal | undefined): Promise<void> {
   if (!transaction.open && !transaction.isWanted) {
     throw new SessionError(
-      'lock() needs an open transaction, or the lock would end with the statement. Call await session.flush() first, which opens one, and commit() to end it.',
+      'lock() needs an open transaction, or the lock would end with the statement. Run it in orm.transaction(…), or call await session.flush() first, which opens one, and commit() to end it.',
     );
   }
+  transaction.checkWritable();
   await transaction.keepOpen(signal);
   transaction.isRepeatable = false;
 }

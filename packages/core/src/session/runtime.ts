@@ -2,9 +2,12 @@ import type { Database } from '../driver/driver.js';
 import type { Mappers } from '../mapper/mapper.js';
 import type { Model } from '../metadata/model.js';
 import type { Plugin } from './plugin.js';
+import type { RepeatWatch } from './repeat-watch.js';
 
 /** What all the sessions of one connection share. */
 export interface Runtime {
+  /** Tells it from other connections, in events and errors. */
+  readonly name: string;
   readonly model: Model;
   readonly database: Database;
   readonly mappers: Mappers;
@@ -13,5 +16,7 @@ export interface Runtime {
   readonly hasHooks: boolean;
   /** Whether a write can be followed by a select: for a filter that guards it, or for what the database decided. */
   readonly checksWrites: boolean;
+  /** Present where repeated statements are warned of. */
+  readonly repeats: RepeatWatch | undefined;
   isClosed: boolean;
 }

@@ -4,14 +4,14 @@ import { Journal } from '../unit-of-work/journal.js';
 import { undoWork } from '../unit-of-work/undo-work.js';
 import { runInside } from './call-context.js';
 import { undoAndReread } from './refresh.js';
-import type { SessionCore } from './session-core.js';
+import type { Enclosure, SessionCore } from './session-core.js';
 
 /** Runs `work` between SAVEPOINT and RELEASE, and undoes its part, in the database and in memory, if it fails. */
 export async function runSavepoint<R>(core: SessionCore, work: () => R | Promise<R>): Promise<R> {
-  const { transaction, savepoints } = core;
+  const { transaction, enclosures } = core;
   core.checkOutsideHook('savepoint');
-  const token = {};
-  const name = `tenon_${savepoints.length + 1}`;
+  const token: Enclosure = { kind: 'savepoint' };
+  const name = `tenon_${enclosures.length + 1}`;
   const entered = core.call(async () => {
     await core.flusher.run('flush');
     await transaction.keepOpen();
@@ -19,7 +19,7 @@ export async function runSavepoint<R>(core: SessionCore, work: () => R | Promise
     transaction.journals.push(new Journal());
   });
   // At once, so that a second savepoint started beside this one is refused.
-  savepoints.push(token);
+  enclosures.push(token);
   try {
     await entered;
     const depth = transaction.journals.length;
@@ -32,13 +32,17 @@ export async function runSavepoint<R>(core: SessionCore, work: () => R | Promise
       throw error;
     }
   } finally {
-    const position = savepoints.indexOf(token);
-    if (position >= 0) savepoints.length = position;
+    const position = enclosures.indexOf(token);
+    if (position >= 0) enclosures.length = position;
   }
 }
 
-async function release({ transaction, flusher, savepoints }: SessionCore, name: string, token: object): Promise<void> {
-  if (savepoints.at(-1) !== token)
+async function release(
+  { transaction, flusher, enclosures }: SessionCore,
+  name: string,
+  token: Enclosure,
+): Promise<void> {
+  if (enclosures.at(-1) !== token)
     throw new SessionError('A savepoint ended before one inside it. Await each savepoint where it is started.');
   await flusher.run('flush');
   await transaction.query(plainStatement(`release savepoint ${name}`));
@@ -48,14 +52,14 @@ async function release({ transaction, flusher, savepoints }: SessionCore, name: 
 }
 
 async function rollBack(
-  { transaction, tracker, loader, savepoints }: SessionCore,
+  { transaction, tracker, loader, enclosures }: SessionCore,
   name: string,
-  token: object,
+  token: Enclosure,
   depth: number,
   error: unknown,
 ): Promise<void> {
   // The session was closed meanwhile, or an outer savepoint has undone this one too.
-  if (transaction.journals.length < depth || !savepoints.includes(token)) return;
+  if (transaction.journals.length < depth || !enclosures.includes(token)) return;
   const [journal, ...unfinished] = transaction.journals.splice(depth - 1);
   for (const inner of unfinished) journal.absorb(inner);
 

@@ -3,7 +3,7 @@ import type { Model } from '../metadata/model.js';
 import type { BuiltChange } from '../query/build/build-change.js';
 import type { BuiltQuery } from '../query/build/build-query.js';
 import type { QueryRunner, Reading } from '../query/runner.js';
-import type { Visibility } from '../query/visibility.js';
+import type { SessionContext, Visibility } from '../query/visibility.js';
 import type { Dialect } from '../sql/dialect.js';
 import { reopenWork } from '../unit-of-work/reopen-work.js';
 import { Tracker } from '../unit-of-work/tracker.js';
@@ -22,6 +22,15 @@ import type { Session } from './session.js';
 import { stream } from './stream.js';
 import { withTimeLimit } from './time-limit.js';
 import { TransactionState } from './transaction-state.js';
+import type { Attempt } from './uncommitted.js';
+import { attemptOf } from './uncommitted.js';
+
+/** Stands for one callback of `savepoint` or `transaction`, in whose call context it is. */
+export interface Enclosure {
+  readonly kind: 'savepoint' | 'transaction';
+}
+
+const NO_CONTEXT: SessionContext = Object.freeze({});
 
 /** The parts of one session, and the gate that every call passes: is it allowed, and when is its turn? */
 export class SessionCore implements QueryRunner {
@@ -35,8 +44,12 @@ export class SessionCore implements QueryRunner {
   readonly visibility: Visibility;
   /** The public front, which hooks receive. */
   session!: Session;
-  /** A token for each open savepoint. Calls must come from inside the last one. */
-  readonly savepoints: object[] = [];
+  /** The callbacks that are running. Calls must come from inside the last one. */
+  readonly enclosures: Enclosure[] = [];
+  /** Whether a scope will close it. */
+  isScoped = false;
+  /** In a scope: what the last flush failed to write, until one succeeds. */
+  failedAttempt: Attempt | undefined;
   readonly #queue = new CallQueue();
   readonly #autoFlush: boolean;
   #gathering:
@@ -58,7 +71,16 @@ export class SessionCore implements QueryRunner {
   }
 
   get hookEvent(): HookEvent {
-    return { session: this.session, context: this.visibility.context ?? {} };
+    return { session: this.session, context: this.visibility.context ?? NO_CONTEXT };
+  }
+
+  get isClosed(): boolean {
+    return this.#isClosed || this.#closing !== undefined;
+  }
+
+  /** The flusher says how each of its runs ended. */
+  noteFlush(hasFailed: boolean): void {
+    this.failedAttempt = hasFailed && this.isScoped && this.enclosures.length === 0 ? attemptOf(this) : undefined;
   }
 
   get isInHook(): boolean {
@@ -83,7 +105,7 @@ export class SessionCore implements QueryRunner {
   /** An earlier call may fail or close the session while this one waits, so its turn starts with a check. */
   enqueue<R>(work: () => Promise<R>): Promise<R> {
     return this.queue.run(() => {
-      if (this.#isClosed) throw closed();
+      if (this.#isClosed) throw this.#closed();
       this.transaction.checkUsable();
       return work();
     });
@@ -133,11 +155,12 @@ export class SessionCore implements QueryRunner {
   }
 
   change(build: () => BuiltChange): Promise<number> {
+    this.transaction.checkWritable();
     return this.prepared(build, (change) => this.closingIfUnknown(runChange(this.loader, change)));
   }
 
   async commit(): Promise<void> {
-    this.#checkOutsideSavepoint('commit');
+    this.#checkUnenclosed('commit');
     const changes = await this.call(() => this.closingIfUnknown(this.flusher.run('commit')));
     if (changes) await tellOfCommit(this.runtime.plugins, { ...this.hookEvent, changes });
   }
@@ -160,31 +183,48 @@ export class SessionCore implements QueryRunner {
   }
 
   rollback(): Promise<void> {
-    this.#checkOutsideSavepoint('rollback');
+    this.#checkUnenclosed('rollback');
     return this.queue.run(async () => {
-      if (this.#isClosed) throw closed();
-      const { journal } = this.transaction;
-      await this.transaction.release();
-      this.transaction.reset();
-      await undoAndReread(this.loader, journal);
+      if (this.#isClosed) throw this.#closed();
+      await this.undo();
     });
+  }
+
+  /** Rolls back, in a call that has its turn. */
+  async undo(): Promise<void> {
+    const journal = this.transaction.mergedJournal();
+    await this.transaction.release();
+    this.transaction.reset();
+    this.failedAttempt = undefined;
+    await undoAndReread(this.loader, journal);
   }
 
   close(): Promise<void> {
     this.#checkOutsidePlugin();
     this.checkOutsideHook('close');
-    this.#closing ??= this.queue.run(() => this.#shutDown());
+    return this.end() ?? Promise.resolve();
+  }
+
+  /** Closes it from anywhere. There is something to wait for only if it is busy, or holds a connection. */
+  end(): Promise<void> | undefined {
+    if (this.#queue.isIdle && !this.transaction.open && !this.transaction.cursors) this.#letGo();
+    else this.#closing ??= this.#queue.run(() => this.#shutDown());
     return this.#closing;
   }
 
   async #shutDown(): Promise<void> {
-    const { transaction, tracker } = this;
+    const { transaction } = this;
     this.#isClosed = true;
     if (transaction.cursors) await transaction.cursors.end(0);
     if (transaction.open) await transaction.release();
-    // Entities keep their edits, but not keys that were never committed.
-    const [journal, ...savepoints] = transaction.journals;
-    for (const inner of savepoints) journal.absorb(inner);
+    this.#letGo();
+  }
+
+  /** Entities keep their edits, but not keys that were never committed. */
+  #letGo(): void {
+    const { transaction, tracker } = this;
+    this.#isClosed = true;
+    const journal = transaction.mergedJournal();
     if (journal) reopenWork(journal, tracker);
     for (const state of journal?.before.keys() ?? []) tracker.drop(state);
     transaction.reset();
@@ -192,13 +232,15 @@ export class SessionCore implements QueryRunner {
   }
 
   #checkCaller(): void {
-    if (this.#isClosed || this.#closing) throw closed();
+    if (this.isClosed) throw this.#closed();
     if (this.runtime.isClosed)
       throw new SessionError('The ORM is closed. Finish the work before orm.close(), or connect again.');
     this.#checkOutsidePlugin();
-    if (this.savepoints.length > 0 && !isInside(this.savepoints[this.savepoints.length - 1])) {
+    const { enclosures } = this;
+    if (enclosures.length > 0 && !isInside(enclosures[enclosures.length - 1])) {
+      const { kind } = enclosures[enclosures.length - 1];
       throw new SessionError(
-        'A savepoint is open, and this call comes from outside it. Await the savepoint first, or use another session for concurrent work.',
+        `A ${kind} is open, and this call comes from outside it. Await the ${kind} first, or use another session for concurrent work${this.isScoped ? ', through orm.run(…)' : ''}.`,
       );
     }
   }
@@ -211,17 +253,21 @@ export class SessionCore implements QueryRunner {
     }
   }
 
-  #checkOutsideSavepoint(call: string): void {
+  #checkUnenclosed(call: string): void {
     this.#checkCaller();
     this.checkOutsideHook(call);
-    if (this.savepoints.length > 0) {
+    const kind = this.enclosures.at(-1)?.kind;
+    if (kind)
       throw new SessionError(
-        `${call}() cannot be called inside a savepoint. Return from the callback to keep its work, or throw to undo it.`,
+        `${call}() cannot be called inside a ${kind}. Return from the callback to keep its work, or throw to undo it.`,
       );
-    }
   }
-}
 
-function closed(): SessionError {
-  return new SessionError('The session is closed. Open another with orm.session().');
+  #closed(): SessionError {
+    return new SessionError(
+      this.isScoped
+        ? 'The session is closed, because its scope has ended. Await the work inside the scope, or give work that outlasts it a scope of its own with orm.run(…).'
+        : 'The session is closed. Open another with orm.session().',
+    );
+  }
 }

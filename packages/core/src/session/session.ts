@@ -19,7 +19,8 @@ import { Query } from '../query/query.js';
 import { specOf } from '../query/spec.js';
 import { checkOptions } from '../query/terms/options.js';
 import type { DeclaredColumns, DeclaredRow, Sql } from '../query/terms/sql-tag.js';
-import { isRepositoryClass, Repository, type RepositoryClass } from '../repository/repository.js';
+import type { SessionContext } from '../query/visibility.js';
+import { type Repository, type RepositoryClass, repositoryOn } from '../repository/repository.js';
 import { type Change, describeChanges } from '../unit-of-work/describe-changes.js';
 import { detectChanges } from '../unit-of-work/detect/detect-changes.js';
 import type { RemoveOptions } from '../unit-of-work/tracker.js';
@@ -48,7 +49,11 @@ export class Session implements AsyncDisposable {
   /** @internal */
   constructor(core: SessionCore) {
     this.#core = core;
-    core.session = this;
+  }
+
+  /** What filters and hooks receive. In a scope it is always there, so that a guard can add to it. */
+  get context(): SessionContext {
+    return this.#core.hookEvent.context;
   }
 
   /** The entity with this key, or null. One that the session already has costs no statement. */
@@ -133,8 +138,7 @@ export class Session implements AsyncDisposable {
   repository<R extends Repository<object>>(repositoryClass: RepositoryClass<R>): R;
   repository<T extends object>(entityClass: EntityClass<T>): Repository<T>;
   repository(target: EntityClass | RepositoryClass<object>): object {
-    if (isRepositoryClass(target)) return new target(() => this);
-    return new Repository(entityModel(this.#core.model, target).class, () => this);
+    return repositoryOn(this.#core.model, target, () => this);
   }
 
   /** Marks new entities to be inserted, with everything new that they lead to. Loaded ones need no `save`. */

@@ -1,4 +1,5 @@
-import type { Executor, Outcome, RawRow, Transaction } from '../driver/driver.js';
+import { reported } from '../driver/channels.js';
+import type { Executor, Outcome, RawRow, Transaction, TransactionMode } from '../driver/driver.js';
 import { DataError, QueryError, SerializationError, SessionError } from '../errors/errors.js';
 import { messageOf } from '../errors/wording.js';
 import type { Statement } from '../sql/dialect.js';
@@ -13,12 +14,22 @@ export class TransactionState {
   readonly #runtime: Runtime;
   readonly #tracker: Tracker;
   #transaction: Transaction | undefined;
+  #isExplicit = false;
   /** One for the transaction, and one for each savepoint in it. The first outlives a lost transaction. */
   readonly journals: Journal[] = [];
   /** Set by `flush()`: a direct statement or a stream begins a transaction, even if the flush had nothing to write. */
   isWanted = false;
   /** False once the transaction holds work that the session could not write again by itself. */
   isRepeatable = true;
+  /** Whether it has written since the last commit or rollback, in a transaction that it has to commit. */
+  hasUncommitted = false;
+  /** How many direct statements its transactions have held. */
+  directCount = 0;
+  isReadOnly = false;
+  /** Whether the last transaction ended for a reason that another attempt can overcome. */
+  hasLostConflict = false;
+  /** False for good once the session has written, or is about to, so that it always sees its own writes. */
+  mayReadReplica = false;
   /** The error after which every call throws: until the savepoint ends, or else until `rollback()`. */
   failure: { readonly error: unknown } | undefined;
   /** Made with the session's first stream. */
@@ -42,12 +53,28 @@ export class TransactionState {
     return this.journals.length > 1;
   }
 
+  /** One journal for the transaction and the savepoints that are still open in it. */
+  mergedJournal(): Journal | undefined {
+    const { journals } = this;
+    for (const inner of journals.splice(1)) journals[0].absorb(inner);
+    return journals[0];
+  }
+
+  checkWritable(): void {
+    if (this.isReadOnly)
+      throw new SessionError(
+        'The transaction is read-only, so it can neither write nor lock. Remove { readOnly }, or write in another.',
+      );
+  }
+
   checkUsable(): void {
     if (!this.failure) return;
     const { error } = this.failure;
     const fix = this.isInSavepoint
       ? 'Let the error leave the savepoint, and catch it outside.'
-      : 'Call await session.rollback(), and do the work again.';
+      : this.#isExplicit
+        ? 'Let the error leave its callback. To go on after an error, put that step in a transaction of its own inside this one.'
+        : 'Call await session.rollback(), and do the work again.';
     throw new SessionError(
       `The ${this.isInSavepoint ? 'savepoint' : 'transaction'} has failed. ${fix} The cause: ${messageOf(error)}`,
       { cause: error },
@@ -55,8 +82,22 @@ export class TransactionState {
   }
 
   async begin(signal?: AbortSignal): Promise<Transaction> {
-    this.#transaction ??= await this.#runtime.database.begin(signal);
+    this.#transaction ??= await this.#begin(signal);
     return this.#transaction;
+  }
+
+  /** Begins the transaction of a callback. One that a flush has opened becomes it, if that changes nothing. */
+  async beginExplicitly(mode: TransactionMode): Promise<void> {
+    if (this.#transaction && (mode.isolation || mode.readOnly))
+      throw new SessionError(
+        'A flush has opened a transaction already, whose isolation and readOnly cannot change. Commit it first.',
+      );
+    this.#transaction ??= await this.#begin(undefined, mode);
+    await this.keepOpen();
+    this.#isExplicit = true;
+    this.isReadOnly = mode.readOnly === true;
+    this.isRepeatable = false;
+    this.hasLostConflict = false;
   }
 
   /** Begins a transaction that will outlast the current call. */
@@ -67,9 +108,8 @@ export class TransactionState {
   }
 
   query(statement: Statement): Promise<RawRow[]> {
-    return this.#transaction
-      ? this.#guarded(this.#transaction.query(statement))
-      : this.#runtime.database.query(statement);
+    this.#runtime.repeats?.note(this, statement);
+    return this.#transaction ? this.#guarded(this.#transaction.query(statement)) : this.#reader().query(statement);
   }
 
   execute(statement: Statement): Promise<Record<string, unknown>[]> {
@@ -82,9 +122,10 @@ export class TransactionState {
 
   /** Runs several direct statements as one: in the session's transaction, or else in one of their own. */
   async atomically<R>(work: (open: Transaction) => Promise<R>, signal?: AbortSignal): Promise<R> {
+    this.checkWritable();
     const isShared = this.#transaction !== undefined || this.isWanted;
-    const open = await (isShared ? this.keepOpen(signal) : this.#runtime.database.begin(signal));
-    if (isShared) this.isRepeatable = false;
+    const open = await (isShared ? this.keepOpen(signal) : this.#begin(signal));
+    if (isShared) this.#noteDirect();
     let result: R;
     try {
       result = await work(open);
@@ -98,7 +139,7 @@ export class TransactionState {
 
   async cursor(statement: Statement): Promise<SessionCursor> {
     const open = this.isWanted ? await this.keepOpen(statement.signal) : this.#transaction;
-    const cursor = await (open ? this.#guarded(open.cursor(statement)) : this.#runtime.database.cursor(statement));
+    const cursor = await (open ? this.#guarded(open.cursor(statement)) : this.#reader().cursor(statement));
     this.cursors ??= new OpenCursors();
     return this.cursors.add(
       cursor,
@@ -113,6 +154,7 @@ export class TransactionState {
    * stricter rule: the savepoint fails, or else the transaction is rolled back.
    */
   async fail(error: unknown): Promise<void> {
+    if (error instanceof SerializationError) this.hasLostConflict = true;
     if (this.isInSavepoint) {
       this.failure ??= { error };
       return;
@@ -137,14 +179,36 @@ export class TransactionState {
     this.journals.length = 0;
     this.isWanted = false;
     this.isRepeatable = true;
+    this.hasUncommitted = false;
+    this.isReadOnly = false;
+    this.#isExplicit = false;
     this.failure = undefined;
   }
 
-  /** A statement that the session could not repeat if its transaction were lost. */
-  async #direct<R>({ signal }: Statement, send: (executor: Executor) => Promise<R>): Promise<R> {
-    if (!this.#transaction && !this.isWanted) return send(this.#runtime.database);
-    const transaction = await this.keepOpen(signal);
+  async #begin(signal: AbortSignal | undefined, mode?: TransactionMode): Promise<Transaction> {
+    const { database, name } = this.#runtime;
+    this.mayReadReplica = false;
+    return reported(await database.begin(signal, mode), name, mode);
+  }
+
+  #reader(): Pick<Executor, 'query' | 'cursor'> {
+    const { database } = this.#runtime;
+    return (this.mayReadReplica && !this.isWanted && database.replicas) || database;
+  }
+
+  #noteDirect(): void {
+    this.directCount++;
     this.isRepeatable = false;
+    this.hasUncommitted = true;
+  }
+
+  /** A statement that the session could not repeat if its transaction were lost. */
+  async #direct<R>(statement: Statement, send: (executor: Executor) => Promise<R>): Promise<R> {
+    this.#runtime.repeats?.note(this, statement);
+    this.mayReadReplica = false;
+    if (!this.#transaction && !this.isWanted) return send(this.#runtime.database);
+    const transaction = await this.keepOpen(statement.signal);
+    this.#noteDirect();
     return this.#guarded(send(transaction));
   }
 

@@ -1,0 +1,119 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { TransactionMode } from '../driver/driver.js';
+import type { OptionKinds } from '../errors/bad-options.js';
+import { SessionError } from '../errors/errors.js';
+import type { Change } from '../unit-of-work/describe-changes.js';
+import { isInside, runInside } from './call-context.js';
+import { tellOfCommit } from './hooks.js';
+import { rereadRows } from './reread.js';
+import type { Runtime } from './runtime.js';
+import { runSavepoint } from './savepoint.js';
+import { Scope } from './scope.js';
+import type { Session } from './session.js';
+import type { Enclosure, SessionCore } from './session-core.js';
+import type { SessionOptions } from './session-options.js';
+import { checkSessionOptions } from './session-options.js';
+
+export interface TransactionOptions extends TransactionMode, Pick<SessionOptions, 'context' | 'withoutFilters'> {
+  /** How often to start again after a serialization failure or a deadlock. The callback must be safe to repeat. */
+  readonly retries?: number;
+}
+
+const OPTIONS: OptionKinds<TransactionOptions> = {
+  isolation: ['read committed', 'repeatable read', 'serializable'],
+  readOnly: 'boolean',
+  retries: 'count',
+  context: 'any',
+  withoutFilters: 'array',
+};
+
+const FIRST_DELAY_MS = 10;
+const LONGEST_DELAY_MS = 1000;
+
+type Work<R> = (session: Session) => R | Promise<R>;
+
+/** Picks the session for a transaction, and runs it there: as a savepoint, once, or until it wins. */
+export async function runTransaction<R>(
+  runtime: Runtime,
+  defaults: SessionOptions,
+  work: Work<R>,
+  options: TransactionOptions = {},
+): Promise<R> {
+  checkSessionOptions(options, OPTIONS);
+  const { isolation, readOnly, retries, context, withoutFilters } = options;
+  const mode: TransactionMode = { ...(isolation && { isolation }), ...(readOnly && { readOnly }) };
+  const found = Scope.current(runtime);
+  // Work that a request left running has only its settings to go by.
+  const outer = found?.core.isClosed ? undefined : found?.core;
+
+  if (outer?.enclosures.some(isInside)) {
+    const given = (Object.keys(OPTIONS) as (keyof TransactionOptions)[]).find(
+      (name) => options[name] !== undefined && (name !== 'readOnly' || readOnly !== outer.transaction.isReadOnly),
+    );
+    if (given)
+      throw new SessionError(
+        `Inside another transaction this one is a savepoint, which cannot take { ${given} }. Give that to the outermost transaction.`,
+      );
+    return runSavepoint(outer, () => work(outer.session));
+  }
+  if (outer && retries === undefined && !context && !withoutFilters) return transact(outer, work, mode);
+
+  // The outer session must see what this one writes.
+  if (outer && !readOnly) outer.transaction.mayReadReplica = false;
+  const own = { ...found?.options, ...(context && { context }), ...(withoutFilters && { withoutFilters }) };
+  for (let attempt = 0; ; attempt++) {
+    const scope = new Scope(runtime, defaults, own);
+    try {
+      return await scope.enter(() => transact(scope.core, work, mode));
+    } catch (error) {
+      if (attempt >= (retries ?? 0) || !scope.core.transaction.hasLostConflict) throw error;
+    } finally {
+      await scope.close();
+    }
+    // At random, so that the rivals do not meet again.
+    await sleep(Math.random() * Math.min(LONGEST_DELAY_MS, FIRST_DELAY_MS * 2 ** attempt));
+  }
+}
+
+async function transact<R>(core: SessionCore, work: Work<R>, mode: TransactionMode): Promise<R> {
+  const { enclosures, session } = core;
+  core.checkOutsideHook('transaction');
+  const token: Enclosure = { kind: 'transaction' };
+  const entered = core.call(() => begin(core, mode));
+  // At once, so that a second transaction started beside this one is refused.
+  enclosures.push(token);
+
+  let result: R;
+  let changes: Change[] | undefined;
+  try {
+    await entered;
+    try {
+      result = await runInside(token, () => work(session));
+      changes = await core.enqueue(() => {
+        if (enclosures.at(-1) === token) return core.closingIfUnknown(core.flusher.run('commit'));
+        throw new SessionError(
+          'The transaction ended before one inside it. Await each transaction where it is started.',
+        );
+      });
+    } catch (error) {
+      await core.queue.run(async () => void (core.isClosed || (await core.undo())));
+      throw error;
+    }
+  } finally {
+    enclosures.length = 0;
+  }
+  if (changes) await tellOfCommit(core.runtime.plugins, { ...core.hookEvent, changes });
+  return result;
+}
+
+async function begin({ transaction, tracker, loader }: SessionCore, mode: TransactionMode): Promise<void> {
+  await transaction.beginExplicitly(mode);
+  if (!mode.isolation || mode.isolation === 'read committed') return;
+  // The level promises nothing about rows that were read before it began.
+  const earlier = tracker.tables().flatMap((rows) => [...rows.values()]);
+  await rereadRows(
+    loader,
+    earlier.filter(({ status, model }) => status === 'stored' && model.table.key.length > 0),
+    { versionStep: 0 },
+  );
+}

@@ -1,0 +1,40 @@
+import { type ArgumentsHost, Catch, HttpException } from '@nestjs/common';
+import { BaseExceptionFilter } from '@nestjs/core';
+import { ConstraintError, type ErrorCode, TenonError, ValidationError } from 'tenon-orm';
+
+/** Tenon's own messages are written for the programmer, and name tables and calls. */
+const ANSWERS: Partial<Record<ErrorCode, readonly [status: number, message: string]>> = {
+  VALIDATION: [400, 'Some values are not valid.'],
+  NOT_NULL_VIOLATION: [400, 'A required value is missing.'],
+  CHECK_VIOLATION: [400, 'Some values are not valid.'],
+  NOT_FOUND: [404, 'It does not exist.'],
+  UNIQUE_VIOLATION: [409, 'Another record already has this value.'],
+  FOREIGN_KEY_VIOLATION: [409, 'It refers to a record that does not exist, or another record still refers to it.'],
+  OPTIMISTIC_LOCK: [409, 'Someone else has changed it. Load it again, and repeat the change.'],
+  SERIALIZATION: [409, 'It met a concurrent change. Try again.'],
+  LOCK: [409, 'Someone else is changing it. Try again.'],
+};
+
+/**
+ * Answers Tenon's errors with 400, 404 or 409 where the client can mend the cause. The others stay a 500. Provide it
+ * as `{ provide: APP_FILTER, useClass: TenonExceptionFilter }`.
+ */
+export class TenonExceptionFilter extends BaseExceptionFilter {
+  override catch(error: TenonError, host: ArgumentsHost): void {
+    if (host.getType() !== 'http') throw error;
+    const [statusCode, message] = ANSWERS[error.code] ?? [];
+    const details =
+      error instanceof ValidationError
+        ? { issues: error.issues }
+        : error instanceof ConstraintError
+          ? { properties: error.properties }
+          : {};
+    super.catch(
+      statusCode
+        ? new HttpException({ statusCode, code: error.code, message, ...details }, statusCode, { cause: error })
+        : error,
+      host,
+    );
+  }
+}
+Catch(TenonError)(TenonExceptionFilter);

@@ -1,0 +1,43 @@
+import { Inject, Optional } from '@nestjs/common';
+import { type Orm, SessionError, type TransactionOptions } from 'tenon-orm';
+import { DEFAULT_NAME, getOrmToken, rootCall } from './tokens.js';
+
+type AsyncMethod = (...args: never[]) => Promise<unknown>;
+
+/**
+ * Runs a method in `orm.transaction`, so that its work is committed before it resolves. It needs no request around
+ * it. `name` picks a named database.
+ */
+export function Transactional({
+  name = DEFAULT_NAME,
+  ...options
+}: TransactionOptions & { readonly name?: string } = {}): <M extends AsyncMethod>(
+  target: object,
+  key: string | symbol,
+  descriptor: TypedPropertyDescriptor<M>,
+) => void {
+  return (target, key, descriptor) => {
+    const method = descriptor.value as AsyncMethod;
+    // Through the injector, so that two applications in one process each get their own.
+    const token = getOrmToken(name);
+    Inject(token)(target, token);
+    Optional()(target, token);
+
+    async function transactional(
+      this: Record<symbol, Orm | undefined> | undefined,
+      ...args: never[]
+    ): Promise<unknown> {
+      const orm = this?.[token];
+      if (orm) return orm.transaction(() => method.apply(this, args), options);
+      throw new SessionError(
+        `${target.constructor.name}.${String(key)} has @Transactional(), but no database. Add ${rootCall(name)} to the root module's imports, and let Nest make the class.`,
+      );
+    }
+
+    // Nest keeps routes, guards and schedules on the function itself.
+    for (const kept of Reflect.getOwnMetadataKeys(method))
+      Reflect.defineMetadata(kept, Reflect.getOwnMetadata(kept, method), transactional);
+    Object.defineProperties(transactional, { name: { value: method.name }, length: { value: method.length } });
+    descriptor.value = transactional as typeof descriptor.value;
+  };
+}
