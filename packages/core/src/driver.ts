@@ -16,7 +16,7 @@ export type { DriverHost, ViolationReport } from './driver/driver-host.js';
 export { LruCache } from './driver/lru-cache.js';
 export { StaleStatementError } from './driver/stale-statement.js';
 export { badOptions } from './errors/bad-options.js';
-export { messageOf, unknownOptions } from './errors/wording.js';
+export { messageOf, suggest, unknownOptions } from './errors/wording.js';
 export { peek } from './instances/guards.js';
 export { awaitsValue } from './mapper/is-loaded.js';
 export { columnIn, homeOf } from './metadata/hierarchy.js';

@@ -1,9 +1,10 @@
 import { type ArgumentsHost, Catch, HttpException } from '@nestjs/common';
 import { BaseExceptionFilter } from '@nestjs/core';
-import { ConstraintError, type ErrorCode, TenonError, ValidationError } from 'tenon-orm';
+import { ConstraintError, type ErrorCode, SearchError, TenonError, ValidationError } from 'tenon-orm';
 
 /** Tenon's own messages are written for the programmer, and name tables and calls. */
 const ANSWERS: Partial<Record<ErrorCode, readonly [status: number, message: string]>> = {
+  SEARCH: [400, 'The search is not valid.'],
   VALIDATION: [400, 'Some values are not valid.'],
   NOT_NULL_VIOLATION: [400, 'A required value is missing.'],
   CHECK_VIOLATION: [400, 'Some values are not valid.'],
@@ -23,12 +24,7 @@ export class TenonExceptionFilter extends BaseExceptionFilter {
   override catch(error: TenonError, host: ArgumentsHost): void {
     if (host.getType() !== 'http') throw error;
     const [statusCode, message] = ANSWERS[error.code] ?? [];
-    const details =
-      error instanceof ValidationError
-        ? { issues: error.issues }
-        : error instanceof ConstraintError
-          ? { properties: error.properties }
-          : {};
+    const details = detailsOf(error);
     super.catch(
       statusCode
         ? new HttpException({ statusCode, code: error.code, message, ...details }, statusCode, { cause: error })
@@ -38,3 +34,9 @@ export class TenonExceptionFilter extends BaseExceptionFilter {
   }
 }
 Catch(TenonError)(TenonExceptionFilter);
+
+function detailsOf(error: TenonError): object {
+  if (error instanceof ValidationError) return { issues: error.issues };
+  if (error instanceof SearchError) return { problems: error.problems };
+  return error instanceof ConstraintError ? { properties: error.properties } : {};
+}

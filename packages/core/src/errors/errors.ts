@@ -2,6 +2,7 @@
 export type ErrorCode =
   | 'MAPPING'
   | 'QUERY'
+  | 'SEARCH'
   | 'VALIDATION'
   | 'NOT_FOUND'
   | 'NOT_LOADED'
@@ -38,6 +39,33 @@ export class MappingError extends TenonError {
 export class QueryError extends TenonError {
   override readonly name = 'QueryError';
   readonly code = 'QUERY';
+}
+
+/** One thing that is wrong with a search request. */
+export interface SearchProblem {
+  /** Where it is in the request, as in `where.and[0].value`. Empty for the request as a whole. */
+  readonly path: string;
+  /** In a text at that path: the index of its first character, from 0. */
+  readonly position?: number;
+  readonly message: string;
+}
+
+/** A client's search request is wrong. Its problems are fit to show to that client. Nothing was sent. */
+export class SearchError extends TenonError {
+  override readonly name = 'SearchError';
+  readonly code = 'SEARCH';
+
+  constructor(readonly problems: readonly SearchProblem[]) {
+    const place = ({ path, position }: SearchProblem): string =>
+      `${path || 'request'}${position === undefined ? '' : `, at character ${position + 1}`}`;
+    super(
+      list(
+        'The search',
+        problems.map((problem) => `${place(problem)}: ${problem.message}`),
+        20,
+      ),
+    );
+  }
 }
 
 /** One value that may not be stored. */

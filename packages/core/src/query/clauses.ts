@@ -158,6 +158,12 @@ export abstract class Clauses<T, R, Rows extends unknown[]> extends SpecifiedQue
     return this.derive(withClause(this.spec, 'orders', typeof order === 'function' ? order : byName));
   }
 
+  /** As `orderBy`, but ahead of the earlier calls, which then only break its ties. */
+  orderFirstBy(order: (...rows: Rows) => Order): Query<T, R, Rows> {
+    const { orders } = withClause({ ...this.spec, orders: [] }, 'orders', order);
+    return this.derive({ ...this.spec, orders: [...orders, ...this.spec.orders] });
+  }
+
   limit(count: number): Query<T, R, Rows> {
     return this.derive({ ...this.spec, limit: { count } });
   }

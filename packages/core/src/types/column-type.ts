@@ -53,6 +53,8 @@ export interface ColumnType<T = unknown> {
   readonly element?: ColumnType;
   /** The stored values that an enum allows. */
   readonly members?: readonly Stored[];
+  /** For an enum made from an object: the name of each stored value. */
+  readonly names?: ReadonlyMap<Stored, string>;
   /** True where `decode` returns its argument, so that mappers can skip it. */
   readonly plain: boolean;
   /** True for a type made by `defineType`, whose values are not those of its kind. */
@@ -90,6 +92,7 @@ export function columnType<T>(
     options,
     element: parts.element,
     members: parts.members,
+    names: parts.names,
     plain: parts.decode === undefined,
     isCustom: parts.isCustom ?? false,
     encode: parts.encode,

@@ -27,7 +27,9 @@ export function enumOf<const M extends string | number>(members: readonly M[]): 
 export function enumOf<E extends Record<string, string | number>>(members: E): ColumnType<E[keyof E]>;
 export function enumOf(...given: readonly unknown[]): ColumnType {
   if (given[0] instanceof Map) return codedEnum(given[0]);
-  const members = [...new Set(typeof given[0] === 'object' && given[0] ? membersOf(given[0]) : given)] as Stored[];
+  const named =
+    typeof given[0] === 'object' && given[0] && !Array.isArray(given[0]) ? namedMembers(given[0]) : undefined;
+  const members = [...new Set(named?.keys() ?? (Array.isArray(given[0]) ? given[0] : given))] as Stored[];
   const isText = members.every((member) => typeof member === 'string');
   if (members.length === 0 || !(isText || members.every(Number.isSafeInteger))) {
     throw new MappingError(['enumOf needs at least one member, and either strings alone or whole numbers alone.']);
@@ -38,7 +40,12 @@ export function enumOf(...given: readonly unknown[]): ColumnType {
     return value as Stored;
   };
   const isWide = members.some((member) => typeof member === 'number' && (member | 0) !== member);
-  return columnType(isText ? 'text' : 'integer', isWide ? { bits: 64 } : {}, { members, encode: check, decode: check });
+  return columnType(isText ? 'text' : 'integer', isWide ? { bits: 64 } : {}, {
+    members,
+    names: named,
+    encode: check,
+    decode: check,
+  });
 }
 
 function codedEnum(codes: ReadonlyMap<unknown, string | number>): ColumnType {
@@ -55,14 +62,12 @@ function codedEnum(codes: ReadonlyMap<unknown, string | number>): ColumnType {
   });
 }
 
-function membersOf(source: object): unknown[] {
-  if (Array.isArray(source)) return source;
+function namedMembers(source: object): Map<Stored, string> {
   const named = source as Record<string, unknown>;
   // A numeric TypeScript enum also maps each number back to its name.
   const isReverse = (key: string): boolean => typeof named[key] === 'string' && named[named[key]] === Number(key);
-  return Object.keys(named)
-    .filter((key) => !isReverse(key))
-    .map((key) => named[key]);
+  const keys = Object.keys(named).filter((key) => !isReverse(key));
+  return new Map(keys.map((key) => [named[key] as Stored, key]));
 }
 
 /** A column that holds a list of one type. Members may be null. `options` apply to each member. */
