@@ -1,0 +1,16 @@
+import { ArrayMaxSize, ArrayMinSize, IsDefined, IsInt, IsString, Max, Min } from 'class-validator';
+import { IsCountingNumber } from '../http/counting-number.js';
+
+// There is no price here: the shop sets that.
+
+class NewOrderLine {
+  @IsDefined() @IsCountingNumber() bookId!: number;
+  @IsDefined() @IsInt() @Min(1) @Max(1000) quantity!: number;
+}
+
+export class NewOrder {
+  static readonly lists = { lines: NewOrderLine };
+
+  @IsDefined() @IsString() email!: string;
+  @IsDefined() @ArrayMinSize(1) @ArrayMaxSize(50) lines!: NewOrderLine[];
+}
