@@ -22,6 +22,13 @@ export class BookFields {
   tags?: string[];
 }
 
+export class NewBook extends BookFields {
+  @IsDefined() declare title: string;
+  @IsDefined() declare format: Format;
+  @IsDefined() declare price: string;
+  @IsDefined() declare authorId: number;
+}
+
 export class BookEdit extends BookFields {
   /** The version that the client was shown. */
   @IsDefined() @IsCountingNumber() version!: number;

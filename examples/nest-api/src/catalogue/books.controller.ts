@@ -2,7 +2,7 @@ import { Body, Controller, DefaultValuePipe, Delete, Get, HttpCode, Param, Patch
 import { type Page, serialize } from 'tenon-orm';
 import { checkedBody } from '../http/checked-body.js';
 import { countingNumber } from '../http/counting-number.js';
-import { BookEdit, BookFields } from './bodies.js';
+import { BookEdit, NewBook } from './bodies.js';
 import { BOOK_DETAILS, CatalogueService } from './catalogue.service.js';
 
 @Controller('books')
@@ -21,7 +21,7 @@ export class BooksController {
   }
 
   @Post()
-  async add(@Body(checkedBody(BookFields)) fields: BookFields): Promise<object> {
+  async add(@Body(checkedBody(NewBook)) fields: NewBook): Promise<object> {
     return serialize(await this.catalogue.addBook(fields), BOOK_DETAILS);
   }
 

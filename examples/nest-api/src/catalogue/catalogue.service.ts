@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type Page, Repository, Session } from 'tenon-orm';
 import { InjectRepository, Transactional } from 'tenon-orm/nestjs';
-import type { BookEdit, BookFields, NewAuthor } from './bodies.js';
+import type { BookEdit, BookFields, NewAuthor, NewBook } from './bodies.js';
 import { Author, Book, Tag } from './entities.js';
 import { TagRepository } from './tag.repository.js';
 
@@ -47,7 +47,7 @@ export class CatalogueService {
   }
 
   @Transactional()
-  async addBook(fields: BookFields): Promise<Book> {
+  async addBook(fields: NewBook): Promise<Book> {
     const book = await this.fill(new Book(), fields);
     this.books.save(book);
     return book;
@@ -58,6 +58,8 @@ export class CatalogueService {
     const book = await this.fill(await this.getBook(id), fields);
     // The commit fails unless the row still has this version.
     book.version = version;
+    // Tags are rows of another table. Changing the book's own row too makes an edit of tags alone raise the version.
+    book.updatedAt = new Date();
     return book;
   }
 

@@ -1,5 +1,16 @@
 import { Matches, Min } from 'class-validator';
-import { Check, Column, CreatedAt, Entity, enumOf, ManyToMany, ManyToOne, PrimaryKey, Version } from 'tenon-orm';
+import {
+  Check,
+  Column,
+  CreatedAt,
+  Entity,
+  enumOf,
+  ManyToMany,
+  ManyToOne,
+  PrimaryKey,
+  UpdatedAt,
+  Version,
+} from 'tenon-orm';
 
 // The rules on an entity hold at every commit, whichever route or job made the change.
 
@@ -33,6 +44,7 @@ export class Book {
 
   @Column('integer') @Min(0) stock: number = 0;
   @CreatedAt() addedAt!: Date;
+  @UpdatedAt() updatedAt!: Date;
   @Version() version!: number;
   @ManyToOne(() => Author) author!: Author;
   @ManyToMany(() => Tag, { orderBy: (tag) => tag.name }) tags: Tag[] = [];

@@ -1,4 +1,4 @@
-import { ArrayMaxSize, ArrayMinSize, IsDefined, IsInt, IsString, Max, Min } from 'class-validator';
+import { ArrayMaxSize, ArrayMinSize, IsDefined, IsInt, Matches, Max, Min } from 'class-validator';
 import { IsCountingNumber } from '../http/counting-number.js';
 
 // There is no price here: the shop sets that.
@@ -11,6 +11,7 @@ class NewOrderLine {
 export class NewOrder {
   static readonly lists = { lines: NewOrderLine };
 
-  @IsDefined() @IsString() email!: string;
+  // The entity's @IsEmail throws on half a surrogate pair, so that must not reach it.
+  @IsDefined() @Matches(/^\P{Surrogate}*$/u, { message: 'email must be text' }) email!: string;
   @IsDefined() @ArrayMinSize(1) @ArrayMaxSize(50) lines!: NewOrderLine[];
 }
