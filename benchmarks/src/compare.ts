@@ -30,6 +30,19 @@ export function compareWithDriver(
   console.log(`| Geometric mean | | | ${mean.toFixed(2)} |`);
 }
 
+/** Prints the time of a get in a scope as a multiple of one in a plain session. */
+export function compareScopeWithSession(engine: EngineName, location: string, rounds: number): void {
+  const times = { plain: [] as number[], scope: [] as number[] };
+  for (let round = 0; round < rounds; round++) {
+    // Each in a process of its own, since the first scope makes every promise of its process slower.
+    for (const way of round % 2 === 0 ? (['plain', 'scope'] as const) : (['scope', 'plain'] as const))
+      times[way].push(...runChild<number[]>('measure-scope.js', [way, engine, location]));
+  }
+  const ratio = quantile(times.scope, 0.5) / quantile(times.plain, 0.5);
+  console.log(`\n| ${engine} | Plain session, ms | Scope, ms | Ratio |\n|---|---|---|---|`);
+  console.log(`| ${WORKLOADS.get.title} | ${summary(times.plain)} | ${summary(times.scope)} | ${ratio.toFixed(2)} |`);
+}
+
 /** The median, and the middle half of the samples. */
 function summary(times: readonly number[]): string {
   const [low, median, high] = [0.25, 0.5, 0.75].map((fraction) => quantile(times, fraction).toFixed(1));

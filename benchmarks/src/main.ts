@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { startPostgres } from '../../integration-tests/support/postgres-server.js';
 import { runChild } from './child.js';
-import { compareWithDriver } from './compare.js';
+import { compareScopeWithSession, compareWithDriver } from './compare.js';
 import { type EngineName, openStorage } from './storage.js';
 import { WORKLOADS, type WorkloadName } from './workloads.js';
 
@@ -32,9 +32,20 @@ const SUITES: Record<string, (engine: EngineName, location: string) => void> = {
       `\n${engine}: the heap is ${early.toFixed(1)} MB after 10,000 sessions with distinct queries, and ${late.toFixed(1)} MB after 100,000.`,
     );
   },
+  scope(engine, location) {
+    compareScopeWithSession(engine, location, Number(values.rounds ?? 8));
+    const [early, late] = runChild<number[]>('measure-scope-heap.js', [engine, location], ['--expose-gc']);
+    console.log(
+      `\n${engine}: the heap is ${early.toFixed(1)} MB after 10,000 requests through scopes, and ${late.toFixed(1)} MB after 100,000.`,
+    );
+  },
   stream(engine, location) {
     const peak = runChild<number>('measure-stream.js', [engine, location]);
     console.log(`\n${engine}: the heap peaks at ${peak.toFixed(1)} MB while streaming 2,000,000 entities.`);
+  },
+  export(engine, location) {
+    const peak = runChild<number>('measure-export.js', [engine, location]);
+    console.log(`\n${engine}: the heap peaks at ${peak.toFixed(1)} MB while exporting 1,000,000 rows as CSV.`);
   },
   cursor(engine, location) {
     console.log(`\n| Order, on ${engine} | First page, ms | At row 1,000,000, ms | Ratio |\n|---|---|---|---|`);

@@ -1,7 +1,7 @@
 // Prints the heap, in MB after a full collection, as many short sessions and query shapes come and go.
 import { Column, connect, Entity, PrimaryKey, sql } from 'tenon-orm';
 import { driverFor } from './contenders/tenon.js';
-import { createTables, type EngineName, openStorage, resetTables } from './storage.js';
+import { type EngineName, fillTables } from './storage.js';
 import { AUTHORS } from './workloads.js';
 
 @Entity('author')
@@ -11,9 +11,7 @@ class Author {
 }
 
 const [engine, location] = process.argv.slice(2) as [EngineName, string];
-const storage = await openStorage(engine, location);
-await storage.run(createTables(engine) + resetTables(engine, false));
-await storage.close();
+await fillTables(engine, location);
 
 const orm = await connect({ driver: driverFor(engine, location), entities: [Author] });
 const heap: number[] = [];

@@ -1,4 +1,15 @@
-import { and, Column, connect, type Driver, Entity, ManyToOne, OneToMany, PrimaryKey, Version } from 'tenon-orm';
+import {
+  and,
+  Column,
+  connect,
+  type Driver,
+  Entity,
+  ManyToOne,
+  OneToMany,
+  type Orm,
+  PrimaryKey,
+  Version,
+} from 'tenon-orm';
 import { postgres } from 'tenon-orm/postgres';
 import { sqlite } from 'tenon-orm/sqlite';
 import { type EngineName, PRAGMAS } from '../storage.js';
@@ -17,7 +28,7 @@ class Author {
 }
 
 @Entity('book')
-class Book {
+export class Book {
   @PrimaryKey() id!: number;
   @Column('text') title!: string;
   @Column('integer', { nullable: true }) year: number | null = null;
@@ -30,8 +41,12 @@ export function driverFor(engine: EngineName, location: string): Driver {
   return engine === 'sqlite' ? sqlite(location, { pragmas: PRAGMAS }) : postgres(location);
 }
 
+export function openBooks(engine: EngineName, location: string): Promise<Orm> {
+  return connect({ driver: driverFor(engine, location), entities: [Author, Book] });
+}
+
 export async function tenon(engine: EngineName, location: string): Promise<Contender> {
-  const orm = await connect({ driver: driverFor(engine, location), entities: [Author, Book] });
+  const orm = await openBooks(engine, location);
 
   async function commitEvery(step: number): Promise<Timed> {
     const session = orm.session();
