@@ -40,6 +40,11 @@ export class Repository<T extends object> {
     this.#session = session;
   }
 
+  /** @internal */
+  static entityOf(repository: Repository<object>): EntityClass {
+    return repository.#entityClass;
+  }
+
   /** The entity with this key, or null. */
   async get<const I extends Include<T> = Record<never, never>>(
     key: Key,
@@ -149,7 +154,11 @@ export function repositoryOn(
   target: EntityClass | RepositoryClass<object>,
   session: SessionSource,
 ): object {
-  return isRepositoryClass(target) ? new target(session) : new Repository(entityModel(model, target).class, session);
+  if (!isRepositoryClass(target)) return new Repository(entityModel(model, target).class, session);
+  const repository = new target(session) as Repository<object>;
+  // A singleton is made at start-up, which is the time to hear that its entity is not connected.
+  entityModel(model, Repository.entityOf(repository));
+  return repository;
 }
 
 function isRepositoryClass(value: unknown): value is RepositoryClass<object> {

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { TransactionMode } from '../driver/driver.js';
 import type { OptionKinds } from '../errors/bad-options.js';
 import { SessionError } from '../errors/errors.js';
+import { messageOf } from '../errors/wording.js';
 import type { Change } from '../unit-of-work/describe-changes.js';
 import { isInside, runInside } from './call-context.js';
 import { tellOfCommit } from './hooks.js';
@@ -43,8 +44,9 @@ export async function runTransaction<R>(
   const { isolation, readOnly, retries, context, withoutFilters } = options;
   const mode: TransactionMode = { ...(isolation && { isolation }), ...(readOnly && { readOnly }) };
   const found = Scope.current(runtime);
-  // Work that a request left running has only its settings to go by.
-  const outer = found?.core.isClosed ? undefined : found?.core;
+  // If it is closed, it refuses. A fresh session in its place would miss the edits to its entities, and would commit
+  // one step of a transaction that was rolled back.
+  const outer = found?.core;
 
   if (outer?.enclosures.some(isInside)) {
     const given = (Object.keys(OPTIONS) as (keyof TransactionOptions)[]).find(
@@ -64,7 +66,9 @@ export async function runTransaction<R>(
   for (let attempt = 0; ; attempt++) {
     const scope = new Scope(runtime, defaults, own);
     try {
-      return await scope.enter(() => transact(scope.core, work, mode));
+      const result = await scope.enter(() => transact(scope.core, work, mode));
+      if (runtime.plugins.some(({ afterCommit }) => afterCommit)) await warnOfLeftovers(scope);
+      return result;
     } catch (error) {
       if (attempt >= (retries ?? 0) || !scope.core.transaction.hasLostConflict) throw error;
     } finally {
@@ -75,11 +79,20 @@ export async function runTransaction<R>(
   }
 }
 
+/** Rejecting would report a stored commit as failed. */
+async function warnOfLeftovers(scope: Scope): Promise<void> {
+  try {
+    await scope.check();
+  } catch (error) {
+    process.emitWarning(`The afterCommit of a plugin left work behind. ${messageOf(error)}`, 'TenonWarning');
+  }
+}
+
 async function transact<R>(core: SessionCore, work: Work<R>, mode: TransactionMode): Promise<R> {
   const { enclosures, session } = core;
   core.checkOutsideHook('transaction');
   const token: Enclosure = { kind: 'transaction' };
-  const entered = core.call(() => begin(core, mode));
+  const entered = core.call(() => core.transaction.beginExplicitly(mode));
   // At once, so that a second transaction started beside this one is refused.
   enclosures.push(token);
 
@@ -88,6 +101,7 @@ async function transact<R>(core: SessionCore, work: Work<R>, mode: TransactionMo
   try {
     await entered;
     try {
+      if (mode.isolation && mode.isolation !== 'read committed') await core.enqueue(() => rereadAll(core));
       result = await runInside(token, () => work(session));
       changes = await core.enqueue(() => {
         if (enclosures.at(-1) === token) return core.closingIfUnknown(core.flusher.run('commit'));
@@ -106,10 +120,8 @@ async function transact<R>(core: SessionCore, work: Work<R>, mode: TransactionMo
   return result;
 }
 
-async function begin({ transaction, tracker, loader }: SessionCore, mode: TransactionMode): Promise<void> {
-  await transaction.beginExplicitly(mode);
-  if (!mode.isolation || mode.isolation === 'read committed') return;
-  // The level promises nothing about rows that were read before it began.
+/** An isolation level promises nothing about rows that were read before it began. */
+async function rereadAll({ tracker, loader }: SessionCore): Promise<void> {
   const earlier = tracker.tables().flatMap((rows) => [...rows.values()]);
   await rereadRows(
     loader,

@@ -57,6 +57,7 @@ export class SessionCore implements QueryRunner {
     | undefined;
   #closing: Promise<void> | undefined;
   #isClosed = false;
+  #isInDoubt = false;
 
   constructor(runtime: Runtime, autoFlush: boolean, visibility: Visibility) {
     this.visibility = visibility;
@@ -177,7 +178,10 @@ export class SessionCore implements QueryRunner {
     try {
       return await writing;
     } catch (error) {
-      if (error instanceof CommitUnknownError) await this.#shutDown();
+      if (error instanceof CommitUnknownError) {
+        this.#isInDoubt = true;
+        await this.#shutDown();
+      }
       throw error;
     }
   }
@@ -232,12 +236,14 @@ export class SessionCore implements QueryRunner {
   }
 
   #checkCaller(): void {
-    if (this.isClosed) throw this.#closed();
+    // A hook is part of a call that was let in, whatever has been opened or asked for since.
+    const { isInHook } = this;
+    if (isInHook ? this.#isClosed : this.isClosed) throw this.#closed();
     if (this.runtime.isClosed)
       throw new SessionError('The ORM is closed. Finish the work before orm.close(), or connect again.');
     this.#checkOutsidePlugin();
     const { enclosures } = this;
-    if (enclosures.length > 0 && !isInside(enclosures[enclosures.length - 1])) {
+    if (enclosures.length > 0 && !isInHook && !isInside(enclosures[enclosures.length - 1])) {
       const { kind } = enclosures[enclosures.length - 1];
       throw new SessionError(
         `A ${kind} is open, and this call comes from outside it. Await the ${kind} first, or use another session for concurrent work${this.isScoped ? ', through orm.run(…)' : ''}.`,
@@ -264,6 +270,10 @@ export class SessionCore implements QueryRunner {
   }
 
   #closed(): SessionError {
+    if (this.#isInDoubt)
+      return new SessionError(
+        `The session is closed, because its last commit may or may not be stored. Find out in another, from ${this.isScoped ? 'orm.run(…)' : 'orm.session()'}.`,
+      );
     return new SessionError(
       this.isScoped
         ? 'The session is closed, because its scope has ended. Await the work inside the scope, or give work that outlasts it a scope of its own with orm.run(…).'
