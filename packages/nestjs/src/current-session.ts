@@ -16,5 +16,7 @@ export function currentSession(orm: Orm): Session {
       member.get ? { get: forward } : { value: forward, writable: true, configurable: true },
     );
   }
+  // One that was bound to the session of the moment would serve later requests from that session.
+  front.repository = orm.repository.bind(orm);
   return front;
 }

@@ -7,7 +7,7 @@ import type {
   Provider,
 } from '@nestjs/common';
 import { Inject } from '@nestjs/common';
-import { APP_INTERCEPTOR, HttpAdapterHost } from '@nestjs/core';
+import { APP_INTERCEPTOR, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
 import { type ConnectOptions, connect, type EntityClass, MappingError, Orm, Repository, Session } from 'tenon-orm';
 import { currentSession } from './current-session.js';
 import { RequestScopes, type ScopeOptions } from './request-scopes.js';
@@ -25,6 +25,8 @@ export interface TenonModuleAsyncOptions extends Pick<ModuleMetadata, 'imports'>
 
 const OPTIONS = Symbol('the options of TenonModule');
 
+const databaseNames = new WeakMap<object, string>();
+
 /** Connects a Nest application to a database, and gives each request a scope. */
 // biome-ignore lint/complexity/noStaticOnlyClass: Nest knows a module by its class
 export class TenonModule {
@@ -37,14 +39,21 @@ export class TenonModule {
   static forRootAsync({ name = DEFAULT_NAME, imports, inject, useFactory }: TenonModuleAsyncOptions): DynamicModule {
     const ormToken = getOrmToken(name);
     const shared: Exclude<Provider, NewableFunction>[] = [
-      { provide: ormToken, inject: [OPTIONS], useFactory: (options) => connectAs(name, options) },
+      {
+        provide: ormToken,
+        inject: [OPTIONS, ModulesContainer],
+        useFactory: (options, modules) => {
+          checkImportedOnce(name, modules);
+          return connectAs(name, options);
+        },
+      },
       { provide: getSessionToken(name), inject: [ormToken], useFactory: currentSession },
     ];
     if (name === DEFAULT_NAME)
       shared.push({ provide: Orm, useExisting: ormToken }, { provide: Session, useExisting: getSessionToken() });
 
     return {
-      module: databaseModule(),
+      module: databaseModule(name),
       global: true,
       imports,
       providers: [
@@ -81,6 +90,14 @@ export class TenonModule {
   }
 }
 
+/** Nest would give each provider one of the two, by the order of the imports. */
+function checkImportedOnce(name: string, modules: ModulesContainer): void {
+  if ([...modules.values()].filter(({ metatype }) => databaseNames.get(metatype) === name).length < 2) return;
+  throw new MappingError([
+    `TenonModule.forRoot: It is imported twice for the database "${name}". Import it once, in the root module, or give each database a name of its own.`,
+  ]);
+}
+
 function connectAs(name: string, given: TenonModuleOptions): Promise<Orm> {
   const { context: _, disconnectGraceMs: __, ...options } = given ?? {};
   if (options.name === undefined || options.name === name) return connect({ ...options, name });
@@ -90,7 +107,7 @@ function connectAs(name: string, given: TenonModuleOptions): Promise<Orm> {
 }
 
 /** A class for each database, so that Nest never takes two for one module. */
-function databaseModule(): DynamicModule['module'] {
+function databaseModule(name: string): DynamicModule['module'] {
   class TenonDatabaseModule implements NestModule, OnApplicationShutdown {
     readonly #scopes: RequestScopes;
     readonly #host: HttpAdapterHost;
@@ -112,5 +129,6 @@ function databaseModule(): DynamicModule['module'] {
   }
   Inject(RequestScopes)(TenonDatabaseModule, undefined, 0);
   Inject(HttpAdapterHost)(TenonDatabaseModule, undefined, 1);
+  databaseNames.set(TenonDatabaseModule, name);
   return TenonDatabaseModule;
 }

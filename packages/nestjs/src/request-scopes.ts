@@ -1,8 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { CallHandler, ExecutionContext, NestInterceptor } from '@nestjs/common';
-import { concatMap, Observable } from 'rxjs';
-import type { Orm, SessionContext } from 'tenon-orm';
+import { concatMap, concatWith, defer, ignoreElements, Observable, tap } from 'rxjs';
+import { type Orm, type SessionContext, SessionError } from 'tenon-orm';
 import { currentScope, openScope } from 'tenon-orm/driver';
+import { RequestScope, type Scope } from './request-scope.js';
 
 export interface ScopeOptions {
   /** Makes the context of a request's session, before any guard runs. A guard can add to `session.context`. */
@@ -11,19 +12,14 @@ export interface ScopeOptions {
   readonly disconnectGraceMs?: number;
 }
 
-type Scope = ReturnType<typeof openScope>;
+/** What `@Sse()` records on a handler. */
+const SSE_METADATA = '__sse__';
 
-interface Request {
-  hasEnded: boolean;
-  isHandling: boolean;
-  timer: NodeJS.Timeout | undefined;
-}
-
-/** Opens a scope before a request's guards, checks it before the response is sent, and closes it after. */
+/** Opens a scope before a request's guards, and checks it before the response is sent. */
 export class RequestScopes implements NestInterceptor {
   readonly orm: Orm;
   readonly #options: ScopeOptions;
-  readonly #requests = new WeakMap<Scope, Request>();
+  readonly #requests = new WeakMap<IncomingMessage | Scope, RequestScope>();
 
   constructor(orm: Orm, options: ScopeOptions) {
     this.orm = orm;
@@ -31,45 +27,65 @@ export class RequestScopes implements NestInterceptor {
   }
 
   readonly middleware = (incoming: IncomingMessage, response: ServerResponse, next: () => void): void => {
-    const scope = openScope(this.orm, { context: this.#options.context?.(incoming) });
-    const request: Request = { hasEnded: false, isHandling: false, timer: undefined };
-    this.#requests.set(scope, request);
-
-    const end = (): void => {
-      request.hasEnded = true;
-      // A client must not be able to stop a handler between two of its commits, nor a stuck one hold a connection.
-      if (request.isHandling)
-        request.timer = setTimeout(() => scope.close(), this.#options.disconnectGraceMs ?? 5000).unref();
-      else void scope.close();
-    };
-    if (response.closed) end();
-    else response.once('close', end);
+    const scope = openScope(this.orm, { context: this.#contextOf(incoming) });
+    const request = new RequestScope(scope, response, this.#options.disconnectGraceMs ?? 5000);
+    this.#requests.set(incoming, request).set(scope, request);
     scope.enter(() => next());
   };
 
   intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
-    const current = currentScope(this.orm);
-    const request = current && this.#requests.get(current);
-    // A message or an event has passed no middleware, and gets its scope here.
-    const scope = current && request && (context.getType() === 'http' || !request.hasEnded) ? current : undefined;
+    const request = this.#requestOf(context);
+    const isEventStream = Reflect.getMetadata(SSE_METADATA, context.getHandler()) === true;
 
     return new Observable((subscriber) => {
-      const own = scope ?? openScope(this.orm);
-      if (scope && request) request.isHandling = true;
-      const checked = async (result: unknown): Promise<unknown> => {
-        await own.check();
-        return result;
+      // A message or an event has passed no middleware, and gets its scope here.
+      const scope = request?.scope ?? openScope(this.orm);
+      let hasFailed = false;
+      const noteFailure = (): void => {
+        hasFailed = true;
       };
-      const handling = own.enter(() => next.handle().pipe(concatMap(checked)).subscribe(subscriber));
-
+      request?.startHandler();
+      const handling = scope.enter(() =>
+        checked(next.handle(), scope, isEventStream)
+          .pipe(tap({ error: noteFailure }))
+          .subscribe(subscriber),
+      );
       return () => {
         handling.unsubscribe();
-        if (scope && request) {
-          request.isHandling = false;
-          clearTimeout(request.timer);
-        }
-        if (!scope || request?.hasEnded) void own.close();
+        if (request) request.endHandler(hasFailed);
+        else void scope.close();
       };
     });
   }
+
+  #contextOf(incoming: IncomingMessage): SessionContext {
+    const context = this.#options.context?.(incoming);
+    if (context instanceof Promise)
+      throw new SessionError('The context of TenonModule cannot be async. Add to session.context in a guard instead.');
+    // A copy, or what a guard adds to a shared object would reach other requests.
+    return { ...context };
+  }
+
+  #requestOf(context: ExecutionContext): RequestScope | undefined {
+    const type = context.getType<string>();
+    if (type === 'http') {
+      // Not by the async context: middleware that calls back from a shared pool arrives in that of another request.
+      const request = context.switchToHttp().getRequest();
+      return this.#requests.get(request.raw ?? request);
+    }
+    const current = type === 'graphql' ? currentScope(this.orm) : undefined;
+    const request = current && this.#requests.get(current);
+    return request?.hasEnded ? undefined : request;
+  }
+}
+
+/** Holds each result back until the scope has passed its check. Events may report on work that is still under way. */
+function checked(results: Observable<unknown>, scope: Scope, isEventStream: boolean): Observable<unknown> {
+  const check = async (result?: unknown): Promise<unknown> => {
+    await scope.check();
+    return result;
+  };
+  return results.pipe(
+    isEventStream ? concatWith(defer(check).pipe(ignoreElements())) : concatMap((result) => check(result)),
+  );
 }

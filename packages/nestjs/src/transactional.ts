@@ -1,5 +1,5 @@
 import { Inject, Optional } from '@nestjs/common';
-import { type Orm, SessionError, type TransactionOptions } from 'tenon-orm';
+import { MappingError, type Orm, SessionError, type TransactionOptions } from 'tenon-orm';
 import { DEFAULT_NAME, getOrmToken, rootCall } from './tokens.js';
 
 type AsyncMethod = (...args: never[]) => Promise<unknown>;
@@ -17,7 +17,9 @@ export function Transactional({
   descriptor: TypedPropertyDescriptor<M>,
 ) => void {
   return (target, key, descriptor) => {
-    const method = descriptor.value as AsyncMethod;
+    const method = descriptor?.value;
+    if (typeof method !== 'function')
+      throw new MappingError(['@Transactional(): It goes on an async method, not on a class or a property.']);
     // Through the injector, so that two applications in one process each get their own.
     const token = getOrmToken(name);
     Inject(token)(target, token);
@@ -28,7 +30,7 @@ export function Transactional({
       ...args: never[]
     ): Promise<unknown> {
       const orm = this?.[token];
-      if (orm) return orm.transaction(() => method.apply(this, args), options);
+      if (orm) return orm.transaction(() => Reflect.apply(method as AsyncMethod, this, args), options);
       throw new SessionError(
         `${target.constructor.name}.${String(key)} has @Transactional(), but no database. Add ${rootCall(name)} to the root module's imports, and let Nest make the class.`,
       );
