@@ -1,5 +1,6 @@
 import type { TestProject } from 'vitest/node';
 import { startPostgres } from './postgres-server.js';
+import { absenceNotices } from './programs.js';
 
 declare module 'vitest' {
   interface ProvidedContext {
@@ -10,5 +11,9 @@ declare module 'vitest' {
 export default async function setup(project: TestProject) {
   const server = await startPostgres({ fsync: 'off' });
   project.provide('postgresUrl', server.url);
-  return () => server.stop();
+  return async () => {
+    await server.stop();
+    // After the summary, where it is seen.
+    for (const notice of absenceNotices()) console.warn(notice);
+  };
 }

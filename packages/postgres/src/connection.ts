@@ -3,7 +3,7 @@ import type { PoolClient, QueryResult } from 'pg';
 import { CancelledError, ConnectionError } from 'tenon-orm';
 import { type DriverHost, StaleStatementError, type Statement } from 'tenon-orm/driver';
 import { cancel } from './cancel.js';
-import { commitUnknown, isFromServer, translate } from './errors.js';
+import { commitUnknown, isFromPooler, isFromServer, translate } from './errors.js';
 import { DIRECT_PARSERS } from './parsers.js';
 import { PreparedStatements } from './prepared-statements.js';
 import { type Answer, type Request, RowQuery } from './row-query.js';
@@ -82,7 +82,7 @@ export class Connection {
     try {
       return await send();
     } catch (error) {
-      throw error instanceof ConnectionError && (isComplete || !isFromServer(error.cause))
+      throw error instanceof ConnectionError && (isComplete || !isFromServer(error.cause) || isFromPooler(error.cause))
         ? commitUnknown(error)
         : error;
     } finally {
@@ -97,9 +97,9 @@ export class Connection {
   }
 
   /** Sends BEGIN, COMMIT or ROLLBACK, and gives the server's answer. */
-  async command(sql: string): Promise<string> {
-    return (await this.#send<QueryResult>({ sql, parameters: [] }, false, (done) => this.#client.query(sql, done)))
-      .command;
+  async command(sql: string, signal?: AbortSignal): Promise<string> {
+    const request = { sql, parameters: [], signal };
+    return (await this.#send<QueryResult>(request, false, (done) => this.#client.query(sql, done))).command;
   }
 
   /** Throws if the connection is known to be gone, in which case nothing can have been sent. */

@@ -73,6 +73,8 @@ export class PostgresDatabase implements Database {
       try {
         return (await connection.query(statement)).rows;
       } catch (error) {
+        // A read that could not be cancelled was cut off.
+        if (error instanceof ConnectionError) statement.signal?.throwIfAborted();
         if (!(error instanceof StaleStatementError ? !isRepeat : diedIdle(connection, error))) throw error;
       } finally {
         connection.release();
@@ -115,12 +117,14 @@ export class PostgresDatabase implements Database {
     for (;;) {
       const connection = await this.#pool.acquire(signal);
       try {
-        await connection.command(command);
+        // A pooler keeps BEGIN waiting until it has a server to spare.
+        await connection.command(command, signal);
         // Nothing would ever end this transaction, and the pool would wait for it.
         if (this.#isClosed) throw new ConnectionError('The ORM is closed. Finish the work before orm.close().');
         return new PostgresTransaction(connection, this.#held, this.dialect, this.#host);
       } catch (error) {
         connection.release(true);
+        signal?.throwIfAborted();
         if (this.#isClosed || !diedIdle(connection, error)) throw error;
       }
     }

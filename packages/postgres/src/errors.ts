@@ -21,6 +21,15 @@ const VIOLATIONS: Record<string, ViolationReport['kind'] | undefined> = {
 /** What a prepared statement answers when a type has changed under it, or when it was deallocated. */
 const STALE = new Set(['0A000', '26000', '42804', '42846', '42883', '22003', '22P02']);
 
+const NO_SUCH_NAME = ' Create the schema first, or correct the name in the mapping.';
+const BEHIND_POOLER = ' Behind a pooler such as PgBouncer, pass { prepare: false } to postgres().';
+const HINTS: Record<string, string | undefined> = {
+  '42P01': NO_SUCH_NAME,
+  '42703': NO_SUCH_NAME,
+  '26000': BEHIND_POOLER,
+  '42P05': BEHIND_POOLER,
+};
+
 export class SeveralRowsError extends DatabaseError {}
 
 export function translate(error: unknown, host: DriverHost, wasPrepared: boolean): TenonError {
@@ -55,8 +64,7 @@ export function translate(error: unknown, host: DriverHost, wasPrepared: boolean
       { cause },
     );
   if (code === '57014') return new CancelledError(`PostgreSQL stopped the statement: ${cause.message}.`, { cause });
-  const hint =
-    code === '42P01' || code === '42703' ? ' Create the schema first, or correct the name in the mapping.' : '';
+  const hint = HINTS[code] ?? '';
   const Failure = wasPrepared && STALE.has(code) ? StaleStatementError : DatabaseError;
   return new Failure(`PostgreSQL refused the statement: ${cause.message}.${hint}`, { cause });
 }
@@ -70,6 +78,11 @@ export function commitUnknown(cause: ConnectionError): CommitUnknownError {
 
 export function isFromServer(error: unknown): error is ServerError {
   return error instanceof Error && 'severity' in error;
+}
+
+/** PgBouncer gives its own errors this code. They say nothing of what became of the statement on the server. */
+export function isFromPooler(error: unknown): boolean {
+  return isFromServer(error) && error.code === '08P01';
 }
 
 /** Severities are translated, so the codes count too. 08P01 is a wrong number of parameters. */

@@ -4,6 +4,7 @@ import { badOptions, type Driver } from 'tenon-orm/driver';
 import { PostgresDatabase } from './database.js';
 import type { PgPool, PostgresOptions } from './options.js';
 import { review } from './schema-dialect.js';
+import { isMalformed, isUrl } from './urls.js';
 
 export type { PgPool, PostgresOptions };
 
@@ -29,14 +30,16 @@ export function postgres(source: string | PgPool, options: PostgresOptions = {})
       "Pass a URL such as 'postgres://user@host/database', or a pg Pool. A single pg Client cannot serve several sessions.",
     );
   }
+  for (const [i, one] of sources.entries()) {
+    if (isUrl(one) && isMalformed(one))
+      problems.push(
+        `The URL${i > 0 ? ` of replicas[${i - 1}]` : ''} is malformed. Check its host and port, and pass its password through encodeURIComponent.`,
+      );
+  }
   if (!sources.some(isUrl) && options?.pool)
     problems.push(
       '{ pool } configures the pool that Tenon makes from a URL. Configure your own pool where you make it.',
     );
   if (problems.length > 0) throw new MappingError(problems.map((problem) => `postgres: ${problem}`));
   return { hasSchemas: true, review, open: (host) => PostgresDatabase.open(source as string | Pool, options, host) };
-}
-
-function isUrl(source: unknown): boolean {
-  return typeof source === 'string' && /^(?:postgres(?:ql)?:\/\/|socket:|\/)/i.test(source);
 }

@@ -5,6 +5,9 @@ import { type DriverHost, messageOf } from 'tenon-orm/driver';
 import { Connection, type Settings } from './connection.js';
 import type { PostgresOptions } from './options.js';
 
+/** What pg says if its own `connectionTimeoutMillis` ends the wait in a full pool. */
+const QUEUE_TIMEOUT = 'timeout exceeded when trying to connect';
+
 /** Lends connections from pg's pool, with a time limit. */
 export class ConnectionPool {
   readonly #pool: pg.Pool;
@@ -22,7 +25,11 @@ export class ConnectionPool {
     this.#isOwn = typeof source === 'string';
     this.#pool =
       typeof source === 'string'
-        ? new pg.Pool({ connectionTimeoutMillis: timeoutMs + 1000, ...pool, connectionString: source })
+        ? new pg.Pool({
+            connectionTimeoutMillis: Math.min(timeoutMs + 1000, 2 ** 31 - 1),
+            ...pool,
+            connectionString: source,
+          })
         : source;
     this.#pool.on('error', this.#ignore);
     this.#timeoutMs = timeoutMs;
@@ -37,6 +44,7 @@ export class ConnectionPool {
       return new Connection(await (mustWait ? this.#inTime(pool.connect(), signal) : pool.connect()), this.#settings);
     } catch (cause) {
       if (cause instanceof TenonError) throw cause;
+      if (messageOf(cause) === QUEUE_TIMEOUT) throw this.#exhausted(pool.options.connectionTimeoutMillis);
       const reason = messageOf(cause) || (cause as { code?: string }).code;
       throw new ConnectionError(
         `Cannot connect to PostgreSQL: ${reason}. Check the URL, and that the server is running.`,
@@ -72,10 +80,10 @@ export class ConnectionPool {
     });
   }
 
-  #exhausted(): ConnectionError {
+  #exhausted(waitedMs = this.#timeoutMs): ConnectionError {
     const { max, inUse, waiting } = this.figures();
     return new ConnectionError(
-      `Waited ${this.#timeoutMs} ms for a PostgreSQL connection (${inUse} in use or connecting, ${waiting} waiting, max ${max}). A session keeps its connection while its transaction or a stream is open: commit or roll it back, use that same session inside it, or raise the pool's max.`,
+      `Waited ${waitedMs} ms for a PostgreSQL connection (${inUse} in use or connecting, ${waiting} waiting, max ${max}). A session keeps its connection while its transaction or a stream is open: commit or roll it back, use that same session inside it, or raise the pool's max.`,
     );
   }
 }

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import type { PoolClient } from 'pg';
 import { LruCache } from 'tenon-orm/driver';
 
@@ -7,6 +8,8 @@ interface Protocol {
   close(message: { type: 'S'; name: string }): void;
 }
 
+/** Behind a pooler, a name that another process also used would run that one's statement. */
+const PREFIX = `tenon_${randomBytes(6).toString('hex')}_`;
 let nextName = 0;
 
 /** The named statements of one connection. One that leaves the cache is closed on the server too. */
@@ -31,7 +34,7 @@ export class PreparedStatements {
   }
 
   add(sql: string): string {
-    const name = `tenon_${nextName++}`;
+    const name = PREFIX + nextName++;
     this.#names.set(sql, name);
     return name;
   }

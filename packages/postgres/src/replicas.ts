@@ -13,6 +13,7 @@ export class Replicas {
   readonly #replicas: readonly Replica[];
   readonly #retryMs: number;
   #turn = 0;
+  #isClosed = false;
 
   constructor(primary: Database, replicas: readonly Database[], retryMs: number) {
     this.#primary = primary;
@@ -36,6 +37,7 @@ export class Replicas {
   }
 
   async close(): Promise<void> {
+    this.#isClosed = true;
     await Promise.all(this.#replicas.map(({ database }) => database.close()));
   }
 
@@ -53,11 +55,22 @@ export class Replicas {
         replica.retryAt = 0;
         return result;
       } catch (error) {
-        if (error instanceof ConnectionError) replica.retryAt = performance.now() + this.#retryMs;
+        if (error instanceof ConnectionError) this.#setAside(replica, error);
         // A standby cancels a read that holds up its replay, and is none the worse for it.
         else if (!(error instanceof SerializationError)) throw error;
       }
     }
     return send(this.#primary);
+  }
+
+  /** Warns once for each outage. No read fails, so a wrong URL would otherwise never be noticed. */
+  #setAside(replica: Replica, error: ConnectionError): void {
+    if (replica.retryAt === 0 && !this.#isClosed) {
+      process.emitWarning(
+        `replicas[${this.#replicas.indexOf(replica)}] is skipped, and tried again every ${this.#retryMs} ms. ${error.message}`,
+        { type: 'TenonWarning', code: 'TENON_REPLICA_DOWN' },
+      );
+    }
+    replica.retryAt = performance.now() + this.#retryMs;
   }
 }

@@ -63,7 +63,7 @@ export class WriteLock {
   #expire(): void {
     const now = performance.now();
     const error = new ConnectionError(
-      `Waited ${this.#timeoutMs} ms for SQLite's one writing connection, which another session holds in an open transaction. Commit or roll that session back first; inside its transaction, use that same session. For a long transaction, raise { timeoutMs }.`,
+      `Waited ${this.#timeoutMs} ms for SQLite's one writing connection, which another session holds in an open transaction (1 in use, ${this.waiting} waiting, max 1). Commit or roll that session back first; inside its transaction, use that same session. For a long transaction, raise { timeoutMs }.`,
     );
     do this.#waiters.shift()?.reject(error);
     while (this.#waiters.length > 0 && now - this.#waiters[0].since >= this.#timeoutMs);

@@ -16,7 +16,10 @@ export interface StatementEvent extends Timed {
   readonly parameters?: readonly unknown[];
 }
 
-/** A flush or commit that had work to do, on the channel `tenon:flush`. The counts are of rows, links too. */
+/**
+ * A flush or commit that had work to do, on the channel `tenon:flush`. The counts are of rows, links too. Clearing
+ * a removed entity's links counts as one delete for each link table.
+ */
 export interface FlushReport extends Timed {
   readonly kind: 'flush' | 'commit';
   readonly inserts: number;

@@ -66,7 +66,8 @@ export class Flusher {
     try {
       const memory: FlushMemory = runtime.hasHooks ? { computed: new Map() } : {};
       changes = detectChanges(tracker, runtime.mappers, memory);
-      if (changes.entries.length + changes.links.length > 0) transaction.mayReadReplica = false;
+      // What is read from here on decides what is written, so it must be current.
+      if (changes.missing || changes.entries.length + changes.links.length > 0) transaction.mayReadReplica = false;
       if (changes.missing) changes = await findChanges(loader, memory, changes);
       if (runtime.hasHooks && callsHooks(changes, runtime.plugins)) {
         hooks = new HookRun(loader, this.#owner.hookEvent, changes);

@@ -15,7 +15,7 @@ export class RepeatWatch {
 
   note(session: object, { sql, longestList }: Statement): void {
     // A statement for a list of keys is a batch already.
-    if (longestList > 1 || !/^(?:select|with|update|delete)\b/.test(sql)) return;
+    if (longestList > 1 || !/^\s*(?:select|with|update|delete)\b/i.test(sql)) return;
     const counts = this.#counts.get(session) ?? new LruCache<string, number>(MOST_SHAPES);
     this.#counts.set(session, counts);
     const count = (counts.get(sql) ?? 0) + 1;

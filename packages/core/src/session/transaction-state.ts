@@ -109,7 +109,7 @@ export class TransactionState {
 
   query(statement: Statement): Promise<RawRow[]> {
     this.#runtime.repeats?.note(this, statement);
-    return this.#transaction ? this.#guarded(this.#transaction.query(statement)) : this.#reader().query(statement);
+    return this.#query(statement);
   }
 
   execute(statement: Statement): Promise<Record<string, unknown>[]> {
@@ -145,7 +145,8 @@ export class TransactionState {
       cursor,
       open ? this.journals.length : 0,
       (result) => this.#guarded(result),
-      (other) => this.query(other),
+      // Each batch repeats the includes, which is no loop of the program's.
+      (other) => this.#query(other),
     );
   }
 
@@ -189,6 +190,10 @@ export class TransactionState {
     const { database, name } = this.#runtime;
     this.mayReadReplica = false;
     return reported(await database.begin(signal, mode), name, mode);
+  }
+
+  #query(statement: Statement): Promise<RawRow[]> {
+    return this.#transaction ? this.#guarded(this.#transaction.query(statement)) : this.#reader().query(statement);
   }
 
   #reader(): Pick<Executor, 'query' | 'cursor'> {
