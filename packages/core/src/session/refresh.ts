@@ -20,6 +20,8 @@ export async function refresh(loader: RowLoader, states: readonly EntityState[])
   const keyless = states.find(({ model }) => model.table.key.length === 0);
   if (keyless)
     throw new QueryError(`${keyless.model.name} has no key, so its row cannot be found again. Run the query again.`);
+  // The caller wants the current rows.
+  loader.transaction.mayReadReplica = false;
   const stored = states.filter(({ status }) => status === 'stored');
   await fillReferences(loader, states);
   const relations = new Map<RelationModel, EntityState[]>();

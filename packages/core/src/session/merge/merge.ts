@@ -42,6 +42,8 @@ export async function merge(
 ): Promise<Instance> {
   if (!isRecord(data) || (isInstance(data) && !(data instanceof entity.class)))
     throw new QueryError(`merge takes the data of one ${entity.name}, but got ${sortOf(data)}. Pass a plain object.`);
+  // A value that a lagging replica still shows would count as unchanged, and never be written.
+  loader.transaction.mayReadReplica = false;
   const merging = new Merging(loader, entity);
   const lists = [{ owner: undefined, path: '', mentions: [{ given: data, path: '' }] }];
   const steps: Step[] = [{ entity, relation: undefined, include, owners: new Set(), lists }];
