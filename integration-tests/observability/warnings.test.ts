@@ -1,4 +1,4 @@
-import { type Session, sql } from 'tenon-orm';
+import { connect, type Session, sql } from 'tenon-orm';
 import { afterEach, expect, test, vi } from 'vitest';
 import { type OpenOptions, open } from '../support/database.js';
 import { onEachEngine } from '../support/engines.js';
@@ -24,6 +24,17 @@ onEachEngine('slowMs', (engine) => {
     const [text] = await db.sent(find);
     expect(warn.mock.calls).toEqual([['%s', expect.stringMatching(/ -- \d+\.0 ms, slow$/)]]);
     expect(warn.mock.calls[0][1]).toContain(text);
+  });
+});
+
+onEachEngine('an async onStatement that rejects', (engine) => {
+  test.each([{}, { slowMs: 60_000 }])('gives a warning, and no unhandled rejection, with %o', async (options) => {
+    const db = await open(engine, library);
+    const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
+    const onStatement = () => Promise.reject(new Error('no log'));
+    await using orm = await connect({ driver: db.driver(), entities: library, onStatement, ...options });
+    expect(await orm.session().query(Author).count()).toBe(0);
+    expect(warn).toHaveBeenCalledWith('onStatement threw: Error: no log', 'TenonWarning');
   });
 });
 

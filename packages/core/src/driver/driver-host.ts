@@ -69,10 +69,10 @@ export class DriverHost {
     };
     statementChannel.publish(event);
     try {
-      this.#listener?.(event);
+      const result: unknown = this.#listener?.(event);
+      if (result instanceof Promise) result.catch(warnOfListener);
     } catch (failure) {
-      // The statement has run. Throwing now could report a stored commit as failed.
-      process.emitWarning(`onStatement threw: ${failure}`, 'TenonWarning');
+      warnOfListener(failure);
     }
   }
 
@@ -114,6 +114,11 @@ export class DriverHost {
       named.find((candidate) => candidate.schema === undefined)
     );
   }
+}
+
+/** The statement has run. Throwing now could report a stored commit as failed, and a rejection would end the process. */
+function warnOfListener(failure: unknown): void {
+  process.emitWarning(`onStatement threw: ${failure}`, 'TenonWarning');
 }
 
 function checkedByDomain(table: TableModel, constraint: string | undefined): ColumnModel[] {

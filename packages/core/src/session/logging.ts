@@ -2,7 +2,7 @@ import type { StatementEvent } from '../driver/channels.js';
 import { RepeatWatch } from './repeat-watch.js';
 
 export interface LogOptions {
-  /** Called after each statement. An error that it throws becomes a process warning. */
+  /** Called after each statement. An error that it throws, or rejects with, becomes a process warning. */
   readonly onStatement?: (event: StatementEvent) => void;
   /** Prints each statement. */
   readonly log?: boolean;
@@ -26,7 +26,7 @@ export function listenerOf({ log, slowMs, onStatement }: LogOptions): LogOptions
       const line = `${sql} -- ${durationMs.toFixed(1)} ms${isSlow ? ', slow' : ''}${error ? ', failed' : ''}`;
       console[isSlow ? 'warn' : 'log']('%s', line, ...(parameters?.length ? [parameters] : []));
     }
-    onStatement?.(event);
+    return onStatement?.(event);
   };
 }
 
