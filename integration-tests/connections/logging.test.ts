@@ -106,6 +106,7 @@ test('every error class has its name and a stable code', () => {
   expect(Object.fromEntries(errors.map(({ name, code }) => [name, code]))).toEqual({
     MappingError: 'MAPPING',
     LockError: 'LOCK',
+    SearchError: 'SEARCH',
     CancelledError: 'CANCELLED',
     QueryError: 'QUERY',
     ValidationError: 'VALIDATION',
