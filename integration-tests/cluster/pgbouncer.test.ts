@@ -12,10 +12,10 @@ import { startPgBouncer } from './pgbouncer.js';
 const program = findProgram('pgbouncer');
 
 /** Ten clients share `servers` connections to PostgreSQL. */
-async function openPooled(servers = 2) {
+async function openPooled(servers = 2, settings = '') {
   const storage = await postgresEngine.storage();
   const proxy = await startProxy(storage.location);
-  const url = await startPgBouncer(program as string, proxy.url, servers);
+  const url = await startPgBouncer(program as string, proxy.url, servers, settings);
   const another = async (prepare = false): Promise<Orm> => {
     const orm = await connect({ driver: postgres(url, { prepare, pool: { max: 10 } }), entities: library });
     onTestFinished(() => orm.close());
@@ -134,6 +134,14 @@ describe.skipIf(!program)('through PgBouncer in transaction mode', () => {
     expect(errors.map(({ code }) => code)).toEqual(['CANCELLED', 'CANCELLED']);
     await holder.commit();
     expect(await names()).toEqual(['Ann']);
+  });
+
+  test("a read that outlasts PgBouncer's query_wait_timeout is not sent again", async () => {
+    const { orm } = await openPooled(1, 'query_wait_timeout = 1');
+    await Promise.all(range(3).map(() => orm.session().query(Author).count()));
+    const error = await orm.transaction(() => failureOf(() => orm.session().query(Author).count()));
+    // Each attempt costs a connection.
+    expect([error.message, orm.poolStatus().idle]).toEqual([expect.stringContaining('query_wait_timeout'), 2]);
   });
 
   test('a one-row commit whose answer PgBouncer never got is unknown, and is not sent again', async () => {

@@ -10,7 +10,12 @@ import { freePort, SERVER_USER } from '../support/postgres-server.js';
  * Starts PgBouncer in transaction mode on loopback, for the current test, in front of a test's schema, and gives its
  * URL. It hands out its server connections in turn, so that state left on one is soon missed.
  */
-export async function startPgBouncer(program: string, location: string, serverConnections: number): Promise<string> {
+export async function startPgBouncer(
+  program: string,
+  location: string,
+  serverConnections: number,
+  moreSettings = '',
+): Promise<string> {
   const { hostname, port, pathname, username, password, searchParams } = new URL(location);
   const folder = mkdtempSync(join(tmpdir(), 'tenon-pgbouncer-'));
   const ownPort = await freePort();
@@ -29,6 +34,7 @@ auth_type = any
 pool_mode = transaction
 default_pool_size = ${serverConnections}
 server_round_robin = 1
+${moreSettings}
 `;
   chmodSync(folder, 0o755);
   writeFileSync(join(folder, 'pgbouncer.ini'), settings);

@@ -1,4 +1,9 @@
-import { expect, test } from 'vitest';
+import { once } from 'node:events';
+import { type AddressInfo, createServer } from 'node:net';
+import { connect } from 'tenon-orm';
+import { internalsOf } from 'tenon-orm/driver';
+import { postgres } from 'tenon-orm/postgres';
+import { expect, onTestFinished, test } from 'vitest';
 import { failureOf, open } from '../support/database.js';
 import { onEachEngine, postgresEngine } from '../support/engines.js';
 import { Author, author, library } from '../support/library.js';
@@ -24,6 +29,18 @@ onEachEngine('an exhausted pool', (engine) => {
     expect(db.orm.poolStatus()).toEqual(idle);
   });
 
+  test('ends its waits when the ORM closes', async () => {
+    const db = await open(engine, library, { driverOptions: driverOptions(600_000) });
+    const holder = db.orm.session();
+    holder.save(author('Ann'));
+    await holder.flush();
+    const waiting = failureOf(() => db.seed(author('Bo')));
+    await expect.poll(() => db.orm.poolStatus().waiting, { timeout: 20_000 }).toBe(1);
+    await db.orm.close();
+    expect((await waiting).message).toContain('closed');
+    expect(await db.column('select name from author')).toEqual([]);
+  });
+
   test('gives a timed error with its figures, and then recovers', async () => {
     const db = await open(engine, library, { driverOptions: driverOptions(1000) });
     const holder = db.orm.session();
@@ -44,4 +61,20 @@ test("an exhausted pool gives its figures also where pg's own time limit ends th
   const { orm } = await open(postgresEngine, library, { driverOptions: { pool } });
   const error = await orm.transaction(() => failureOf(() => orm.session().query(Author).all()));
   expect(error.message).toMatch(/^Waited 1000 ms .*\(1 in use.*max 1\)/);
+});
+
+test('a server that does not answer is not taken for an exhausted pool', async () => {
+  const server = createServer((socket) => socket.on('error', () => {}).resume()).listen(0, '127.0.0.1');
+  onTestFinished(() => void server.close());
+  await once(server, 'listening');
+  const driver = postgres(`postgres://app@127.0.0.1:${(server.address() as AddressInfo).port}/db`, { timeoutMs: 50 });
+  const error = await failureOf(() => connect({ driver, entities: library }));
+  expect(error.message).toMatch(/^Cannot connect to PostgreSQL: no answer within 50 ms/);
+});
+
+test('a call that is about to get an idle connection is answered when the ORM closes', async () => {
+  const { orm } = await open(postgresEngine, library);
+  const beginning = failureOf(() => internalsOf(orm).database.begin());
+  await orm.close();
+  expect((await beginning).message).toContain('The ORM is closed');
 });

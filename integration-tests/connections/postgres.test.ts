@@ -71,6 +71,31 @@ describe('a PostgreSQL pool', () => {
     expect(() => postgres(url, { timeoutMs: Number.POSITIVE_INFINITY })).toThrow('"timeoutMs" must be a whole number');
     expect(() => postgres(url, { max: 5 } as never)).toThrow('"max" is not an option');
   });
+
+  test.each(['connectionString', 'host', 'port', 'database', 'user', 'password'])(
+    'refuses a %s in its options, which pg would ignore',
+    (part) => {
+      const making = () => postgres('postgres://127.0.0.1', { pool: { [part]: 'other' } });
+      expect(making).toThrow(`The URL would override "${part}" in { pool }.`);
+    },
+  );
+
+  test("sends a read that outlasts pg's query_timeout once, and not on each idle connection", async () => {
+    const db = await open(postgresEngine, library);
+    await db.seed(tag('a'));
+    const pool = new pg.Pool({ connectionString: db.location, query_timeout: 1000 });
+    onTestFinished(() => pool.end());
+    const sent: string[] = [];
+    const onStatement = (event: { sql: string }): void => void sent.push(event.sql);
+    await using orm = await connect({ driver: postgres(pool), entities: library, onStatement });
+    await Promise.all([1, 2, 3].map(() => orm.session().query(Tag).all()));
+    const error = await db.orm.transaction(async (session) => {
+      await session.execute(sql`lock table tag`);
+      sent.length = 0;
+      return failureOf(() => orm.session().query(Tag).all());
+    });
+    expect([error.message, sent.length, pool.idleCount]).toEqual([expect.stringContaining('timeout'), 1, 2]);
+  });
 });
 
 describe('prepared statements on PostgreSQL', () => {

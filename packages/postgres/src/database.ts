@@ -13,7 +13,7 @@ import {
 } from 'tenon-orm/driver';
 import type { Connection } from './connection.js';
 import { createDialect } from './dialect.js';
-import { SeveralRowsError } from './errors.js';
+import { isTimeLimit, ormClosed, SeveralRowsError } from './errors.js';
 import type { PostgresOptions } from './options.js';
 import { ConnectionPool } from './pool.js';
 import { Replicas } from './replicas.js';
@@ -120,7 +120,7 @@ export class PostgresDatabase implements Database {
         // A pooler keeps BEGIN waiting until it has a server to spare.
         await connection.command(command, signal);
         // Nothing would ever end this transaction, and the pool would wait for it.
-        if (this.#isClosed) throw new ConnectionError('The ORM is closed. Finish the work before orm.close().');
+        if (this.#isClosed) throw ormClosed();
         return new PostgresTransaction(connection, this.#held, this.dialect, this.#host);
       } catch (error) {
         connection.release(true);
@@ -163,7 +163,10 @@ export class PostgresDatabase implements Database {
   }
 }
 
-/** Each such failure closes one connection, so retrying ends when the idle ones run out. */
+/**
+ * Each such failure closes one connection, so retrying ends when the idle ones run out. A statement that ran out of
+ * time would only do so again, on each of them.
+ */
 function diedIdle(connection: Connection, error: unknown): boolean {
-  return error instanceof ConnectionError && connection.wasIdle;
+  return error instanceof ConnectionError && connection.wasIdle && !isTimeLimit(error.cause);
 }

@@ -85,6 +85,15 @@ export function isFromPooler(error: unknown): boolean {
   return isFromServer(error) && error.code === '08P01';
 }
 
+export function ormClosed(): ConnectionError {
+  return new ConnectionError('The ORM is closed. Finish the work before orm.close().');
+}
+
+/** pg's `query_timeout`, and PgBouncer's time limits. They end a connection that was alive, and have no code. */
+export function isTimeLimit(error: unknown): boolean {
+  return /^query[ _](?:read |wait_)?timeout$/i.test(messageOf(error));
+}
+
 /** Severities are translated, so the codes count too. 08P01 is a wrong number of parameters. */
 function isFatal({ severity, code = '' }: ServerError): boolean {
   return severity === 'FATAL' || severity === 'PANIC' || /^(?:08(?!P01)|28|3D|57P|25P0[34]|53300)/.test(code);

@@ -8,6 +8,9 @@ import { isMalformed, isUrl } from './urls.js';
 
 export type { PgPool, PostgresOptions };
 
+/** pg lets a URL override these, even one that leaves them out. */
+const URL_PARTS = ['connectionString', 'host', 'port', 'database', 'user', 'password'];
+
 /**
  * A PostgreSQL database through pg. From a URL, Tenon makes a pool and closes it. A pool of your own stays yours to end.
  *
@@ -40,6 +43,10 @@ export function postgres(source: string | PgPool, options: PostgresOptions = {})
     problems.push(
       '{ pool } configures the pool that Tenon makes from a URL. Configure your own pool where you make it.',
     );
+  for (const part of URL_PARTS) {
+    if (options?.pool?.[part] !== undefined)
+      problems.push(`The URL would override "${part}" in { pool }. Put it in the URL, or pass a pg Pool of your own.`);
+  }
   if (problems.length > 0) throw new MappingError(problems.map((problem) => `postgres: ${problem}`));
   return { hasSchemas: true, review, open: (host) => PostgresDatabase.open(source as string | Pool, options, host) };
 }

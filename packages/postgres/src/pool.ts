@@ -3,6 +3,7 @@ import { ConnectionError, TenonError } from 'tenon-orm';
 import type { PoolFigures } from 'tenon-orm/driver';
 import { type DriverHost, messageOf } from 'tenon-orm/driver';
 import { Connection, type Settings } from './connection.js';
+import { ormClosed } from './errors.js';
 import type { PostgresOptions } from './options.js';
 
 /** What pg says if its own `connectionTimeoutMillis` ends the wait in a full pool. */
@@ -14,6 +15,9 @@ export class ConnectionPool {
   readonly #isOwn: boolean;
   readonly #timeoutMs: number;
   readonly #settings: Settings;
+  /** Ends each wait for a connection. A pool that is ending would leave them all unanswered. */
+  readonly #waits = new Set<(reason: unknown) => void>();
+  #isClosed = false;
   // pg drops an idle connection that breaks. Without a listener, it would also end the process.
   readonly #ignore = (): void => {};
 
@@ -38,6 +42,7 @@ export class ConnectionPool {
 
   async acquire(signal?: AbortSignal): Promise<Connection> {
     signal?.throwIfAborted();
+    if (this.#isClosed) throw ormClosed();
     const pool = this.#pool;
     try {
       const mustWait = pool.idleCount <= pool.waitingCount;
@@ -59,6 +64,10 @@ export class ConnectionPool {
   }
 
   async close(): Promise<void> {
+    this.#isClosed = true;
+    for (const giveUp of this.#waits) giveUp(ormClosed());
+    // pg hands out an idle connection on the next tick, and never once it is ending.
+    await new Promise((resolve) => process.nextTick(resolve));
     if (this.#isOwn) await this.#pool.end();
     else this.#pool.off('error', this.#ignore);
   }
@@ -67,17 +76,30 @@ export class ConnectionPool {
     return new Promise((resolve, reject) => {
       const stopWatching = (): void => {
         clearTimeout(timer);
-        signal?.removeEventListener('abort', giveUp);
+        signal?.removeEventListener('abort', abort);
+        this.#waits.delete(giveUp);
       };
-      const giveUp = (): void => {
+      const giveUp = (reason: unknown): void => {
         stopWatching();
-        reject(signal?.aborted ? signal.reason : this.#exhausted());
+        reject(reason);
         connecting.then((client) => client.release(), this.#ignore);
       };
-      const timer = setTimeout(giveUp, this.#timeoutMs);
-      signal?.addEventListener('abort', giveUp);
+      const abort = (): void => giveUp(signal?.reason);
+      // With nobody in the pool's queue, this call has its place, and the wait was for the server.
+      const timer = setTimeout(
+        () => giveUp(this.#pool.waitingCount > 0 ? this.#exhausted() : this.#unanswered()),
+        this.#timeoutMs,
+      );
+      signal?.addEventListener('abort', abort);
+      this.#waits.add(giveUp);
       connecting.finally(stopWatching).then(resolve, reject);
     });
+  }
+
+  #unanswered(): ConnectionError {
+    return new ConnectionError(
+      `Cannot connect to PostgreSQL: no answer within ${this.#timeoutMs} ms. Check the URL, and that the server can be reached.`,
+    );
   }
 
   #exhausted(waitedMs = this.#timeoutMs): ConnectionError {
