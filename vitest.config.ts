@@ -16,6 +16,8 @@ export default defineConfig({
   test: {
     include: ['packages/*/src/**/*.test.ts', 'integration-tests/**/*.test.ts'],
     globalSetup: 'integration-tests/support/global-setup.ts',
+    // The default leaves one core idle, which on two cores doubles the run.
+    maxWorkers: '100%',
     testTimeout: 60_000,
     hookTimeout: 60_000,
   },

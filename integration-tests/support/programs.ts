@@ -12,6 +12,7 @@ interface Program {
 
 const PROGRAMS = {
   pgbouncer: { group: 'PgBouncer', files: ['pgbouncer'], debianPackage: 'pgbouncer' },
+  chromium: { group: 'browser', files: ['chromium', 'chromium-browser', 'google-chrome'], debianPackage: 'chromium' },
 } satisfies Record<string, Program>;
 
 export type ProgramName = keyof typeof PROGRAMS;
