@@ -57,6 +57,12 @@ class SlowController {
     await this.add('credit');
   }
 
+  @Post('retried')
+  @Transactional({ retries: 1 })
+  retried(@Req() request: Incoming) {
+    return this.transfer(request);
+  }
+
   @Post('guarded')
   @UseGuards(SlowGuard)
   guarded() {
@@ -164,15 +170,18 @@ onEachPlatform('the end of a request', (platform) => {
     expect([await names(), logged]).toEqual([['credit', 'debit'], []]);
   });
 
-  test('rolls back a stuck handler whose client has left, and lets no later step of it commit', async () => {
-    const { resume, released, names, logged } = await leaveDuring('transfer', 1);
-    await released();
-    resume();
-    await expect
-      .poll(() => logged, PATIENT)
-      .toEqual([expect.stringContaining('disconnectGraceMs'), expect.stringContaining('scope has ended')]);
-    expect(await names()).toEqual([]);
-  });
+  test.each(['transfer', 'retried'])(
+    'rolls back a stuck /%s whose client has left, and its later steps',
+    async (path) => {
+      const { resume, released, names, logged } = await leaveDuring(path, 1);
+      await released();
+      resume();
+      await expect
+        .poll(() => logged, PATIENT)
+        .toEqual([expect.stringContaining('disconnectGraceMs'), expect.stringContaining('scope has ended')]);
+      expect(await names()).toEqual([]);
+    },
+  );
 
   test('rolls back a guard whose client has left, and its handler stores nothing', async () => {
     const { resume, released, names, logged } = await leaveDuring('guarded', 600_000);

@@ -4,7 +4,7 @@ import type { OptionKinds } from '../errors/bad-options.js';
 import { SessionError } from '../errors/errors.js';
 import { messageOf } from '../errors/wording.js';
 import type { Change } from '../unit-of-work/describe-changes.js';
-import { isInside, runInside } from './call-context.js';
+import { holdCallContext, isInside, releaseCallContext, runInside } from './call-context.js';
 import { tellOfCommit } from './hooks.js';
 import { rereadRows } from './reread.js';
 import type { Runtime } from './runtime.js';
@@ -47,6 +47,7 @@ export async function runTransaction<R>(
   // If it is closed, it refuses. A fresh session in its place would miss the edits to its entities, and would commit
   // one step of a transaction that was rolled back.
   const outer = found?.core;
+  outer?.checkNotOutlasted();
 
   if (outer?.enclosures.some(isInside)) {
     const given = (Object.keys(OPTIONS) as (keyof TransactionOptions)[]).find(
@@ -65,6 +66,7 @@ export async function runTransaction<R>(
   const own = { ...found?.options, ...(context && { context }), ...(withoutFilters && { withoutFilters }) };
   for (let attempt = 0; ; attempt++) {
     const scope = new Scope(runtime, defaults, own);
+    found?.adopt(scope);
     try {
       const result = await scope.enter(() => transact(scope.core, work, mode));
       if (runtime.plugins.some(({ afterCommit }) => afterCommit)) await warnOfLeftovers(scope);
@@ -72,10 +74,12 @@ export async function runTransaction<R>(
     } catch (error) {
       if (attempt >= (retries ?? 0) || !scope.core.transaction.hasLostConflict) throw error;
     } finally {
+      found?.disown(scope);
       await scope.close();
     }
     // At random, so that the rivals do not meet again.
     await sleep(Math.random() * Math.min(LONGEST_DELAY_MS, FIRST_DELAY_MS * 2 ** attempt));
+    outer?.checkNotOutlasted();
   }
 }
 
@@ -95,6 +99,7 @@ async function transact<R>(core: SessionCore, work: Work<R>, mode: TransactionMo
   const entered = core.call(() => core.transaction.beginExplicitly(mode));
   // At once, so that a second transaction started beside this one is refused.
   enclosures.push(token);
+  holdCallContext();
 
   let result: R;
   let changes: Change[] | undefined;
@@ -103,21 +108,27 @@ async function transact<R>(core: SessionCore, work: Work<R>, mode: TransactionMo
     try {
       if (mode.isolation && mode.isolation !== 'read committed') await core.enqueue(() => rereadAll(core));
       result = await runInside(token, () => work(session));
-      changes = await core.enqueue(() => {
-        if (enclosures.at(-1) === token) return core.closingIfUnknown(core.flusher.run('commit'));
-        throw new SessionError(
-          'The transaction ended before one inside it. Await each transaction where it is started.',
-        );
-      });
+      changes = await core.enqueue(() => commit(core, token));
     } catch (error) {
+      core.noteUndone(token);
       await core.queue.run(async () => void (core.isClosed || (await core.undo())));
       throw error;
     }
   } finally {
-    enclosures.length = 0;
+    releaseCallContext();
+    if (enclosures[0] === token) enclosures.length = 0;
   }
   if (changes) await tellOfCommit(core.runtime.plugins, { ...core.hookEvent, changes });
   return result;
+}
+
+async function commit(core: SessionCore, token: Enclosure): Promise<Change[] | undefined> {
+  if (core.enclosures.at(-1) !== token)
+    throw new SessionError('The transaction ended before one inside it. Await each transaction where it is started.');
+  const changes = await core.closingIfUnknown(core.flusher.run('commit'));
+  // Within its turn, or the check of a scope that waits behind it would call a stored commit rolled back.
+  core.enclosures.length = 0;
+  return changes;
 }
 
 /** An isolation level promises nothing about rows that were read before it began. */

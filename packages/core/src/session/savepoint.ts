@@ -2,7 +2,7 @@ import { SerializationError, SessionError } from '../errors/errors.js';
 import { plainStatement } from '../sql/compile.js';
 import { Journal } from '../unit-of-work/journal.js';
 import { undoWork } from '../unit-of-work/undo-work.js';
-import { runInside } from './call-context.js';
+import { holdCallContext, releaseCallContext, runInside } from './call-context.js';
 import { undoAndReread } from './refresh.js';
 import type { Enclosure, SessionCore } from './session-core.js';
 
@@ -20,6 +20,7 @@ export async function runSavepoint<R>(core: SessionCore, work: () => R | Promise
   });
   // At once, so that a second savepoint started beside this one is refused.
   enclosures.push(token);
+  holdCallContext();
   try {
     await entered;
     const depth = transaction.journals.length;
@@ -28,10 +29,12 @@ export async function runSavepoint<R>(core: SessionCore, work: () => R | Promise
       await core.enqueue(() => release(core, name, token));
       return result;
     } catch (error) {
+      core.noteUndone(token);
       await core.queue.run(() => rollBack(core, name, token, depth, error));
       throw error;
     }
   } finally {
+    releaseCallContext();
     const position = enclosures.indexOf(token);
     if (position >= 0) enclosures.length = position;
   }

@@ -14,6 +14,8 @@ export class Scope {
   readonly core: SessionCore;
   /** What it was opened with. A transaction that needs a scope of its own starts from these. */
   readonly options: SessionOptions;
+  /** The scopes of the transactions that it is running apart from its session. They end with it. */
+  #adopted: Set<Scope> | undefined;
 
   constructor(runtime: Runtime, defaults: SessionOptions, options: SessionOptions | undefined) {
     this.options = options?.context ? options : { ...options, context: {} };
@@ -33,16 +35,36 @@ export class Scope {
     return storage.run(others?.length ? [this, ...others] : [this], work, session);
   }
 
+  adopt(scope: Scope): void {
+    this.#adopted ??= new Set();
+    this.#adopted.add(scope);
+  }
+
+  disown(scope: Scope): void {
+    this.#adopted?.delete(scope);
+  }
+
   /** Waits for the session's calls, and then throws if it holds work that nothing tried to commit. */
   check(): Promise<void> | undefined {
+    return this.#adopted?.size ? this.#checkAll([...this.#adopted]) : this.#checkOwn();
+  }
+
+  close(): Promise<void> | undefined {
+    if (!this.#adopted?.size) return this.core.end();
+    // Together, since one may be waiting for a lock that another holds.
+    return Promise.all([this.core.end(), ...[...this.#adopted].map((scope) => scope.close())]).then(() => {});
+  }
+
+  async #checkAll(adopted: readonly Scope[]): Promise<void> {
+    await this.#checkOwn();
+    for (const scope of adopted) await scope.check();
+  }
+
+  #checkOwn(): Promise<void> | undefined {
     const { core } = this;
     if (!core.queue.isIdle) return core.queue.run(async () => checkCommitted(core));
     checkCommitted(core);
     return undefined;
-  }
-
-  close(): Promise<void> | undefined {
-    return this.core.end();
   }
 }
 

@@ -24,6 +24,7 @@ import { withTimeLimit } from './time-limit.js';
 import { TransactionState } from './transaction-state.js';
 import type { Attempt } from './uncommitted.js';
 import { attemptOf } from './uncommitted.js';
+import { UndoneEnclosures } from './undone-enclosures.js';
 
 /** Stands for one callback of `savepoint` or `transaction`, in whose call context it is. */
 export interface Enclosure {
@@ -55,6 +56,7 @@ export class SessionCore implements QueryRunner {
   #gathering:
     | { readonly batch: LoadBatch; readonly queue: CallQueue; readonly ticket: number; readonly done: Promise<void> }
     | undefined;
+  #undone: UndoneEnclosures | undefined;
   #closing: Promise<void> | undefined;
   #isClosed = false;
   #isInDoubt = false;
@@ -82,6 +84,21 @@ export class SessionCore implements QueryRunner {
   /** The flusher says how each of its runs ended. */
   noteFlush(hasFailed: boolean): void {
     this.failedAttempt = hasFailed && this.isScoped && this.enclosures.length === 0 ? attemptOf(this) : undefined;
+  }
+
+  /** From now on, what the callback of `token` has left running is refused. */
+  noteUndone(token: Enclosure): void {
+    if (this.#isClosed) return;
+    this.#undone ??= new UndoneEnclosures();
+    this.#undone.add(token);
+  }
+
+  /** Throws if the calling code has outlasted the session, or a transaction or savepoint that failed. */
+  checkNotOutlasted(): void {
+    // A hook is part of a call that was let in, whatever has been opened or asked for since.
+    const { isInHook } = this;
+    if (isInHook ? this.#isClosed : this.isClosed) throw this.#closed();
+    if (!isInHook) this.#undone?.checkCaller();
   }
 
   get isInHook(): boolean {
@@ -228,6 +245,7 @@ export class SessionCore implements QueryRunner {
   #letGo(): void {
     const { transaction, tracker } = this;
     this.#isClosed = true;
+    this.#undone?.close();
     const journal = transaction.mergedJournal();
     if (journal) reopenWork(journal, tracker);
     for (const state of journal?.before.keys() ?? []) tracker.drop(state);
@@ -236,14 +254,12 @@ export class SessionCore implements QueryRunner {
   }
 
   #checkCaller(): void {
-    // A hook is part of a call that was let in, whatever has been opened or asked for since.
-    const { isInHook } = this;
-    if (isInHook ? this.#isClosed : this.isClosed) throw this.#closed();
+    this.checkNotOutlasted();
     if (this.runtime.isClosed)
       throw new SessionError('The ORM is closed. Finish the work before orm.close(), or connect again.');
     this.#checkOutsidePlugin();
     const { enclosures } = this;
-    if (enclosures.length > 0 && !isInHook && !isInside(enclosures[enclosures.length - 1])) {
+    if (enclosures.length > 0 && !this.isInHook && !isInside(enclosures[enclosures.length - 1])) {
       const { kind } = enclosures[enclosures.length - 1];
       throw new SessionError(
         `A ${kind} is open, and this call comes from outside it. Await the ${kind} first, or use another session for concurrent work${this.isScoped ? ', through orm.run(…)' : ''}.`,
