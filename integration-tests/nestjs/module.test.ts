@@ -209,6 +209,16 @@ describe('a mistake in the wiring says what to add', () => {
       { imports: [inMemory(), TenonModule.forFeature([NoteRepository])] },
       /Note.*entities/,
     ],
+    [
+      'a grace that no timer can wait for',
+      { imports: [TenonModule.forRoot({ ...named, disconnectGraceMs: Number.POSITIVE_INFINITY })] },
+      '"disconnectGraceMs" must be a whole number',
+    ],
+    [
+      'a context that is no function',
+      { imports: [TenonModule.forRoot({ ...named, context: { tenant: 7 } as never })] },
+      '"context" must be a function',
+    ],
     ['forRoot twice', { imports: [inMemory(), inMemory()] }, 'give each database a name'],
     [
       'a name from the factory',

@@ -166,13 +166,15 @@ onEachPlatform('a request', (platform) => {
     expect((await ask('notes'))[0]).toBe(500);
   });
 
-  test('gets its context from the module, which refuses an async one', async () => {
-    const context = ({ headers }: IncomingMessage) => (headers.org ? { tenant: headers.org } : Promise.resolve({}));
+  test('gets its context from the module, which refuses an async one and a bare value', async () => {
+    const context = ({ headers }: IncomingMessage) =>
+      headers.org ? { tenant: headers.org } : ((headers.bare as never) ?? Promise.resolve({}));
     const { ask, rows, logged } = await serve(platform, shop, { context });
     await ask('notes', { text: 'one' }, { headers: { org: 'acme' } });
     expect(await rows('select tenant from note')).toEqual([{ tenant: 'acme' }]);
     expect((await ask('accounts/1'))[0]).toBe(500);
-    expect(logged).toEqual([expect.stringContaining('cannot be async')]);
+    expect((await ask('accounts/1', undefined, { headers: { bare: 'acme' } }))[0]).toBe(500);
+    expect(logged).toEqual([expect.stringContaining('cannot be async'), expect.stringContaining('return an object')]);
   });
 
   test('has one session in its middleware, guard and handler', async () => {

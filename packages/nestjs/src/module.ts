@@ -9,6 +9,7 @@ import type {
 import { Inject } from '@nestjs/common';
 import { APP_INTERCEPTOR, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
 import { type ConnectOptions, connect, type EntityClass, MappingError, Orm, Repository, Session } from 'tenon-orm';
+import { badOptions } from 'tenon-orm/driver';
 import { currentSession } from './current-session.js';
 import { RequestScopes, type ScopeOptions } from './request-scopes.js';
 import { DEFAULT_NAME, getOrmToken, getRepositoryToken, getSessionToken, type RepositoryTarget } from './tokens.js';
@@ -99,7 +100,9 @@ function checkImportedOnce(name: string, modules: ModulesContainer): void {
 }
 
 function connectAs(name: string, given: TenonModuleOptions): Promise<Orm> {
-  const { context: _, disconnectGraceMs: __, ...options } = given ?? {};
+  const { context, disconnectGraceMs, ...options } = given ?? {};
+  const problems = badOptions({ context, disconnectGraceMs }, { context: 'function', disconnectGraceMs: 'count' });
+  if (problems.length > 0) throw new MappingError(problems.map((problem) => `TenonModule.forRoot: ${problem}`));
   if (options.name === undefined || options.name === name) return connect({ ...options, name });
   throw new MappingError([
     `forRootAsync: Its factory gives the name "${options.name}". Give the name beside useFactory.`,

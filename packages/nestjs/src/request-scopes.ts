@@ -62,6 +62,10 @@ export class RequestScopes implements NestInterceptor {
     const context = this.#options.context?.(incoming);
     if (context instanceof Promise)
       throw new SessionError('The context of TenonModule cannot be async. Add to session.context in a guard instead.');
+    if (context !== undefined && typeof context !== 'object')
+      throw new SessionError(
+        `The context of TenonModule must return an object, such as { tenant }, not a ${typeof context}.`,
+      );
     // A copy, or what a guard adds to a shared object would reach other requests.
     return { ...context };
   }
