@@ -23,7 +23,7 @@ onEachEngine('a branch of Promise.all that goes on after another has failed', (e
   test('stores nothing while the rollback is under way', async () => {
     const { orm, seed, column } = await openAccounts(engine);
     await seed(account('ann'));
-    let branch!: Promise<Error>;
+    let branch!: ReturnType<typeof failureOf>;
     const work = () => {
       branch = failureOf(async () => {
         for (let i = 0; i < 5; i++) await raise(orm);
