@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, inject, test, vi } from 'vitest';
 import { type Engine, onEachEngine, postgresEngine, type Storage } from '../support/engines.js';
 import { REPOSITORY } from '../toolchain/project.js';
-import { type Answer, MAIN, type Shop, shopProject, startShop, urlOf } from './nest-api.js';
+import { type Answer, BUNDLE, MAIN, type Shop, shopProject, startShop, urlOf } from './nest-api.js';
 
 const project = shopProject();
 
@@ -191,7 +191,7 @@ onEachEngine('the bookshop', (engine) => {
 
 describe("the bookshop's process", () => {
   test("needs no argument, and answers each of the README's curl lines as it says", async () => {
-    const shop = await startShop(project);
+    const shop = await startShop(project, undefined, MAIN);
     const readme = readFileSync(join(REPOSITORY, 'examples/nest-api/README.md'), 'utf8');
     const lines = [
       ...readme.matchAll(/^curl (?:-X (\w+) )?'?127\.0\.0\.1:3000([^\s']+)'?(?: --json '(.+)')?\n# (\d+)/gm),
@@ -245,7 +245,7 @@ describe("the bookshop's process", () => {
     ['mysql://user:secret@/db', '0'],
     ['sqlite:unused.db', 'http'],
   ])('answers %s and the port %s with its usage', async (url, PORT) => {
-    const { code, stderr } = await project.attempt([MAIN, url], { PORT });
+    const { code, stderr } = await project.attempt([BUNDLE, url], { PORT });
 
     expect(code).toBe(1);
     expect(stderr).toMatch(/^.+\nUsage: .+\n$/);

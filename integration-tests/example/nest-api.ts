@@ -1,15 +1,19 @@
 import { spawn } from 'node:child_process';
 import { mkdirSync, readFileSync, realpathSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { build } from 'esbuild';
 import { beforeAll, onTestFinished } from 'vitest';
 import type { Engine, Storage } from '../support/engines.js';
 import { type Project, projects, REPOSITORY, TSC } from '../toolchain/project.js';
 
+/** What `npm start` runs. */
 export const MAIN = 'build/main.js';
+/** The same program in one file. Most of a start from MAIN goes on finding and loading the modules of Nest. */
+export const BUNDLE = 'build/bundle.js';
 
 export interface Answer {
   readonly status: number;
-  // biome-ignore lint/suspicious/noExplicitAny: whatever JSON the service sent
+  // biome-ignore lint/suspicious/noExplicitAny: whatever JSON or text the service sent
   readonly body: any;
 }
 
@@ -36,8 +40,20 @@ export function shopProject(): Project {
     symlinkSync(realpathSync(join(source, 'node_modules', name)), link, 'junction');
   }
   beforeAll(async () => {
-    for (const part of ['src', 'tsconfig.json']) project.copy(`examples/nest-api/${part}`, part);
+    for (const part of ['src', 'public', 'tsconfig.json']) project.copy(`examples/nest-api/${part}`, part);
     await project.run([TSC]);
+    await build({
+      entryPoints: [project.path(MAIN)],
+      outfile: project.path(BUNDLE),
+      bundle: true,
+      platform: 'node',
+      format: 'esm',
+      // Nest and Tenon both read the names of classes.
+      keepNames: true,
+      // A native module, and Nest's optional peers.
+      external: ['better-sqlite3', 'class-transformer', '@nestjs/microservices', '@nestjs/websockets'],
+      banner: { js: "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);" },
+    });
   });
   return project;
 }
@@ -47,9 +63,9 @@ export function urlOf(engine: Engine, { location }: Storage): string {
 }
 
 /** Starts the example on a free port. It is ended with the test. */
-export async function startShop(project: Project, ...args: string[]): Promise<Shop> {
+export async function startShop(project: Project, url?: string, program: string = BUNDLE): Promise<Shop> {
   const env = { ...process.env, NODE_PATH: '', INIT_CWD: project.folder, PORT: '0' };
-  const child = spawn(process.execPath, [MAIN, ...args], { cwd: project.folder, env });
+  const child = spawn(process.execPath, url ? [program, url] : [program], { cwd: project.folder, env });
   const ended = new Promise<number | null>((resolve) => child.once('close', resolve));
   const stop = (signal: NodeJS.Signals): Promise<number | null> => {
     child.kill(signal);
@@ -74,7 +90,8 @@ export async function startShop(project: Project, ...args: string[]): Promise<Sh
     const headers = { 'content-type': 'application/json' };
     const response = await fetch(address + path, { method, headers, body: JSON.stringify(body) });
     const text = await response.text();
-    return { status: response.status, body: text === '' ? undefined : JSON.parse(text) };
+    const isJson = response.headers.get('content-type')?.startsWith('application/json;');
+    return { status: response.status, body: isJson ? JSON.parse(text) : text };
   }
   return { address, send, stop, output: () => output };
 }

@@ -8,9 +8,10 @@ import { Author, Book, Tag } from './catalogue/entities.js';
 import { OutageFilter } from './http/outage.filter.js';
 import { Order, OrderLine } from './orders/entities.js';
 import { OrdersModule } from './orders/orders.module.js';
+import { SearchModule } from './search/search.module.js';
 
 @Module({
-  imports: [CatalogueModule, OrdersModule],
+  imports: [CatalogueModule, OrdersModule, SearchModule],
   // Nest tries the last filter first.
   providers: [
     { provide: APP_FILTER, useClass: TenonExceptionFilter },

@@ -1,4 +1,6 @@
+import { fileURLToPath } from 'node:url';
 import { NestFactory } from '@nestjs/core';
+import type { NestExpressApplication } from '@nestjs/platform-express';
 import { Orm } from 'tenon-orm';
 import { createSchema } from 'tenon-orm/schema';
 import { AppModule } from './app.module.js';
@@ -6,8 +8,12 @@ import { addSampleRows } from './sample-rows.js';
 import { type Settings, settingsOf } from './settings.js';
 
 async function serve({ driver, port }: Settings): Promise<void> {
-  const app = await NestFactory.create(AppModule.on(driver), { abortOnError: false, logger: false });
+  const app = await NestFactory.create<NestExpressApplication>(AppModule.on(driver), {
+    abortOnError: false,
+    logger: false,
+  });
   app.useLogger(['fatal', 'error', 'warn']);
+  app.useStaticAssets(fileURLToPath(new URL('../public', import.meta.url)));
   // On either signal, Nest answers the requests that it has, and then TenonModule closes the connections.
   app.enableShutdownHooks(['SIGINT', 'SIGTERM'], { useProcessExit: true });
 
