@@ -50,7 +50,8 @@ function compare(value: AnyValue, { op, values, ignoreCase }: Check): Condition 
         ? and(bound(value, 'gte', one), bound(value, 'lte', one))
         : value.like((one as string).replace(/[\\%_]/g, '\\$&'), { ignoreCase }),
     );
-  return or(...tests, ...(plain.length === 0 ? [] : [plain.length === 1 ? value.eq(plain[0]) : value.in(plain)]));
+  if (tests.length > 0 && plain.length === 0) return or(...tests);
+  return or(...tests, plain.length === 1 ? value.eq(plain[0]) : value.in(plain));
 }
 
 /** A day is passed only when all of it is. */

@@ -47,6 +47,8 @@ export function defineCriteria<T, Form extends object>(
   criteria: Criteria<T, Form>,
   options: { readonly join?: 'and' | 'or' } = {},
 ): (form: Form) => (row: Row<T>) => Condition {
+  if (typeof criteria !== 'object' || criteria === null)
+    throw new MappingError(['defineCriteria: It takes an object with a criterion for each property of the form.']);
   const declared = Object.entries(criteria).map(
     ([name, spec]) =>
       [
@@ -90,6 +92,8 @@ function problemsOf<T>(criterion: Criterion<T, unknown>): string[] {
     (criterion.value || criterion.op || criterion.ignoreCase !== undefined)
   )
     problems.push('"where" is the whole condition. Remove value, op and ignoreCase.');
+  else if (problems.length === 0 && criterion.ignoreCase && /^(?:[gl]te?|between)$/.test(criterion.op ?? 'eq'))
+    problems.push(`"${criterion.op}" cannot ignore case. Compare upper() of the property instead.`);
   return problems;
 }
 

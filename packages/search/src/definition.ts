@@ -65,11 +65,15 @@ export function definitionOf(options: SearchOptions<object>): Definition {
   if (limits.maxDepth > 200)
     problems.push('"maxDepth" is at most 200, since the engines limit how deep a statement nests.');
 
+  if (typeof given !== 'object')
+    throw new MappingError(['defineSearch: "fields" is an object of fields by name, or a list of properties.']);
   const entries: [string, unknown][] = Array.isArray(given)
     ? given.map((name) => [name, true])
     : Object.entries(given ?? {});
   const fields = entries.flatMap(([name, spec]) => declare(name, spec, problems));
   if (entries.length === 0) problems.push('It has no fields. List those that a request may use.');
+  else if (fields.length === entries.length && fields.every(({ only }) => only && !only.includes('select')))
+    problems.push('No field can be selected, so the results would be empty. Add "select" to the "only" of one.');
   for (const [what, key] of [
     ['name', (one: DeclaredField) => plainName(one.name)],
     ['label', (one: DeclaredField) => one.label],

@@ -24,14 +24,16 @@ const ROWS_IN_A_PIECE = 500;
 const NUMERIC: readonly string[] = ['integer', 'bigint', 'double', 'decimal'];
 /** What makes a spreadsheet run a cell, also in its full-width forms, and after spaces that some of them drop. */
 const FORMULA = /^(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/;
+/** After an empty first cell a separator starts the line, so it cannot be one that starts a formula. */
+const SEPARATOR = /^[^"'\r\n\p{L}\p{N}=+\-@＝＋－＠]$/u;
 
 export function formatOf(options: ExportOptions): Format {
   const [problem] = badOptions(options, { format: ['csv', 'tsv', 'jsonl'], separator: 'text', bom: 'boolean' });
   if (problem) throw new QueryError(`export: ${problem}`);
   const { format = 'csv', separator, bom = false } = options;
-  if (separator !== undefined && (format !== 'csv' || !/^[^"'\r\n\p{L}\p{N}]$/u.test(separator)))
+  if (separator !== undefined && (format !== 'csv' || !SEPARATOR.test(separator)))
     throw new QueryError(
-      "export: A separator is for the format 'csv', and is one character that is no quote, letter or digit, such as ';'.",
+      "export: A separator is for the format 'csv', and is one character that is no quote, letter, digit or sign of a formula, such as ';'.",
     );
   if (format === 'jsonl' && bom)
     throw new QueryError('export: JSON Lines cannot start with a byte-order mark. Remove { bom }.');

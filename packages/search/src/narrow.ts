@@ -8,13 +8,31 @@ export type Item = Record<string, unknown>;
 
 /** The same rows, in a query to which a condition can only take rows away. */
 export function narrowable(query: BaseQuery): BaseQuery {
-  const { isLimited, isMerged, hasJoins, hasSelect } = inspectQuery(query);
+  const { isLimited, isMerged, hasJoins, hasSelect, hasIncludes, orders } = infoOf(query);
+  if (hasIncludes)
+    throw new QueryError(
+      'A search gives its fields, and no entities. Remove include() from the base query, and add a field for each related value.',
+    );
   if (!isLimited && !isMerged) return query;
   // A further condition would apply before the limit or the grouping, and so let other rows in.
-  if (!hasJoins && !hasSelect) return from(query) as unknown as BaseQuery;
+  if (!hasJoins && !hasSelect) {
+    // The order of groups may rest on aggregates, which mean nothing outside them.
+    const around = from(query) as unknown as BaseQuery;
+    return isMerged ? around : orders.reduce((sorted, order) => sorted.orderBy(order as () => never), around);
+  }
   throw new QueryError(
     "The base query of a search limits or groups its rows, which a request's conditions would change. Pass from(thatQuery), and define the fields over its results.",
   );
+}
+
+function infoOf(query: BaseQuery): ReturnType<typeof inspectQuery> {
+  try {
+    return inspectQuery(query);
+  } catch {
+    throw new QueryError(
+      'A search runs inside a query, such as session.query(Book). Pass that first, and then the request.',
+    );
+  }
 }
 
 /** The base query with the request's conditions, order and selection. */
@@ -32,12 +50,15 @@ export function narrowed(
   // An engine refuses a few values of the right type, such as a decimal that SQLite cannot hold exactly.
   const query = passing(where);
   if (tests.length === 0 || compiles(query) || !compiles(shaped)) return query;
-  const refused = tests.filter((test) => !compiles(passing(test)));
+  // A field that fails with no value at all is the programmer's mistake, and keeps its own error.
+  const refused = tests.filter(
+    (test) => !compiles(passing(test)) && compiles(passing({ ...test, op: 'isNull', values: [] })),
+  );
   if (refused.length === 0) return query;
   throw new SearchError(
     refused.map(({ at: { path, position } }) => ({
       path,
-      position,
+      ...(position !== undefined && { position }),
       message: 'The value is beyond what this field can hold. Use fewer digits.',
     })),
   );

@@ -61,11 +61,11 @@ type Base<Rows extends unknown[], T, R, Given extends unknown[]> = Query<T, R, G
  */
 export function defineSearch<T extends object, const F extends FieldsOf<T, [Row<T>]>>(
   entityClass: EntityClass<T>,
-  options: SearchOptions<F & FieldsOf<T, [Row<T>]>>,
+  options: SearchOptions<F>,
 ): Search<[Row<T>], ItemOf<T, F>>;
 export function defineSearch<T, R, Rows extends unknown[], const F extends FieldsOf<T, Rows>>(
   query: Query<T, R, Rows>,
-  options: SearchOptions<F & FieldsOf<T, Rows>>,
+  options: SearchOptions<F>,
 ): Search<Rows, ItemOf<T, F>>;
 export function defineSearch(source: unknown, options: SearchOptions<object>): unknown {
   if (!source)
@@ -101,7 +101,7 @@ export class Search<Rows extends unknown[], I> {
     } catch (error) {
       // Core's messages about cursors name what the base query sorts by.
       if (after === undefined || !(error instanceof QueryError) || !/cursor/.test(error.message)) throw error;
-      const message = after
+      const message = error.message.startsWith('The cursor is damaged')
         ? 'The cursor is damaged, or belongs to another search. Start again from the first page.'
         : 'These results cannot be read by cursor. Ask for a numbered page.';
       throw Object.assign(new SearchError([{ path: 'after', message }]), { cause: error });

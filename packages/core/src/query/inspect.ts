@@ -46,6 +46,9 @@ export interface QueryInfo {
   readonly entity: string | undefined;
   readonly hasJoins: boolean;
   readonly hasSelect: boolean;
+  readonly hasIncludes: boolean;
+  /** Its `orderBy` callbacks in turn, for a query with the same rows to sort alike. */
+  readonly orders: readonly ((...rows: never[]) => unknown)[];
   /** By `limit` or `offset`, which apply after any further `where`. */
   readonly isLimited: boolean;
   /** By `groupBy`, `having` or `distinct`. */
@@ -53,11 +56,14 @@ export interface QueryInfo {
 }
 
 export function inspectQuery(query: Subquery): QueryInfo {
-  const { source, joins, projection, limit, offset, groups, havings, isDistinct } = specOfQuery(query, 'inspectQuery');
+  const spec = specOfQuery(query, 'inspectQuery');
+  const { source, joins, projection, limit, offset, groups, havings, isDistinct } = spec;
   return {
     entity: source.kind === 'entity' ? source.entityClass?.name : undefined,
     hasJoins: joins.length > 0,
     hasSelect: projection !== undefined,
+    hasIncludes: spec.run.includes.length > 0,
+    orders: spec.orders.map(({ given }) => given as QueryInfo['orders'][number]),
     isLimited: (limit ?? offset) !== undefined,
     isMerged: isDistinct || groups.length + havings.length > 0,
   };

@@ -1,6 +1,6 @@
 import { suggest } from 'tenon-orm/driver';
 import { DEFAULT_LIMITS, Problems, quoted, type SearchLimits } from './problems.js';
-import { isObject, membersIn, origins, type Parts, partsOf, textIn } from './read-json.js';
+import { isObject, memberOrigins, membersIn, origins, type Parts, partsOf, textIn } from './read-json.js';
 import { bodyOf } from './read-request.js';
 import { type Comparison, comparisonNamed, type SearchCondition, type SearchRequest, type Written } from './request.js';
 
@@ -34,13 +34,21 @@ export function fromQueryoont(
   const { version, select, filter } = partsOf(bodyOf(body, problems), '', ['version', 'select', 'filter'], problems);
   if (
     version &&
+    version.given !== null &&
     version.given !== 1 &&
     !(typeof version.given === 'string' && /^1(?:\.0)?$/.test(version.given.trim()))
   )
     problems.add(version, 'The only version is 1.0.');
 
-  const names =
-    select && select.given !== null ? membersIn(select, problems).flatMap((item) => namesIn(item, problems)) : [];
+  const names: string[] = [];
+  const paths: string[] = [];
+  for (const item of select && select.given !== null ? membersIn(select, problems) : []) {
+    for (const name of namesIn(item, problems)) {
+      problems.limit('maxListLength', names.push(name), item);
+      paths.push(item.path);
+    }
+  }
+  memberOrigins.set(names, paths);
   const where = filter && filter.given !== null ? joined(filter, 1, problems) : undefined;
   problems.throwIfAny();
   return { ...(names.length > 0 && { select: names }), ...(where && { where }) };

@@ -19,6 +19,8 @@ export type Parts<Name extends string> = Partial<Record<Name, Written<unknown>>>
 
 /** For objects that were converted from another format: the path that their client would know. */
 export const origins: WeakMap<object, string> = new WeakMap();
+/** The same for each member of a converted list, where one of the client's may have become several. */
+export const memberOrigins: WeakMap<object, readonly string[]> = new WeakMap();
 
 export function isObject(value: unknown): value is Record<string, unknown> {
   return Object.prototype.toString.call(value) === '[object Object]';
@@ -59,7 +61,11 @@ export function membersIn(written: Written<unknown>, problems: Problems): Writte
   const { given, path } = written;
   if (!Array.isArray(given)) return [written];
   problems.limit('maxListLength', given.length, written);
-  return Array.from(given, (member, i) => ({ path: `${origins.get(given) ?? path}[${i}]`, given: member }));
+  const known = memberOrigins.get(given);
+  return Array.from(given, (member, i) => ({
+    path: known?.[i] ?? `${origins.get(given) ?? path}[${i}]`,
+    given: member,
+  }));
 }
 
 export function readTree(written: Written<unknown>, depth: number, problems: Problems): Tree<Test> {

@@ -1,3 +1,4 @@
+import { plainName } from '../definition.js';
 import type { Problems } from './problems.js';
 import { isObject, partsOf, readOrder, readSelect, readTest, readTree, textIn } from './read-json.js';
 import { arityOf, comparisonNamed, type ReadRequest, type Written } from './request.js';
@@ -97,19 +98,21 @@ function readCount(name: 'page' | 'pageSize', written: Written<unknown>, problem
 /** Beside the parts of a request, `year=1970` and `year[gte]=1970` are conditions. A repeated name gives a list. */
 function readParameters(parameters: URLSearchParams, request: ReadRequest, problems: Problems): void {
   problems.limit('maxListLength', parameters.size - problems.limits.maxConditions, WHOLE);
-  const tests = new Map<string, string[]>();
+  const tests = new Map<string, { key: string; values: string[] }>();
   const seen = new Set<Part>();
-  for (const [key, given] of parameters) {
-    problems.countText(key, WHOLE);
-    const name = PARTS.find((part) => part.toLowerCase() === key.trim().toLowerCase());
-    if (!name) tests.get(key)?.push(given) ?? tests.set(key, [given]);
+  for (const [written, given] of parameters) {
+    problems.countText(written, WHOLE);
+    // Many HTTP clients write a list as `year[]=1&year[]=2`.
+    const key = written.trim().replace(/\[\]$/, '');
+    const name = PARTS.find((part) => part.toLowerCase() === key.toLowerCase());
+    if (!name) tests.get(plainName(key))?.values.push(given) ?? tests.set(plainName(key), { key, values: [given] });
     else if (seen.has(name) && !['select', 'where', 'orderBy'].includes(name))
       problems.add({ path: name }, `"${name}" is given twice. Keep one.`);
     else readPart(name, { path: name, given }, request, problems);
     if (name) seen.add(name);
   }
 
-  for (const [key, values] of tests) {
+  for (const { key, values } of tests.values()) {
     const path = key.slice(0, 100);
     problems.countConditions(1, { path });
     const [, field = key, op = values.length > 1 ? 'in' : 'eq'] = /^([^[]*)\[([^[\]]+)\]$/.exec(key) ?? [];

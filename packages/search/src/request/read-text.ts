@@ -20,7 +20,7 @@ const IGNORE_CASE = keyword('ignore\\s*case|ignoring\\s+case');
 const DIRECTION = keyword('asc(?:ending)?|desc(?:ending)?');
 const SYMBOL = /==|!=|<>|<=|>=|[=<>≠≤≥]/y;
 const WORD = keyword(
-  'eq|ne|gte?|lte?|between|(?:not)?in|is\\s*(?:not\\s*)?null|like|contains|starts\\s*with|ends\\s*with',
+  'eq|ne|gte?|lte?|between|(?:not_?)?in|is[\\s_]*(?:not[\\s_]*)?null|like|contains|(?:starts|ends)[\\s_]*with',
 );
 const COMMA = /,/y;
 /** Outside a list a comma belongs to the value, so that `1,234` is refused as the number that it may be. */

@@ -19,7 +19,7 @@ const ACCEPTED: Partial<Record<Kind, string>> = {
   text: 'text with no NUL or broken character',
   uuid: 'a UUID, such as 123e4567-e89b-12d3-a456-426614174000',
   integer: 'a whole number of up to 15 digits with no separators, such as 1234',
-  bigint: 'a whole number of up to 18 digits with no separators, such as 1234 (in JSON, a long one as text)',
+  bigint: 'a whole number of up to 18 digits with no separators, such as 1234',
   double: 'a number with a point and no other separators, such as 1234.5',
   decimal: 'a number with a point and no other separators, such as 1234.50',
   boolean: 'true or false',
@@ -28,7 +28,9 @@ const ACCEPTED: Partial<Record<Kind, string>> = {
   timestamp: 'a date as year-month-day, perhaps with a time and an offset, such as 2026-04-03 or 2026-04-03T13:45:00Z',
 };
 
-const WHOLE = /^[+-]?\d+(?:\.0+)?$/;
+/** `1.000` is a thousand in much of the world, so it is not taken for 1. */
+const WHOLE = /^[+-]?\d+(?:\.00?)?$/;
+const TRIMMED = /[^\s\u200b](?:.*[^\s\u200b])?/s;
 const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d{1,3})?$/i;
 const BOOLEANS = new Map([
   ['true', true],
@@ -44,19 +46,16 @@ const BOOLEANS = new Map([
 /** What a client's value means to a field: a value of its property's type, null, or a Day. Throws Refused. */
 export function convert({ type, trim = true }: Field, given: Scalar, zone: Zone): unknown {
   if (given === null) return null;
-  const raw = given instanceof Date ? String(given.toJSON()) : String(given);
+  if (given instanceof Date && Number.isNaN(given.getTime())) throw unfit(type);
+  const raw = given instanceof Date ? given.toISOString() : String(given);
   const text = raw.replaceAll('\u200b', '').trim();
   if (type.members) return memberNamed(type, text);
 
-  // JSON has rounded such a number already, and would not keep the spelling of a fraction as text.
-  const isMangled =
-    typeof given === 'number' && (type.kind === 'text' || type.kind === 'bigint') && !Number.isSafeInteger(given);
+  if (typeof given === 'number' && isAlteredByJson(given, type.kind))
+    throw new Refused('JSON does not keep the digits of such a number. Send it in quotes.');
   try {
-    const stored = isMangled
-      ? undefined
-      : type.kind === 'text'
-        ? (trim && raw.trim()) || raw
-        : parse(type.kind, text.replace(/^−/, '-'), zone);
+    const stored =
+      type.kind === 'text' ? (trim && TRIMMED.exec(raw)?.[0]) || raw : parse(type.kind, text.replace(/^−/, '-'), zone);
     if (stored instanceof Day && !type.isCustom) return stored;
     if (stored !== undefined && !(stored instanceof Day)) {
       const value = type.decode(stored);
@@ -67,7 +66,18 @@ export function convert({ type, trim = true }: Field, given: Scalar, zone: Zone)
     // Other messages are written for the programmer, and may tell how the value is stored.
     if (error instanceof Refused) throw error;
   }
-  throw new Refused(`Expected ${type.isCustom ? 'a value that this field can hold, as ' : ''}${ACCEPTED[type.kind]}.`);
+  throw unfit(type);
+}
+
+function unfit({ kind, isCustom }: ColumnType): Refused {
+  return new Refused(`Expected ${isCustom ? 'a value that this field can hold, as ' : ''}${ACCEPTED[kind]}.`);
+}
+
+/** A long number has been rounded already, and as text 1.10 has become 1.1. */
+function isAlteredByJson(given: number, kind: Kind): boolean {
+  if (Number.isSafeInteger(given)) return false;
+  if (kind === 'decimal') return Math.abs(given) >= 2 ** 53 || Number(given.toPrecision(15)) !== given;
+  return kind === 'text' || (kind === 'bigint' && Number.isInteger(given));
 }
 
 function parse(kind: Kind, text: string, zone: Zone): Stored | Day | undefined {
@@ -77,7 +87,8 @@ function parse(kind: Kind, text: string, zone: Zone): Stored | Day | undefined {
     case 'bigint':
       return WHOLE.test(text) ? BigInt(text.split('.')[0]) : undefined;
     case 'double':
-      return NUMBER.test(text) && Number.isFinite(Number(text)) ? Number(text) : undefined;
+      // A number too small for a double must not pass for 0.
+      return NUMBER.test(text) && (Number(text) !== 0 || !/^[^e]*[1-9]/i.test(text)) ? Number(text) : undefined;
     case 'decimal':
       return NUMBER.test(text) ? BASIC.decimal.encode(text) : undefined;
     case 'boolean':
@@ -91,7 +102,7 @@ function parse(kind: Kind, text: string, zone: Zone): Stored | Day | undefined {
   }
 }
 
-function parseTime(text: string, zone: Zone): number | Day {
+function parseTime(text: string, zone: Zone): number | Day | undefined {
   const wall = parseInstant(text);
   if (!text.includes(':')) {
     // An end of the calendar bounds nothing.
@@ -100,8 +111,9 @@ function parseTime(text: string, zone: Zone): number | Day {
       date.getUTCFullYear() >= 1 && date.getUTCFullYear() <= 9999 ? date : undefined;
     return new Day(inCalendar(start), inCalendar(end));
   }
-  if (!Number.isInteger(wall)) throw new Refused('A time has at most three digits after the point.');
-  if (/[Z+-]/.test(text.slice(10))) return wall;
+  if (/\.\d{3}0*[1-9]/.test(text)) throw new Refused('A time has at most three digits after the point.');
+  const offset = /[Z+-].*/.exec(text.slice(10))?.[0];
+  if (offset) return /^(?:Z|.(?:0\d|1[0-5])(?::?[0-5]\d)*)$/.test(offset) ? wall : undefined;
 
   const instants = zone.instantsAt(wall);
   if (instants.length === 1) return instants[0];
