@@ -1,4 +1,3 @@
-import type { Row } from 'tenon-orm';
 import { defineSearch } from 'tenon-orm/search';
 import { Book } from '../catalogue/entities.js';
 
@@ -6,9 +5,9 @@ import { Book } from '../catalogue/entities.js';
 export const bookSearch = defineSearch(Book, {
   fields: {
     title: { ignoreCase: true },
-    author: { label: 'Written by', value: (book: Row<Book>) => book.author.name, ignoreCase: true },
+    author: { label: 'Written by', value: (book) => book.author.name, ignoreCase: true },
     format: true,
-    tags: { value: (book: Row<Book>) => book.tags.select((tag) => tag.name), ignoreCase: true },
+    tags: { value: (book) => book.tags.select((tag) => tag.name), ignoreCase: true },
     price: true,
     stock: { label: 'In stock' },
     addedAt: { label: 'Added' },
