@@ -171,18 +171,25 @@ onEachEngine('an export', (engine) => {
         .query(Tag)
         .orderBy((t) => t.id);
 
+    await db.run(engine.pick({ sqlite: 'pragma busy_timeout = 0', postgres: '' }));
+    const isBeingRead = async (): Promise<boolean> =>
+      engine.name === 'sqlite'
+        ? (await db.rows('pragma wal_checkpoint(truncate)'))[0].busy === 1
+        : (await db.rows(`select 1 from pg_locks where relation = 'tag'::regclass and mode = 'AccessShareLock'`))
+            .length > 0;
+
     // The last row cannot be read, so an export that ran ahead of its reader would fail here.
     const pieces = search.export(tags(), {});
     expect((await pieces.next()).value).toMatch(/^Id,Number\r\n1,1\r\n2,1\r\n/);
+    expect(await isBeingRead()).toBe(true);
     await pieces.return();
+    expect(await isBeingRead()).toBe(false);
     for await (const piece of Readable.from(search.export(tags(), {}), { highWaterMark: 0 })) if (piece) break;
     await search.export(tags(), {}).return();
     await expect(whole(search.export(tags(), {}))).rejects.toThrow();
 
     const rows = parse(await whole(search.export(tags(), { select: 'id' }, { bom: true })), { bom: true }).flat();
     expect(rows).toEqual(['Id', ...Array.from({ length: 3000 }, (_, i) => `${i + 1}`)]);
-    // Each of these waits for, or reports, a reader that is still open.
-    if (engine.name === 'postgres') await db.run('begin; lock table tag nowait; commit');
-    else expect(await db.rows('pragma wal_checkpoint(truncate)')).toMatchObject([{ busy: 0 }]);
+    expect(await isBeingRead()).toBe(false);
   });
 });

@@ -43,6 +43,7 @@ onEachEngine('input as people type it', (engine) => {
     const { expectFound, found } = await openShop(engine);
     const dune = [
       'TITLE = Dune',
+      'ｔｉｔｌｅ = Dune',
       'title=="Dune"',
       "title EQ 'Dune'",
       'title = “Dune”',

@@ -114,9 +114,12 @@ function declare(name: string, spec: unknown, problems: string[]): DeclaredField
   return [{ ...options, name, label, value, only }];
 }
 
-/** A name as it is matched: `first_name`, `FirstName` and `first name` are one. */
+/** A name as it is matched: `first_name`, `FirstName` and `first name` are one, in full-width letters too. */
 export function plainName(name: string): string {
-  return name.replace(/[\s_\u200b]/g, '').toLowerCase();
+  return name
+    .normalize('NFKC')
+    .replace(/[\s_\u200b]/g, '')
+    .toLowerCase();
 }
 
 function inWords(name: string): string {
