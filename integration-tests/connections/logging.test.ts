@@ -107,6 +107,7 @@ test('every error class has its name and a stable code', () => {
     MappingError: 'MAPPING',
     LockError: 'LOCK',
     SearchError: 'SEARCH',
+    MigrationError: 'MIGRATION',
     CancelledError: 'CANCELLED',
     QueryError: 'QUERY',
     ValidationError: 'VALIDATION',

@@ -9,24 +9,27 @@ export type {
   PoolFigures,
   PoolStatus,
   RawRow,
+  Reservation,
   Transaction,
   TransactionMode,
 } from './driver/driver.js';
 export type { DriverHost, ViolationReport } from './driver/driver-host.js';
 export { LruCache } from './driver/lru-cache.js';
 export { StaleStatementError } from './driver/stale-statement.js';
-export { badOptions } from './errors/bad-options.js';
+export { badOptions, type OptionKinds } from './errors/bad-options.js';
 export { messageOf, suggest, unknownOptions } from './errors/wording.js';
 export { peek } from './instances/guards.js';
 export { awaitsValue } from './mapper/is-loaded.js';
 export { columnIn, homeOf } from './metadata/hierarchy.js';
 export * from './metadata/model.js';
 export { checkCondition, domainCondition, generatedValue, indexDefinition } from './query/ddl-expressions.js';
+export { statementNode } from './query/terms/sql-tag.js';
+export { modelOf } from './session/connect.js';
 export { currentScope, internalsOf, openScope } from './session/orm.js';
-export { plainStatement } from './sql/compile.js';
+export { compileFragment, plainStatement } from './sql/compile.js';
 export { compileCheck } from './sql/compile-check.js';
 export type { Dialect, Reader, SchemaDialect, SqlWriter, Statement } from './sql/dialect.js';
-export { quote, quoteAll, quoteTable, quoteText } from './sql/identifiers.js';
+export { quote, quoteAll, quoteTable, quoteText, textLiteral } from './sql/identifiers.js';
 export { insertHead, insertTail, rowStatement } from './sql/row-statements.js';
 export type * from './sql/tree.js';
 export { quoteType } from './sql/type-names.js';

@@ -1,6 +1,6 @@
 import type { Pool } from 'pg';
 import { ConnectionError } from 'tenon-orm';
-import type { Batch, Cursor, Outcome, PoolStatus, TransactionMode } from 'tenon-orm/driver';
+import type { Batch, Cursor, Outcome, PoolStatus, Reservation, TransactionMode } from 'tenon-orm/driver';
 import {
   type Database,
   type Dialect,
@@ -107,6 +107,18 @@ export class PostgresDatabase implements Database {
       `begin${isolation ? ` isolation level ${isolation}` : ''}${readOnly ? ' read only' : ''}`,
       signal,
     );
+  }
+
+  async reserve(): Promise<Reservation> {
+    const connection = await this.#pool.acquire();
+    this.#held.add(connection);
+    return {
+      execute: (statement) => connection.execute(statement),
+      release: () => {
+        this.#held.delete(connection);
+        connection.release(true);
+      },
+    };
   }
 
   status(): PoolStatus {

@@ -10,16 +10,18 @@ import {
   type SqlNode,
   type SqlWriter,
   type Stored,
+  textLiteral,
 } from 'tenon-orm/driver';
 import { aggregate, CASTABLE, call } from './calls.js';
 import { instant, mayDifferInZone } from './instants.js';
-import { castType, schemaDialect, textLiteral } from './schema-dialect.js';
+import { castType, schemaDialect } from './schema-dialect.js';
 import { readerOf, toArrayText, toText } from './values.js';
 
 /** `unicodeCollation` is one under which upper() knows every alphabet, if the server has one. */
 export function createDialect(unicodeCollation: string | undefined): Dialect {
   const collate = unicodeCollation ? ` collate ${quote(unicodeCollation)}` : '';
   return {
+    name: 'postgres',
     nullsSortFirst: false,
     noLimit: 'all',
     canDeferUniques: true,

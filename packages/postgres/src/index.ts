@@ -2,6 +2,7 @@ import type { Pool } from 'pg';
 import { MappingError } from 'tenon-orm';
 import { badOptions, type Driver } from 'tenon-orm/driver';
 import { PostgresDatabase } from './database.js';
+import { createDialect } from './dialect.js';
 import type { PgPool, PostgresOptions } from './options.js';
 import { review } from './schema-dialect.js';
 import { isMalformed, isUrl } from './urls.js';
@@ -48,5 +49,10 @@ export function postgres(source: string | PgPool, options: PostgresOptions = {})
       problems.push(`The URL would override "${part}" in { pool }. Put it in the URL, or pass a pg Pool of your own.`);
   }
   if (problems.length > 0) throw new MappingError(problems.map((problem) => `postgres: ${problem}`));
-  return { hasSchemas: true, review, open: (host) => PostgresDatabase.open(source as string | Pool, options, host) };
+  return {
+    hasSchemas: true,
+    dialect: createDialect(undefined),
+    review,
+    open: (host) => PostgresDatabase.open(source as string | Pool, options, host),
+  };
 }

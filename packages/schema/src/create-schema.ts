@@ -1,7 +1,11 @@
 import type { Orm } from 'tenon-orm';
-import { internalsOf, plainStatement, type TableModel } from 'tenon-orm/driver';
-import { schemaStatements } from './ddl.js';
-import { absentTypes } from './named-types.js';
+import { internalsOf, type TableModel } from 'tenon-orm/driver';
+import { checkTypeNames } from './diff/reconcile-types.js';
+import { senderOn } from './engine.js';
+import { engineOf } from './engines.js';
+import { schemasNamedBy } from './introspect.js';
+import { describeEntities } from './model/describe-entities.js';
+import { byName, quoteName } from './model/names.js';
 
 /**
  * Creates the types, tables, constraints, indexes and views of the entities, in one transaction. A table that
@@ -10,16 +14,22 @@ import { absentTypes } from './named-types.js';
 export async function createSchema(orm: Orm): Promise<void> {
   const { model, database } = internalsOf(orm);
   const { dialect } = database;
+  const engine = engineOf(dialect);
   const transaction = await database.begin();
-  const run = (sql: string): Promise<readonly object[]> => transaction.execute(plainStatement(sql));
+  const send = senderOn(transaction);
   try {
-    if (dialect.schema.lock) await run(dialect.schema.lock);
-    const absent: TableModel[] = [];
-    for (const table of model.tables) {
-      if ((await run(dialect.schema.findTable(table))).length === 0) absent.push(table);
-    }
-    const types = await absentTypes(absent, dialect, run);
-    for (const sql of schemaStatements(absent, types, dialect)) await run(sql);
+    if (dialect.schema.lock) await send(dialect.schema.lock);
+    const found = await engine.introspect(send, schemasNamedBy(model));
+    const present = byName([...found.tables, ...found.views]);
+    const isAbsent = (table: TableModel): boolean => !present.has(quoteName(found.spelling.table(table)));
+    const absent = model.tables.filter(isAbsent);
+    const wanted = describeEntities(absent, dialect, found.spelling);
+    checkTypeNames(found, absent);
+    const types = byName(found.types);
+    const nothing = { schemas: found.schemas, types: [], tables: [], views: [] };
+    const schemas = [...new Set([...found.schemas, ...wanted.schemas])];
+    const additions = { ...wanted, schemas, types: wanted.types.filter((type) => !types.has(quoteName(type))) };
+    for (const { sql } of engine.alter(nothing, additions)) await send(sql);
   } catch (error) {
     await transaction.rollback().catch(() => {});
     throw error;

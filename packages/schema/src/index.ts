@@ -1,1 +1,24 @@
 export { createSchema } from './create-schema.js';
+export { diffSchema } from './diff/plan.js';
+export type { Rename } from './diff/renames.js';
+export { type IntrospectOptions, introspect } from './introspect.js';
+export { type BaselineOptions, baseline, markMigration } from './migrations/baseline.js';
+export {
+  type CreateOptions,
+  createMigration,
+  type GenerateOptions,
+  generateMigration,
+  type WrittenMigration,
+} from './migrations/generate.js';
+export {
+  type MigrateOptions,
+  type MigrationProgress,
+  type MigrationRun,
+  migrate,
+  type RevertOptions,
+  revertMigrations,
+} from './migrations/migrate.js';
+export type { MigrationContext } from './migrations/migration.js';
+export type { FolderOptions } from './migrations/options.js';
+export { type MigrationStatus, migrationStatus } from './migrations/status.js';
+export type { DatabaseSchema } from './model/schema.js';

@@ -149,6 +149,7 @@ export class Connection {
   }
 
   #prepareDirect(sql: string): BetterSqlite3.Statement {
+    if (sql.startsWith('explain ')) return this.#prepareExplain(sql);
     // Many pragmas act when they are prepared, not when they are run.
     const statement = /\bpragma\b/i.test(sql) ? this.#database.prepare(sql) : this.#prepare(sql);
     if (!statement.readonly || !statement.reader) this.#drain();

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { ConnectionError, TenonError } from 'tenon-orm';
-import type { Cursor, Outcome, PoolStatus, TransactionMode } from 'tenon-orm/driver';
+import type { Cursor, Outcome, PoolStatus, Reservation, TransactionMode } from 'tenon-orm/driver';
 import {
   type Database,
   type DriverHost,
@@ -22,6 +22,7 @@ import { WriteLock } from './write-lock.js';
 // IMMEDIATE takes the write lock at once. A transaction that read first could not wait for it later.
 const BEGIN = plainStatement('begin immediate');
 const BEGIN_READING = plainStatement('begin');
+const ROLLBACK = plainStatement('rollback');
 
 /** One connection writes. While a transaction holds it, other sessions read committed rows through a second. */
 export class SqliteDatabase implements Database {
@@ -110,6 +111,20 @@ export class SqliteDatabase implements Database {
       this.#lock.release();
     };
     return transactionOn({ connection, isClosed, giveBack }, this.#timeoutMs);
+  }
+
+  async reserve(): Promise<Reservation> {
+    await this.#lock.acquire();
+    return {
+      execute: (statement) => whenFree(() => this.#checked().execute(statement), this.#timeoutMs),
+      release: () => {
+        try {
+          if (!this.#isClosed && this.#writer.isInTransaction) this.#writer.query(ROLLBACK);
+        } finally {
+          this.#lock.release();
+        }
+      },
+    };
   }
 
   /** The figures are those of the one connection that writes. */

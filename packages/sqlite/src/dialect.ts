@@ -13,6 +13,7 @@ import { schemaDialect } from './schema-dialect.js';
 import { isComputedDecimal, readerOf, toParameter } from './values.js';
 
 export const dialect: Dialect = {
+  name: 'sqlite',
   nullsSortFirst: true,
   noLimit: '-1',
   canDeferUniques: false,

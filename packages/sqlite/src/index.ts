@@ -1,6 +1,7 @@
 import { MappingError } from 'tenon-orm';
 import { badOptions, type Driver } from 'tenon-orm/driver';
 import { SqliteDatabase } from './database.js';
+import { dialect } from './dialect.js';
 import type { SqliteOptions } from './options.js';
 import { badPragmas } from './pragmas.js';
 import { review } from './schema-dialect.js';
@@ -26,5 +27,11 @@ export function sqlite(path: string, options: SqliteOptions = {}): Driver {
   if (typeof path !== 'string' || path.trim() === '')
     problems.push("The path is missing. Pass a file's path, or ':memory:'.");
   if (problems.length > 0) throw new MappingError(problems.map((problem) => `sqlite: ${problem}`));
-  return { hasSchemas: false, review, open: (host) => SqliteDatabase.open(path, options, host) };
+  return {
+    hasSchemas: false,
+    dialect,
+    review,
+    open: (host) => SqliteDatabase.open(path, options, host),
+    existing: () => sqlite(path, { ...options, mustExist: true }),
+  };
 }

@@ -1,4 +1,4 @@
-import { type ColumnType, type Kind, labelOf, quoteText, type SchemaDialect, type TableModel } from 'tenon-orm/driver';
+import { type ColumnType, type Kind, labelOf, type SchemaDialect, type TableModel } from 'tenon-orm/driver';
 import { EXACT_DIGITS } from './decimals.js';
 import { schemaExpressions } from './schema-expressions.js';
 
@@ -20,24 +20,19 @@ const TYPES: Record<Kind, string> = {
 };
 
 export const schemaDialect: SchemaDialect = {
-  inlineForeignKeys: true,
+  hasNamedTypes: false,
   inlineGeneratedKey: true,
   expressions: schemaExpressions,
   columnType({ kind, options: { length, precision, scale = 0 } }: ColumnType): string {
     if (length !== undefined) return `varchar(${length})`;
     return precision === undefined ? TYPES[kind] : `decimal(${precision}, ${scale})`;
   },
-  // Without AUTOINCREMENT, a new row can get the key of one that was deleted.
-  generatedKey: () => 'integer not null primary key autoincrement',
-  defaultSql: (sql) => `default (${sql})`,
   // No value of another type equals an empty blob, and the first term tells a null from that blob itself.
   withEqualNulls: (terms) =>
     `(${terms
       .map((term) => term.replace(/ desc$/, ''))
       .map((term) => `${term} is null, ifnull(${term}, x'')`)
       .join(', ')})`,
-  findTable: ({ name }) =>
-    `select 1 from sqlite_schema where type in ('table', 'view') and name = ${quoteText(name)} collate nocase`,
 };
 
 export function review(table: TableModel): string[] {

@@ -13,7 +13,11 @@ export interface Driver {
   readonly hasSchemas: boolean;
   /** What this engine cannot store of a table, each as a sentence with its subject and its fix. */
   review(table: TableModel): string[];
+  /** The dialect as far as it is known without a connection. */
+  readonly dialect: Dialect;
   open(host: DriverHost): Promise<Database>;
+  /** Where opening would create a missing database: the driver that refuses to. */
+  existing?(): Driver;
 }
 
 /** Every method of a driver rejects with one of Tenon's errors, never with the client library's own. */
@@ -73,6 +77,8 @@ export interface Database extends Executor {
   begin(signal?: AbortSignal, mode?: TransactionMode): Promise<Transaction>;
   /** Runs reads that may lag behind the latest commit. Absent where the database has no replicas. */
   readonly replicas?: Pick<Executor, 'query' | 'cursor'>;
+  /** Takes one connection for work that sends its own BEGIN and COMMIT, such as a migration. */
+  reserve(): Promise<Reservation>;
   status(): PoolStatus;
   /**
    * Updates or deletes one row and commits that, in one round trip, with the guarantees of a transaction.
@@ -80,6 +86,11 @@ export interface Database extends Executor {
    */
   readonly commitAlone?: Writer['write'];
   close(): Promise<void>;
+}
+
+export interface Reservation extends Pick<Executor, 'execute'> {
+  /** Rolls back what is open. Where the engine has a pool, it closes the connection, with its locks and settings. */
+  release(): void;
 }
 
 export interface Writer {

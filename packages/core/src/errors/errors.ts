@@ -3,6 +3,7 @@ export type ErrorCode =
   | 'MAPPING'
   | 'QUERY'
   | 'SEARCH'
+  | 'MIGRATION'
   | 'VALIDATION'
   | 'NOT_FOUND'
   | 'NOT_LOADED'
@@ -39,6 +40,12 @@ export class MappingError extends TenonError {
 export class QueryError extends TenonError {
   override readonly name = 'QueryError';
   readonly code = 'QUERY';
+}
+
+/** A migration cannot be written, read or run. Where a statement failed, `cause` is its error. */
+export class MigrationError extends TenonError {
+  override readonly name = 'MigrationError';
+  readonly code = 'MIGRATION';
 }
 
 /** One thing that is wrong with a search request. */

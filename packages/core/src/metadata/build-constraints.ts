@@ -1,6 +1,6 @@
 import { suggest } from '../errors/wording.js';
 import { BadValue } from '../types/column-type.js';
-import { shareEnums } from './build-named-types.js';
+import { shareDeclaredTypes } from './build-named-types.js';
 import { ruleOver } from './class-rules.js';
 import type { ConstraintDeclaration, ConstraintDeclarationOptions, RowCallback } from './declarations.js';
 import type { Site } from './draft.js';
@@ -84,7 +84,7 @@ function addImpliedRule(site: Site, unique: UniqueModel): void {
 
 /** Adds what every table gets: its primary key's constraint, and an index for each foreign key. */
 export function completeConstraints(site: Site, table: TableModel): void {
-  shareEnums(table);
+  shareDeclaredTypes(table);
   const { uniques, indexes } = table;
   const isOver = (index: IndexModel, columns: readonly ColumnModel[]): boolean =>
     !index.rule && isSameList(index.columns, columns);
@@ -107,7 +107,7 @@ export function completeConstraints(site: Site, table: TableModel): void {
         isSameList(index.columns.slice(0, columns.length), columns) &&
         homeOf(table, index.columns) === homeOf(table, columns),
     );
-    if (!isServed) draft(table).indexes.push({ name: '', columns });
+    if (!isServed) draft(table).indexes.push({ name: '', columns, isImplied: true });
   }
 
   for (const { columns } of table.isReadOnly ? [] : table.lookups) {

@@ -23,6 +23,7 @@ const OPTIONS: OptionKinds<EntityDeclaration> = {
   readOnly: 'boolean',
   view: 'any',
   hasTriggers: 'boolean',
+  unmapped: 'array',
 };
 
 /** Adds an entity with its table, and first the entity that it extends. Its key and its relations come later. */

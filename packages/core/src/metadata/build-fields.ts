@@ -1,7 +1,7 @@
 import { messageOf } from '../errors/wording.js';
 import { BadValue } from '../types/column-type.js';
 import { resolveType, TYPE_OPTIONS } from '../types/resolve-type.js';
-import { namedTypeOf } from './build-named-types.js';
+import { namedTypeOf, sqlTypeOf } from './build-named-types.js';
 import type { ColumnDeclaration, EmbeddedDeclaration, EntityClass, FieldDeclaration } from './declarations.js';
 import { declarationsOf, isEntityClass, isKeyPart } from './declarations.js';
 import { addColumn, checkOptions, draft, type Site } from './draft.js';
@@ -25,9 +25,10 @@ const OPTIONS: Record<Declared['role'], readonly string[]> = {
     'hidden',
     'nativeEnum',
     'domain',
+    'sqlType',
     ...TYPE_OPTIONS,
   ],
-  key: ['name', 'generated', 'nativeEnum', ...TYPE_OPTIONS],
+  key: ['name', 'generated', 'nativeEnum', 'sqlType', ...TYPE_OPTIONS],
   version: ['name', 'bits'],
   formula: ['nullable', 'lazy', 'hidden', ...TYPE_OPTIONS],
   'created at': ['name', 'index', 'hidden', 'storedAs'],
@@ -139,6 +140,7 @@ function buildField(site: Site, entity: EntityModel, field: Declared, within: Wi
       (within?.prefix ?? '') + (options.name ?? columnName(site, entity, field.property)),
     type,
     namedType: namedTypeOf(site, entity, type, options),
+    sqlType: sqlTypeOf(options),
     nullable: nullable || optional !== undefined,
     property,
     label: property,

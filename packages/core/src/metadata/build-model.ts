@@ -81,6 +81,7 @@ function completeTable(site: Site, table: TableModel): void {
   for (const column of table.foreignKeys.flatMap((foreignKey) => foreignKey.columns))
     if (key.includes(column)) draft(column).fallback = undefined;
 
+  draft(table).unmapped = (entity?.family ?? []).flatMap((member) => site.declared.get(member)?.entity?.unmapped ?? []);
   const hasTriggers = entity?.family.some((member) => site.declared.get(member)?.entity?.hasTriggers);
   draft(table).readBack = columns.filter(
     (column) =>

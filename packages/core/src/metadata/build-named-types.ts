@@ -29,20 +29,33 @@ export function namedTypeOf(
   return Object.freeze({ kind: 'domain', name, schema, base: type, check });
 }
 
-/** A native enum compares with nothing but itself, so a foreign key has to share that of its target. */
-export function shareEnums(table: TableModel): void {
-  for (const column of table.columns) draft(column).namedType ??= enumReferredTo(column, new Set());
+export function sqlTypeOf({ sqlType, nativeEnum, domain }: NamedTypeSettings): string | undefined {
+  if (sqlType === undefined) return undefined;
+  if (typeof sqlType !== 'string' || sqlType.trim() === '')
+    throw new BadValue("Give sqlType as the table declares it, as in { sqlType: 'inet' }.");
+  if (nativeEnum !== undefined || domain !== undefined)
+    throw new BadValue('A column has one type. Keep either { sqlType }, or { nativeEnum } or { domain }.');
+  return sqlType.trim();
 }
 
-function enumReferredTo(column: ColumnModel, seen: Set<ColumnModel>): NamedType | undefined {
-  if (column.namedType) return column.namedType.kind === 'enum' ? column.namedType : undefined;
+/** A native enum compares with nothing but itself, and so may a `sqlType`. So a foreign key shares its target's. */
+export function shareDeclaredTypes(table: TableModel): void {
+  for (const column of table.columns) {
+    const { namedType, sqlType } = declarerOf(column, new Set()) ?? {};
+    if (namedType?.kind === 'enum') draft(column).namedType = namedType;
+    if (column.property === undefined) draft(column).sqlType = sqlType;
+  }
+}
+
+function declarerOf(column: ColumnModel, seen: Set<ColumnModel>): ColumnModel | undefined {
+  if (column.namedType || column.sqlType) return column;
   if (seen.has(column)) return undefined;
   seen.add(column);
   const key = column.table.foreignKeys
     .concat(column.table.partOf?.foreignKeys ?? [])
     .find(({ columns }) => columns.includes(column));
   const target = key?.targetKey.columns[key.columns.indexOf(column)];
-  return target && enumReferredTo(target, seen);
+  return target && declarerOf(target, seen);
 }
 
 function definitionOf(

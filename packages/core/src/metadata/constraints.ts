@@ -3,6 +3,10 @@ import type { ColumnModel, EntityModel, Lookup, RelationModel, TableModel } from
 
 export interface IndexModel {
   readonly name: string;
+  /** Whether the mapping gave the name. */
+  readonly isNamed?: boolean;
+  /** Whether it is there for a foreign key, and the mapping did not ask for it. */
+  readonly isImplied?: boolean;
   /** With a rule: every column that it reads. */
   readonly columns: readonly ColumnModel[];
   readonly rule?: IndexRule;
@@ -30,8 +34,7 @@ export interface UniqueModel extends IndexModel {
   readonly deferrable: boolean;
 }
 
-export interface CheckModel {
-  readonly name: string;
+export interface CheckModel extends Pick<IndexModel, 'name' | 'isNamed'> {
   readonly entity: EntityModel;
   readonly condition: RowCallback | string;
 }

@@ -33,6 +33,8 @@ export interface EntitySettings<T = object> {
   readonly view?: string;
   /** Triggers may change any column, so each row is read again after it is written. */
   readonly hasTriggers?: boolean;
+  /** The names of columns, constraints and indexes of the table that migrations are to leave alone. */
+  readonly unmapped?: readonly string[];
 }
 
 type FilterCallback = (row: never, context: never) => unknown;
@@ -50,6 +52,8 @@ export interface TypeNameOptions {
 }
 
 export interface NamedTypeSettings {
+  /** The type that the table declares, such as 'inet' or 'char(3)', in place of the one that Tenon would choose. */
+  readonly sqlType?: string;
   /** The PostgreSQL enum type of an `enumOf` column, or of the members of an array of them. SQLite stores text. */
   readonly nativeEnum?: string | TypeNameOptions;
   /** A PostgreSQL domain over the column's type. SQLite stores that type, and has the check on the column. */
@@ -74,7 +78,7 @@ export interface ColumnSettings extends TypeOptions, NamedTypeSettings {
   readonly onDelete?: OnDelete;
 }
 
-export interface KeySettings extends TypeOptions, Pick<NamedTypeSettings, 'nativeEnum'> {
+export interface KeySettings extends TypeOptions, Pick<NamedTypeSettings, 'nativeEnum' | 'sqlType'> {
   readonly name?: string;
   /** Whether a key left undefined is generated. By default, only a lone integer, bigint or UUID key is. */
   readonly generated?: boolean;

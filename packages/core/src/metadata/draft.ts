@@ -98,6 +98,7 @@ export function addTable(site: Site, name: string, schema: string | undefined, l
     referencedBy: [],
     relations: [],
     filters: [],
+    unmapped: [],
     uniques: [],
     indexes: [],
     checks: [],
@@ -114,11 +115,12 @@ export function addTable(site: Site, name: string, schema: string | undefined, l
 export type ColumnParts = Pick<ColumnModel, 'name' | 'type' | 'nullable' | 'label'> & Partial<ColumnModel>;
 
 /** What the table declares of a column. Classes that share one have to agree on all of it. */
-function definitionOf({ name, type, namedType, fallback, formula, isVirtual, isReadOnly }: ColumnParts): unknown[] {
+function definitionOf(column: ColumnParts): unknown[] {
+  const { name, type, namedType, sqlType, fallback, formula, isVirtual, isReadOnly } = column;
   const { kind, options } = type.element ?? type;
   return [
     ...[name, type.kind, kind, options.length, options.precision, options.scale, options.bits, options.storedAs],
-    ...[namedType?.name, namedType?.schema, isVirtual ? undefined : formula],
+    ...[namedType?.name, namedType?.schema, sqlType, isVirtual ? undefined : formula],
     fallback?.kind === 'sql' ? fallback.sql : fallback?.kind === 'constant' && isReadOnly ? fallback.value : undefined,
   ];
 }

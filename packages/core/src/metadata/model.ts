@@ -78,6 +78,8 @@ export interface TableModel {
   readonly isReadOnly: boolean;
   /** The SELECT that defines it. */
   readonly view: string | undefined;
+  /** The names of what the table has beside the mapping, which migrations leave alone. */
+  readonly unmapped: readonly string[];
   /** The columns to read again after each write, since the database decides their values. */
   readonly readBack: readonly ColumnModel[];
   /** Whether its rows are just its columns: nothing hides a row, and nothing is computed, joined or left out. */
@@ -101,6 +103,8 @@ export interface ColumnModel {
   readonly type: ColumnType;
   /** What the table declares in place of `type`, or for a native enum in place of an array's members. */
   readonly namedType?: NamedType;
+  /** What the table declares in place of `type`, as SQL. */
+  readonly sqlType?: string;
   /** For rows of the class that declares it. */
   readonly nullable: boolean;
   /** Absent where only a relation maps the column. */

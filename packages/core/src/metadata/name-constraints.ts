@@ -7,7 +7,7 @@ import { isSameList } from './model.js';
 const LONGEST_NAME = 63;
 
 interface Named {
-  readonly constraint: { readonly name: string };
+  readonly constraint: Pick<IndexModel, 'name' | 'isNamed'>;
   readonly table: TableModel;
   readonly parts: readonly string[];
 }
@@ -41,6 +41,7 @@ export function nameConstraints(site: Site): void {
       site.problems.push(`${table.label}: Another constraint or table is named "${name}". Give each its own { name }.`);
     }
     for (const place of places) taken.add(place);
+    draft(constraint).isNamed = constraint.name !== '';
     draft(constraint).name = name;
   }
 }

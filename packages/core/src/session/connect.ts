@@ -6,6 +6,7 @@ import { guardProperties } from '../instances/guards.js';
 import { Mappers } from '../mapper/mapper.js';
 import { buildModel } from '../metadata/build-model.js';
 import type { EntityClass } from '../metadata/declarations.js';
+import type { Model } from '../metadata/model.js';
 import type { NamingStrategy } from '../metadata/naming.js';
 import { readIndex } from '../query/ddl-expressions.js';
 import type { LogOptions } from './logging.js';
@@ -44,22 +45,8 @@ const OPTIONS: OptionKinds<ConnectOptions> = {
 
 /** Checks the entities, and opens the database. A bad mapping is one MappingError that lists every problem. */
 export async function connect(options: ConnectOptions): Promise<Orm> {
-  checkOptions(options);
-  const {
-    driver,
-    entities,
-    naming = {},
-    plugins = [],
-    name = 'default',
-    logValues = false,
-    autoFlush,
-    readFrom,
-  } = options;
-  const model = buildModel(entities, naming, {
-    review: (table, whole) => [...driver.review(table), ...reviewCallbacks(table, whole)],
-    readIndex,
-    hasSchemas: driver.hasSchemas,
-  });
+  const model = modelOf(options);
+  const { driver, plugins = [], name = 'default', logValues = false, autoFlush, readFrom } = options;
   const all = [...model.entities.values()];
   for (const entity of all) guardProperties(entity);
 
@@ -74,6 +61,17 @@ export async function connect(options: ConnectOptions): Promise<Orm> {
     { name, model, database, mappers, plugins, hasHooks, checksWrites, repeats, isClosed: false },
     { autoFlush, readFrom },
   );
+}
+
+/** The model that `connect` would use, without opening the database. */
+export function modelOf(options: ConnectOptions): Model {
+  checkOptions(options);
+  const { driver, entities, naming = {} } = options;
+  return buildModel(entities, naming, {
+    review: (table, whole) => [...driver.review(table), ...reviewCallbacks(table, whole)],
+    readIndex,
+    hasSchemas: driver.hasSchemas,
+  });
 }
 
 function checkOptions(options: ConnectOptions): void {

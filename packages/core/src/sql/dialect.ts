@@ -1,4 +1,4 @@
-import type { ColumnModel, NamedType, TableModel } from '../metadata/model.js';
+import type { ColumnModel } from '../metadata/model.js';
 import type { ColumnType, Stored } from '../types/column-type.js';
 import type { AggregateNode, CallNode, InListNode, MatchNode, SqlNode, ValueNode } from './tree.js';
 
@@ -34,6 +34,8 @@ export type Reader = (raw: unknown) => Stored;
 
 /** All that differs between engines in SQL and in values. */
 export interface Dialect {
+  /** For tools that read the engine's catalogue. Core never looks at it. */
+  readonly name: string;
   /** Whether an ascending sort puts nulls first, unless told otherwise. */
   readonly nullsSortFirst: boolean;
   /** The LIMIT that stands for none, before an OFFSET. */
@@ -72,30 +74,17 @@ export interface Dialect {
 
 /** What differs between engines in DDL. */
 export interface SchemaDialect {
-  /** True where a foreign key can be declared only with its table, and may name one that comes later. */
-  readonly inlineForeignKeys: boolean;
   /** True where the declaration of a generated key makes it the primary key as well. */
   readonly inlineGeneratedKey: boolean;
   /** A statement after which no other transaction changes the schema, where BEGIN does not see to that. */
   readonly lock?: string;
   columnType(type: ColumnType): string;
-  /** The whole declaration of a generated key, after its name. */
-  generatedKey(column: ColumnModel): string;
-  /** A column's DEFAULT clause, from SQL that the mapping gave. */
-  defaultSql(sql: string): string;
   /** What follows the table in a unique index over these terms, if a null is to equal another. */
   withEqualNulls(terms: readonly string[]): string;
-  /** A statement that returns a row if the table exists. */
-  findTable(table: TableModel): string;
   /** Where expressions in DDL are written differently from those in queries. */
   readonly expressions?: Partial<Pick<Dialect, 'call' | 'comparable' | 'literal' | 'match'>>;
   /** Where those of an index differ again. */
   readonly indexExpressions?: SchemaDialect['expressions'];
-  /** Absent where the engine has neither native enums nor domains. */
-  readonly namedTypes?: {
-    /** A statement that returns what has the type's name, if anything: 'enum', 'domain' or 'other'. */
-    find(type: NamedType): string;
-    /** `check` is a domain's constraint clause, in which `value` stands for the value. */
-    create(type: NamedType, check: string | undefined): string;
-  };
+  /** Whether the engine has native enums and domains. */
+  readonly hasNamedTypes: boolean;
 }

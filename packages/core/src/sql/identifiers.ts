@@ -16,3 +16,8 @@ export function quoteTable({ schema, name }: TableModel): string {
 export function quoteText(text: string): string {
   return `'${text.replaceAll("'", "''")}'`;
 }
+
+/** A string for an engine in which a setting decides whether a backslash escapes: it means the same either way. */
+export function textLiteral(text: string): string {
+  return `${text.includes('\\') ? 'E' : ''}'${text.replace(/['\\]/g, '$&$&')}'`;
+}

@@ -1,0 +1,62 @@
+import { byName, plainName, quoteName } from '../model/names.js';
+import type { Column, DatabaseSchema, Name, Table } from '../model/schema.js';
+import { isWidening } from '../model/types.js';
+
+// What two schemas differ in, and what that risks. An object that did not change is the same object in both.
+
+export interface Pair<T> {
+  readonly from: T;
+  readonly to: T;
+}
+
+export interface Changes<T> {
+  readonly dropped: readonly T[];
+  readonly added: readonly T[];
+  /** Those that both sides have, changed or not. */
+  readonly kept: readonly Pair<T>[];
+}
+
+export function compare<T extends Name>(from: readonly T[], to: readonly T[]): Changes<T> {
+  const [before, after] = [byName(from), byName(to)];
+  return {
+    dropped: from.filter((one) => !after.has(quoteName(one))),
+    added: to.filter((one) => !before.has(quoteName(one))),
+    kept: to.flatMap((one) => {
+      const old = before.get(quoteName(one));
+      return old ? { from: old, to: one } : [];
+    }),
+  };
+}
+
+export function without<T>(items: readonly T[], others: readonly T[]): T[] {
+  const excluded = new Set(others);
+  return items.filter((item) => !excluded.has(item));
+}
+
+export function lossOfTables(tables: readonly Table[]): string {
+  return `Drops the table${tables.length > 1 ? 's' : ''} ${tables.map(plainName).join(', ')}, with every row.`;
+}
+
+/** `to` is absent for a column that is dropped. */
+export function lossOfColumn(table: Table, from: Column, to: Column | undefined): string | undefined {
+  const label = `${plainName(table)}.${from.name}`;
+  if (!to) return from.generated ? undefined : `Drops the column ${label}, with its values.`;
+  if (to.generated) return from.generated ? undefined : `Replaces the values of ${label} with computed ones.`;
+  // An enum or a domain refuses a value that it cannot hold. A type that `sqlType` names may round it.
+  const isUnsure = ('isPinned' in to && to.isPinned === true) || /^real|^timestamp\(|^time\(/.test(to.type);
+  if (from.type === to.type || (isWidening(from.reading, to.reading) && !isUnsure)) return undefined;
+  return `Converts ${label} from ${from.type} to ${to.type}, which cannot hold every value as it is.`;
+}
+
+/** `from` is absent for a column that is added. */
+export function warningsOfNulls(table: Table, from: Column | undefined, to: Column): string[] {
+  if (to.nullable || from?.nullable === false) return [];
+  const label = `${plainName(table)}.${to.name}`;
+  if (from) return [`Fails if ${label} holds a null. Update those rows first.`];
+  const isFilled = to.default !== undefined || to.generated || to.counter;
+  return isFilled ? [] : [`Fails if the table has rows, since ${label} is required and has no default.`];
+}
+
+export function changedViews(from: DatabaseSchema, to: DatabaseSchema): Pair<DatabaseSchema['views']> {
+  return { from: without(from.views, to.views), to: without(to.views, from.views) };
+}

@@ -1,0 +1,60 @@
+import type { Engine, Send } from '../engine.js';
+import type { Column, Table } from '../model/schema.js';
+import { tokenize, withoutBrackets } from '../sql/tokens.js';
+
+/**
+ * Tells whether two pieces of SQL mean the same. Only the engine knows, so a pair that it has not been asked about counts
+ * as different and is noted. `learn` then asks about all of them at once.
+ */
+export class Meanings {
+  readonly #engine: Engine;
+  readonly #answers = new Map<string, string | null>();
+  readonly #open = new Set<string>();
+
+  constructor(engine: Engine) {
+    this.#engine = engine;
+  }
+
+  onRow(table: Pick<Table, 'name' | 'schema' | 'columns'>, a: readonly string[], b: readonly string[]): boolean {
+    if (a.length !== b.length) return false;
+    const { probes } = this.#engine;
+    return a.every((sql, i) => this.#isSameText(sql, b[i])) || this.#agree(probes.row(table, a), probes.row(table, b));
+  }
+
+  asValue(column: Column, a: string | undefined, b: string | undefined): boolean {
+    const { probes } = this.#engine;
+    const [x = 'null', y = 'null'] = [a, b];
+    return this.#isSameText(x, y) || this.#agree(probes.value(x, column), probes.value(y, column));
+  }
+
+  asType(a: string, b: string): boolean {
+    return a === b || this.#agree(this.#engine.probes.type(a), this.#engine.probes.type(b));
+  }
+
+  asView(a: string, b: string): boolean {
+    return this.#isSameText(a, b) || this.#agree(this.#engine.probes.view(a), this.#engine.probes.view(b));
+  }
+
+  /** False if there was nothing to ask, so that every answer given since the last call stands. */
+  async learn(send: Send): Promise<boolean> {
+    const probes = [...this.#open];
+    if (probes.length === 0) return false;
+    this.#open.clear();
+    const answers = await this.#engine.probes.ask(send, probes);
+    for (const [i, probe] of probes.entries()) this.#answers.set(probe, answers[i]);
+    return true;
+  }
+
+  #agree(a: string, b: string): boolean {
+    if (a === b) return true;
+    for (const probe of [a, b]) if (!this.#answers.has(probe)) this.#open.add(probe);
+    const answer = this.#answers.get(a);
+    return typeof answer === 'string' && answer === this.#answers.get(b);
+  }
+
+  #isSameText(a: string, b: string): boolean {
+    if (a === b) return true;
+    const [x, y] = [a, b].map((sql) => withoutBrackets(tokenize(sql, this.#engine.name)));
+    return x.length === y.length && x.every(({ kind, value }, i) => kind === y[i].kind && value === y[i].value);
+  }
+}

@@ -1,0 +1,51 @@
+import { MappingError } from 'tenon-orm';
+import { labelOf, type TableModel } from 'tenon-orm/driver';
+import type { Catalogue } from '../engine.js';
+import { byName, isSameList, quoteName } from '../model/names.js';
+import type { Check, DomainType, MappedColumn, NamedType } from '../model/schema.js';
+import { hasType, type Judging } from './reconcile-columns.js';
+
+export function reconcileTypes(
+  found: readonly NamedType[],
+  wanted: readonly NamedType[],
+  judging: Judging,
+): NamedType[] {
+  const types = byName(found);
+  for (const type of wanted) {
+    const old = types.get(quoteName(type));
+    if (old?.kind === 'domain' && type.kind === 'domain')
+      types.set(quoteName(type), reconcileDomain(old, type, judging));
+    else if (old?.kind !== 'enum' || type.kind !== 'enum' || !isSameList(old.members, type.members))
+      types.set(quoteName(type), type);
+  }
+  return [...types.values()];
+}
+
+/** A built-in type, such as money, would be taken in place of one of the same name, without a word. */
+export function checkTypeNames(found: Catalogue, tables: readonly TableModel[]): void {
+  const types = byName(found.types);
+  const problems = tables
+    .flatMap(({ columns }) => columns)
+    .flatMap((column) => {
+      const type = column.namedType;
+      if (!type) return [];
+      const name = quoteName(found.spelling.type(type));
+      if (!found.takenTypeNames.has(name) && (types.get(name) ?? type).kind === type.kind) return [];
+      return `${labelOf(column)}: The database has a type "${type.name}" that is no ${type.kind}. Give this one another name, or a schema.`;
+    });
+  if (problems.length > 0) throw new MappingError(problems);
+}
+
+function reconcileDomain(found: DomainType, wanted: DomainType, judging: Judging): DomainType {
+  const whole = (checks: readonly Check[]): string[] => [
+    checks.map(({ condition }) => `(${condition})`).join(' and ') || 'true',
+  ];
+  const isChecked = judging.meanings.onRow(
+    { name: 'domain', columns: [found.base] },
+    whole(found.checks),
+    whole(wanted.checks),
+  );
+  if (!hasType(found.base, wanted.base as MappedColumn, judging))
+    return { ...wanted, base: { ...wanted.base, nullable: found.base.nullable, default: found.base.default } };
+  return isChecked ? found : { ...found, checks: wanted.checks };
+}

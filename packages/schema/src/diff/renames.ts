@@ -1,0 +1,105 @@
+import { MigrationError } from 'tenon-orm';
+import { quote, suggest } from 'tenon-orm/driver';
+import { byName, columnOf, HISTORY_TABLE, plainName, quoteName } from '../model/names.js';
+import type { Column, DatabaseSchema, MappedSchema, MappedTable, Name, Table } from '../model/schema.js';
+import type { Pair } from './changes.js';
+
+/** `{ from: 'book', to: 'novel' }` for a table, and `{ from: 'novel.title', to: 'name' }` for one of its columns. */
+export type Rename = Pair<string>;
+
+/** The statements that make a rename, and that take it back. */
+export function renameStatements(
+  { from, to }: Rename,
+  found: DatabaseSchema,
+  wanted: MappedSchema,
+): { up: string; down: string } | undefined {
+  const table = found.tables.find((one) => plainName(one) === from);
+  const successor =
+    table && wanted.tables.find((one) => plainName(one) === to && !byName(found.tables).has(quoteName(one)));
+  if (table && successor) {
+    if (table.schema !== successor.schema)
+      throw new MigrationError(
+        `${from} and ${to} are in different schemas. Move the table with ALTER TABLE … SET SCHEMA, in a migration of your own.`,
+      );
+    const rename = (a: Name, b: Name): string => `alter table ${quoteName(a)} rename to ${quote(b.name)}`;
+    return { up: rename(table, successor), down: rename(successor, table) };
+  }
+  for (const pair of pairsOf(found, wanted)) {
+    const prefix = `${plainName(pair.found)}.`;
+    const column = goneFrom(pair).find(({ name }) => prefix + name === from);
+    const next = newIn(pair).find(({ name }) => name === to || prefix + name === to);
+    const rename = (a: Column, b: Column): string =>
+      `alter table ${quoteName(pair.found)} rename column ${quote(a.name)} to ${quote(b.name)}`;
+    if (column && next) return { up: rename(column, next), down: rename(next, column) };
+  }
+  return undefined;
+}
+
+export function unknownRename({ from, to }: Rename, found: DatabaseSchema, wanted: MappedSchema): MigrationError {
+  const gone = pairsOf(found, wanted).flatMap((pair) =>
+    goneFrom(pair).map(({ name }) => `${plainName(pair.found)}.${name}`),
+  );
+  const choices = [...gone, ...unmappedTables(found, wanted).map(plainName)];
+  const hint = choices.includes(from) ? `No entity maps a new "${to}" there.` : suggest(from, choices);
+  return new MigrationError(
+    `Cannot rename ${from} to ${to}. Name a table or a table.column that only the database has, and then the name that only the entities have. ${hint}`.trim(),
+  );
+}
+
+/** Tables come first, since the columns of one that is renamed can be compared only afterwards. */
+export function likelyRenames(found: DatabaseSchema, wanted: MappedSchema): Rename[] {
+  const present = byName([...found.tables, ...found.views]);
+  const unmapped = unmappedTables(found, wanted);
+  const tables = wanted.tables
+    .filter((table) => !present.has(quoteName(table)))
+    .flatMap((table) =>
+      unmapped.filter((old) => isAlike(old, table)).map((old) => ({ from: plainName(old), to: plainName(table) })),
+    );
+  const columns = pairsOf(found, wanted).flatMap((pair) =>
+    goneFrom(pair).flatMap((old) =>
+      newIn(pair)
+        .filter(
+          (next) =>
+            !old.generated && !next.generated && (next.reading.kind === old.reading.kind || next.type === old.type),
+        )
+        .map((next) => ({ from: `${plainName(pair.found)}.${old.name}`, to: next.name })),
+    ),
+  );
+  return [...tables, ...columns];
+}
+
+interface Sides {
+  readonly found: Table;
+  readonly wanted: MappedTable;
+}
+
+function pairsOf(found: DatabaseSchema, wanted: MappedSchema): Sides[] {
+  const tables = byName(found.tables);
+  return wanted.tables.flatMap((table) => {
+    const old = tables.get(quoteName(table));
+    return old ? { found: old, wanted: table } : [];
+  });
+}
+
+function goneFrom({ found, wanted }: Sides): Column[] {
+  return found.columns.filter(({ name }) => !columnOf(wanted, name) && !wanted.unmapped.includes(name));
+}
+
+function newIn({ found, wanted }: Sides): Column[] {
+  return wanted.columns.filter(({ name }) => !columnOf(found, name));
+}
+
+function unmappedTables(found: DatabaseSchema, wanted: MappedSchema): Table[] {
+  const mapped = byName([...wanted.tables, ...wanted.views]);
+  return found.tables.filter((table) => !mapped.has(quoteName(table)) && table.name !== HISTORY_TABLE);
+}
+
+/** A link table is known by what it links, and any other by most of its columns, which have to be more than a key. */
+function isAlike(old: Table, next: MappedTable): boolean {
+  if (old.schema !== next.schema) return false;
+  const targetsOf = ({ foreignKeys }: Table): string =>
+    String(foreignKeys.map(({ target }) => quoteName(target)).sort());
+  if (next.role === 'link') return old.columns.length === next.columns.length && targetsOf(old) === targetsOf(next);
+  const shared = next.columns.filter(({ name }) => columnOf(old, name)).length;
+  return shared > 1 && shared > Math.max(old.columns.length, next.columns.length) / 2;
+}

@@ -1,0 +1,12 @@
+/** One statement of a migration. */
+export interface Step {
+  readonly sql: string;
+  /** What a reader should know first: that it locks or rewrites a table, or when it fails. */
+  readonly notes?: readonly string[];
+  /** What data it can lose, as a sentence. */
+  readonly loss?: string;
+}
+
+export function steps(statements: readonly string[]): Step[] {
+  return statements.map((sql) => ({ sql }));
+}

@@ -1,0 +1,40 @@
+import type { Orm } from 'tenon-orm';
+import { type Database, internalsOf, type Model, type TransactionMode } from 'tenon-orm/driver';
+import { type Send, senderOn } from './engine.js';
+import { engineOf } from './engines.js';
+import { HISTORY_TABLE } from './model/names.js';
+import type { DatabaseSchema } from './model/schema.js';
+
+export interface IntrospectOptions {
+  /** PostgreSQL schemas to read beside those on the search path, and those that the entities name. */
+  readonly schemas?: readonly string[];
+}
+
+/** Reads the tables, views and types that the database has, apart from the history of migrations. */
+export function introspect(orm: Orm, options: IntrospectOptions = {}): Promise<DatabaseSchema> {
+  const { model, database } = internalsOf(orm);
+  const engine = engineOf(database.dialect);
+  const others = [...schemasNamedBy(model), ...(options.schemas ?? [])];
+  return rolledBack(database, engine.readingMode, async (send) => {
+    const { schemas, types, tables, views } = await engine.introspect(send, others);
+    return { schemas, types, tables: tables.filter(({ name }) => name !== HISTORY_TABLE), views };
+  });
+}
+
+export function schemasNamedBy({ tables }: Model): string[] {
+  const named = tables.flatMap((table) => [table, ...table.columns.flatMap(({ namedType }) => namedType ?? [])]);
+  return [...new Set(named.flatMap(({ schema }) => schema ?? []))];
+}
+
+export async function rolledBack<R>(
+  database: Database,
+  mode: TransactionMode,
+  work: (send: Send) => Promise<R>,
+): Promise<R> {
+  const transaction = await database.begin(undefined, mode);
+  try {
+    return await work(senderOn(transaction));
+  } finally {
+    await transaction.rollback().catch(() => {});
+  }
+}

@@ -1,0 +1,109 @@
+import { ConstraintError, DatabaseError, MigrationError, type Sql } from 'tenon-orm';
+import {
+  compileFragment,
+  type Dialect,
+  messageOf,
+  plainStatement,
+  type Statement,
+  statementNode,
+} from 'tenon-orm/driver';
+import type { Send, Watch } from '../engine.js';
+import { controlsTransaction, splitStatements } from '../sql/statements.js';
+import { type EngineName, tokenize } from '../sql/tokens.js';
+import type { Body, Migration, MigrationContext } from './migration.js';
+
+const LONGEST_QUOTE = 600;
+
+export interface Stage {
+  readonly send: Send;
+  readonly watch: Watch;
+  readonly dialect: Dialect;
+}
+
+/** Runs one direction of a migration. An error says which statement failed. */
+export async function runBody(migration: Migration, body: Body, { send, watch, dialect }: Stage): Promise<void> {
+  const engine = dialect.name as EngineName;
+  const run = async (statement: Statement, line?: number): Promise<unknown[]> => {
+    try {
+      await watch.before(statement.sql);
+      return await send(statement);
+    } catch (cause) {
+      throw new StatementFailure(statement.sql, line, cause);
+    }
+  };
+  if (typeof body !== 'function') {
+    for (const { sql, line } of body) await run(plainStatement(sql), line);
+    return;
+  }
+
+  await whileAwaited(
+    (execute) => body({ engine, execute: execute as MigrationContext['execute'] }),
+    async (given) => {
+      const statements =
+        typeof given === 'string' ? statementsIn(given, engine) : [compileFragment(statementNode(given), dialect)];
+      if (statements.length === 0) throw new MigrationError('execute was given no statement. Write its SQL.');
+      let rows: unknown[] = [];
+      for (const statement of statements) {
+        checkStatement(migration, statement.sql, engine);
+        rows = await run(statement);
+      }
+      return rows;
+    },
+  );
+}
+
+/** A COMMIT in the middle would store one half of a migration whose other half fails. */
+export function checkStatement({ file, isTransactional }: Migration, sql: string, engine: EngineName): void {
+  if (!isTransactional || !controlsTransaction(tokenize(sql, engine))) return;
+  const optOut = file.language === 'sql' ? '-- tenon:transaction off' : 'export const transaction = false';
+  throw new MigrationError(
+    `${file.path} has a transaction already, so it cannot run "${sql}". Remove that, or add the line "${optOut}".`,
+  );
+}
+
+export class StatementFailure extends MigrationError {
+  constructor(
+    sql: string,
+    readonly line: number | undefined,
+    cause: unknown,
+  ) {
+    const quoted = sql.length > LONGEST_QUOTE ? `${sql.slice(0, LONGEST_QUOTE)} …` : sql;
+    super(`${reasonOf(cause)}\n\n${quoted.replace(/^/gm, '    ')}\n`, { cause });
+  }
+}
+
+/** The engine's own words, since Tenon's speak of entities, and of a mapping to correct. */
+export function reasonOf(error: unknown): string {
+  const inner = error instanceof DatabaseError || error instanceof ConstraintError ? error.cause : undefined;
+  return messageOf(inner ?? error).replace(/(?<![.\n])$/, '.');
+}
+
+function statementsIn(text: string, engine: EngineName): Statement[] {
+  return splitStatements(tokenize(text, engine), engine).map((tokens) =>
+    plainStatement(text.slice(tokens[0].start, tokens[tokens.length - 1].end)),
+  );
+}
+
+type Execute = (statement: Sql | string) => Promise<unknown[]>;
+
+/** A call that outlasts the script would run after the commit, or never. */
+async function whileAwaited(script: (execute: Execute) => unknown, execute: Execute): Promise<void> {
+  const running = new Set<Promise<unknown>>();
+  let isOver = false;
+  let leftRunning = 0;
+  try {
+    await script((statement) => {
+      if (isOver) return Promise.reject(new MigrationError('The migration has ended. Await each call of execute.'));
+      const call = execute(statement);
+      const forget = (): void => void running.delete(call);
+      running.add(call);
+      call.then(forget, forget);
+      return call;
+    });
+  } finally {
+    isOver = true;
+    leftRunning = running.size;
+    await Promise.allSettled(running);
+  }
+  if (leftRunning > 0) throw new MigrationError('It ended while a statement was running. Await each call of execute.');
+}

@@ -1,0 +1,25 @@
+import { lowerAscii } from '../sql/tokens.js';
+import type { DatabaseSchema, Name } from './schema.js';
+
+/** Gives the names of a mapping as introspection gives them, so that two names of one thing are equal. */
+export interface Spelling {
+  table(name: Name): Name;
+  type(name: Name): Name;
+  column(table: Name, column: string): string;
+}
+
+const copy = ({ name, schema }: Name): Name => ({ name, schema });
+
+export const AS_WRITTEN: Spelling = { table: copy, type: copy, column: (_, column) => column };
+
+/** For an engine that ignores the case of names. */
+export function anyCase({ tables, views }: DatabaseSchema): Spelling {
+  const found = new Map([...tables, ...views].map((table) => [lowerAscii(table.name), table]));
+  return {
+    table: (table) => copy(found.get(lowerAscii(table.name)) ?? table),
+    type: copy,
+    column: (table, column) =>
+      found.get(lowerAscii(table.name))?.columns.find(({ name }) => lowerAscii(name) === lowerAscii(column))?.name ??
+      column,
+  };
+}

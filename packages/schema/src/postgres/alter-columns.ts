@@ -1,0 +1,110 @@
+import { quote, textLiteral } from 'tenon-orm/driver';
+import { columnClause } from '../ddl.js';
+import { lossOfColumn, type Pair, warningsOfNulls } from '../diff/changes.js';
+import type { Step } from '../diff/step.js';
+import { plainName, quoteName } from '../model/names.js';
+import type { Column, Table } from '../model/schema.js';
+import { isNumber, isWhole, isWidening } from '../model/types.js';
+import type { TableChange } from './disturbed.js';
+
+export function lockNote(table: Table, meanwhile?: string): string {
+  return `Locks ${plainName(table)} against reads and writes${meanwhile ? ` while ${meanwhile}` : ''}.`;
+}
+
+/** Generated columns go first and come last, since they depend on the others. */
+export function alterColumns({ to: table, columns, retyped, replaced }: TableChange): Step[] {
+  const alter = `alter table ${quoteName(table)}`;
+  const drop = (column: Column, successor?: Column): Step => ({
+    sql: `${alter} drop column ${quote(column.name)}`,
+    notes: [lockNote(table)],
+    loss: lossOfColumn(table, column, successor),
+  });
+  const add = (column: Column): Step => {
+    const isRewrite = column.generated || column.counter || /(?<!\bnow)\(\)|nextval/i.test(column.default ?? '');
+    const notes = [
+      lockNote(table, isRewrite ? 'it is rewritten' : undefined),
+      ...warningsOfNulls(table, undefined, column),
+    ];
+    return { sql: `${alter} add column ${columnClause(column)}`, notes };
+  };
+  const anew = columns.kept.filter(({ to }) => replaced.includes(to.name));
+  const inPlace = columns.kept.filter(({ to }) => !replaced.includes(to.name));
+  const isGenerated = ({ generated }: Column): boolean => generated !== undefined;
+  const isOrdinary = (column: Column): boolean => !isGenerated(column);
+  return [
+    ...columns.dropped.filter(isGenerated).map((column) => drop(column)),
+    ...anew
+      .toSorted((a, b) => Number(isOrdinary(a.from)) - Number(isOrdinary(b.from)))
+      .map(({ from, to }) => drop(from, to)),
+    ...inPlace
+      .filter(({ from, to }) => from.generated && !to.generated)
+      .map(({ to }) => ({ sql: `${alter} alter column ${quote(to.name)} drop expression`, notes: [lockNote(table)] })),
+    ...columns.dropped.filter(isOrdinary).map((column) => drop(column)),
+    ...inPlace.flatMap((pair) => alterColumn(table, pair, retyped.includes(pair.to.name))),
+    ...columns.added.filter(isOrdinary).map(add),
+    ...[...anew.map(({ to }) => to), ...columns.added.filter(isGenerated)].map(add),
+  ];
+}
+
+function alterColumn(table: Table, { from, to }: Pair<Column>, isRetyped: boolean): Step[] {
+  const list: Step[] = [];
+  const column = quote(to.name);
+  const push = (action: string, more: Partial<Step> = {}): void =>
+    void list.push({
+      sql: `alter table ${quoteName(table)} alter column ${column} ${action}`,
+      notes: [lockNote(table)],
+      ...more,
+    });
+  const [wasIdentity, isIdentity] = [from, to].map(({ counter }) => counter?.endsWith('identity') === true);
+  const isResized = isRetyped && isOnlyResized(from, to);
+  const hasNewDefault = from.default !== to.default || (isRetyped && !isResized);
+
+  if (wasIdentity && !isIdentity) push('drop identity');
+  if (hasNewDefault && from.default !== undefined && (isRetyped || to.default === undefined)) push('drop default');
+  if (isRetyped) {
+    if ([from, to].some(({ reading }) => reading.kind === 'timestamp'))
+      list.push({ sql: `set local timezone = 'UTC'`, notes: ['A time without a zone is in UTC.'] });
+    const isInstant =
+      isResized && isWidening(from.reading, to.reading) && from.reading.options.scale === to.reading.options.scale;
+    push(`type ${to.type}${to.collation ? ` collate ${to.collation}` : ''}${isResized ? '' : conversion(from, to)}`, {
+      notes: [lockNote(table, isInstant ? undefined : 'it is rewritten')],
+      loss: lossOfColumn(table, from, to),
+    });
+    if (to.counter === 'serial' && isWhole(to.reading))
+      list.push({ sql: `alter sequence ${to.sequence} as ${to.type}` });
+  }
+  if (hasNewDefault && to.default !== undefined) push(`set default ${to.default}`);
+  if (to.nullable && !from.nullable) push('drop not null');
+  if (from.nullable && !to.nullable)
+    push('set not null', { notes: [lockNote(table, 'every row is checked'), ...warningsOfNulls(table, from, to)] });
+  if (isIdentity && !wasIdentity) {
+    push(`add generated ${to.counter === 'identity' ? 'by default' : 'always'} as identity`);
+    const sequence = `pg_get_serial_sequence(${textLiteral(quoteName(table))}, ${textLiteral(to.name)})`;
+    list.push({
+      sql: `select setval(${sequence}, max(${column})) from ${quoteName(table)} where ${column} > 0`,
+      notes: ['New keys continue above those that exist.'],
+    });
+  }
+  return list;
+}
+
+function isOnlyResized(from: Column, to: Column): boolean {
+  const [a, b] = [from, to].map(({ type }) =>
+    type.replace(/\(.*\)/, '').replace(/^(?:character varying|varchar)$/, 'text'),
+  );
+  return a === b && !to.namedType;
+}
+
+/** The last cast is left to the engine where the type has a length: an explicit one would cut text without a word. */
+function conversion(from: Column, to: Column): string {
+  const value = quote(to.name);
+  const [a, b] = [from.reading, to.reading];
+  const text = a.isArray && b.isArray ? 'text[]' : 'text';
+  const isTime = ({ kind }: typeof a): boolean => kind === 'date' || kind === 'timestamp';
+  if (isNumber(a) && isNumber(b)) return '';
+  if (b.options.length !== undefined) return ` using ${value}::${b.isArray ? `${text}::text[]` : text}`;
+  if (a.kind === 'boolean' && isNumber(b)) return ` using ${value}::integer`;
+  if (isNumber(a) && b.kind === 'boolean') return ` using ${value} <> 0`;
+  const isDirect = (isTime(a) && isTime(b) && a.isArray === b.isArray) || to.type === text;
+  return ` using ${value}${isDirect || from.type === text ? '' : `::${text}`}::${to.type}`;
+}
