@@ -52,6 +52,7 @@ export interface Running {
   tryBegin(send: Send): Promise<boolean>;
   /** Takes the lock that is held across transactions, and gives what frees it. It ends with the process too. */
   tryHold(send: Send): Promise<(() => Promise<unknown>) | undefined>;
+  isInTransaction(send: Send): Promise<boolean>;
   /** Readies a connection, before any transaction, for a migration with this source. */
   prepare(send: Send, source: string): Promise<Watch>;
 }

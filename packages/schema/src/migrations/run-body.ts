@@ -8,6 +8,7 @@ import {
   statementNode,
 } from 'tenon-orm/driver';
 import type { Send, Watch } from '../engine.js';
+import { engineOf } from '../engines.js';
 import { controlsTransaction, splitStatements } from '../sql/statements.js';
 import { type EngineName, tokenize } from '../sql/tokens.js';
 import type { Body, Migration, MigrationContext } from './migration.js';
@@ -22,34 +23,37 @@ export interface Stage {
 
 /** Runs one direction of a migration. An error says which statement failed. */
 export async function runBody(migration: Migration, body: Body, { send, watch, dialect }: Stage): Promise<void> {
-  const engine = dialect.name as EngineName;
+  const { name: engine, running } = engineOf(dialect);
+  // Some errors end the transaction. What a script sent after catching one would be stored at once.
+  let fatal: StatementFailure | undefined;
   const run = async (statement: Statement, line?: number): Promise<unknown[]> => {
+    if (fatal) throw fatal;
     try {
       await watch.before(statement.sql);
       return await send(statement);
     } catch (cause) {
-      throw new StatementFailure(statement.sql, line, cause);
+      const failure = new StatementFailure(statement.sql, line, cause);
+      if (migration.isTransactional && !(await running.isInTransaction(send))) fatal = failure;
+      throw failure;
     }
   };
-  if (typeof body !== 'function') {
-    for (const { sql, line } of body) await run(plainStatement(sql), line);
-    return;
-  }
+  const execute: Execute = async (given) => {
+    const statements =
+      typeof given === 'string' ? statementsIn(given, engine) : [compileFragment(statementNode(given), dialect)];
+    if (statements.length === 0) throw new MigrationError('execute was given no statement. Write its SQL.');
+    let rows: unknown[] = [];
+    for (const statement of statements) {
+      checkStatement(migration, statement.sql, engine);
+      rows = await run(statement);
+    }
+    return rows;
+  };
 
-  await whileAwaited(
-    (execute) => body({ engine, execute: execute as MigrationContext['execute'] }),
-    async (given) => {
-      const statements =
-        typeof given === 'string' ? statementsIn(given, engine) : [compileFragment(statementNode(given), dialect)];
-      if (statements.length === 0) throw new MigrationError('execute was given no statement. Write its SQL.');
-      let rows: unknown[] = [];
-      for (const statement of statements) {
-        checkStatement(migration, statement.sql, engine);
-        rows = await run(statement);
-      }
-      return rows;
-    },
-  );
+  if (typeof body !== 'function') for (const { sql, line } of body) await run(plainStatement(sql), line);
+  else await whileAwaited((inTurn) => body({ engine, execute: inTurn as MigrationContext['execute'] }), execute);
+  if (fatal) throw fatal;
+  if (!migration.isTransactional && (await running.isInTransaction(send)))
+    throw new MigrationError('It left a transaction open, which was rolled back. End that with COMMIT.');
 }
 
 /** A COMMIT in the middle would store one half of a migration whose other half fails. */
@@ -86,7 +90,7 @@ function statementsIn(text: string, engine: EngineName): Statement[] {
 
 type Execute = (statement: Sql | string) => Promise<unknown[]>;
 
-/** A call that outlasts the script would run after the commit, or never. */
+/** Runs the script's calls one after another. One that outlasted it would run after the commit, or never. */
 async function whileAwaited(script: (execute: Execute) => unknown, execute: Execute): Promise<void> {
   const running = new Set<Promise<unknown>>();
   let isOver = false;
@@ -94,7 +98,7 @@ async function whileAwaited(script: (execute: Execute) => unknown, execute: Exec
   try {
     await script((statement) => {
       if (isOver) return Promise.reject(new MigrationError('The migration has ended. Await each call of execute.'));
-      const call = execute(statement);
+      const call = Promise.allSettled(running).then(() => execute(statement));
       const forget = (): void => void running.delete(call);
       running.add(call);
       call.then(forget, forget);

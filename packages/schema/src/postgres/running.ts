@@ -5,6 +5,8 @@ import { quoteName } from '../model/names.js';
 // The first number spells "teno" in ASCII. Each schema has a history, and so a lock, of its own.
 const KEY = '1952804463, hashtext(current_schema())';
 
+const NO_TRANSACTION = '25P01';
+
 const nothing = async (): Promise<void> => {};
 
 // Locks are tried and never waited for: CREATE INDEX CONCURRENTLY waits for every statement that is running.
@@ -29,6 +31,11 @@ export const running: Running = {
   },
   // Closing the reserved connection frees it.
   tryHold: async (send) => ((await isGranted(send, 'pg_try_advisory_lock')) ? nothing : undefined),
+  isInTransaction: (send) =>
+    send('savepoint tenon_probe').then(
+      () => send('release tenon_probe').then(() => true),
+      (error: { cause?: { code?: string } }) => error.cause?.code !== NO_TRANSACTION,
+    ),
   prepare: async (send) => ({
     // The server would otherwise finish the statement of a runner that was killed, and keep its locks that long.
     start: async () => void (await send(WATCH_CLIENT)),

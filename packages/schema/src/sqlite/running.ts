@@ -26,6 +26,11 @@ export const running: Running = {
     await free();
     return undefined;
   },
+  isInTransaction: (send) =>
+    send('begin').then(
+      () => send('rollback').then(() => false),
+      () => true,
+    ),
   prepare: watchMigration,
 };
 
