@@ -1,7 +1,7 @@
 export { createSchema } from './create-schema.js';
 export { diffSchema } from './diff/plan.js';
 export type { Rename } from './diff/renames.js';
-export { type IntrospectOptions, introspect } from './introspect.js';
+export { holdsType, type IntrospectOptions, introspect } from './introspect.js';
 export { type BaselineOptions, baseline, markMigration } from './migrations/baseline.js';
 export {
   type CreateOptions,
@@ -21,4 +21,16 @@ export {
 export type { MigrationContext } from './migrations/migration.js';
 export type { FolderOptions } from './migrations/options.js';
 export { type MigrationStatus, migrationStatus } from './migrations/status.js';
-export type { DatabaseSchema } from './model/schema.js';
+export type {
+  Check,
+  Column,
+  DatabaseSchema,
+  EnumType,
+  ForeignKey,
+  Index,
+  IndexTerm,
+  Name,
+  NamedType,
+  Table,
+  View,
+} from './model/schema.js';

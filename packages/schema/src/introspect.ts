@@ -1,9 +1,9 @@
-import type { Orm } from 'tenon-orm';
+import type { ColumnType, Orm } from 'tenon-orm';
 import { type Database, internalsOf, type Model, type TransactionMode } from 'tenon-orm/driver';
 import { type Send, senderOn } from './engine.js';
 import { engineOf } from './engines.js';
 import { HISTORY_TABLE } from './model/names.js';
-import type { DatabaseSchema } from './model/schema.js';
+import type { Column, DatabaseSchema } from './model/schema.js';
 
 export interface IntrospectOptions {
   /** PostgreSQL schemas to read beside those on the search path, and those that the entities name. */
@@ -19,6 +19,12 @@ export function introspect(orm: Orm, options: IntrospectOptions = {}): Promise<D
     const { schemas, types, tables, views } = await engine.introspect(send, others);
     return { schemas, types, tables: tables.filter(({ name }) => name !== HISTORY_TABLE), views };
   });
+}
+
+/** Whether a column that `introspect` read serves for this type as it is declared, with no `sqlType`. */
+export function holdsType(orm: Orm, column: Column, type: ColumnType): boolean {
+  const { dialect } = internalsOf(orm).database;
+  return engineOf(dialect).holds(column, type, dialect);
 }
 
 export function schemasNamedBy({ tables }: Model): string[] {

@@ -1,0 +1,59 @@
+import { type Session, sql } from 'tenon-orm';
+import type { Column, NamedType } from 'tenon-orm/schema';
+import { idOf, labelOf, type Source, type Warn } from './sources.js';
+import { checkedEnum, type Findings, TEXT, type Typing } from './typing.js';
+
+interface NameRow {
+  readonly name: string;
+  readonly home: string;
+  readonly isVisible: boolean;
+}
+
+interface TypeRow extends NameRow {
+  /** With quotes only where it needs them. */
+  readonly written: string;
+}
+
+export async function postgresFindings(
+  session: Session,
+  sources: readonly Source[],
+  types: readonly NamedType[],
+  warn: Warn,
+): Promise<Findings> {
+  const typeRows = byId(
+    await session.execute<TypeRow>(sql`
+      select typname as name, nspname as home, pg_type_is_visible(y.oid) as "isVisible", format_type(y.oid, null) as written
+      from pg_type y join pg_namespace n on n.oid = typnamespace where typtype in ('e', 'd')`),
+  );
+  // 4 stands for INSERT, and 16 for UPDATE.
+  const triggered = byId(
+    await session.execute<NameRow>(sql`
+      select relname as name, nspname as home, pg_table_is_visible(c.oid) as "isVisible"
+      from pg_class c join pg_namespace n on n.oid = relnamespace
+      where c.oid in (select tgrelid from pg_trigger where not tgisinternal and tgtype & 20 <> 0)`),
+  );
+  const named = new Map(types.map((type) => [idOf(type), type]));
+
+  const typingOf = (source: Source, column: Column): Typing => {
+    const { kind, options, isArray, isKnown } = column.reading;
+    const id = column.namedType ? idOf(column.namedType) : '';
+    const [type, row] = [named.get(id), typeRows.get(id)];
+    const declared = row ? row.written + (column.type.endsWith('[]') ? '[]' : '') : column.type;
+    if (!isKnown) {
+      warn(`${labelOf(source, column)}: Tenon does not know the type ${declared}, so the property holds its text.`);
+      return { ...TEXT, sqlType: declared };
+    }
+    if (row && type?.kind === 'enum' && type.members.length > 0)
+      return { ...TEXT, isArray, members: type.members, nativeEnum: { ...type, home: row.home } };
+    if (row) return { kind, options, isArray, sqlType: declared };
+    return checkedEnum(source, column) ?? { kind, options, isArray };
+  };
+  return {
+    typings: new Map(sources.flatMap((source) => source.columns.map((one) => [one, typingOf(source, one)] as const))),
+    triggered: new Set(sources.filter((source) => triggered.has(idOf(source)))),
+  };
+}
+
+function byId<Row extends NameRow>(rows: readonly Row[]): Map<string, Row> {
+  return new Map(rows.map((row) => [idOf({ name: row.name, schema: row.isVisible ? undefined : row.home }), row]));
+}

@@ -1,0 +1,81 @@
+import type { Column, DatabaseSchema, Index, Name, Table, View } from 'tenon-orm/schema';
+
+export type Warn = (message: string) => void;
+
+/** A table, or anything else with rows. */
+export interface Source extends Table {
+  readonly kind: 'table' | View['kind'];
+  /** Empty where it has no key that an entity can have. It is then read-only. */
+  readonly key: readonly Column[];
+}
+
+/** A partition's rows are its parent's, and an extension looks after its own tables. */
+const LEFT_OUT: readonly Source['kind'][] = ['partition', 'part of an extension'];
+
+export function sourcesOf({ tables, views }: DatabaseSchema, warn: Warn): Source[] {
+  const sources: Source[] = [
+    ...tables.map((table) => ({ ...table, kind: 'table' as const, key: keyOf(table, warn) })),
+    ...views.map((view) => ({ ...view, key: [], indexes: [], checks: [], foreignKeys: [] })),
+  ];
+  return sources
+    .filter(({ kind }) => !LEFT_OUT.includes(kind))
+    .flatMap((source) => {
+      if (source.columns.length > 0 && [source, ...source.columns].every(({ name }) => name !== '')) return source;
+      warn(
+        `${labelOf(source)}: The ${source.kind} has no columns that can be read, or an empty name. It has no entity.`,
+      );
+      return [];
+    });
+}
+
+/** For messages. A name that would not read as one is quoted. */
+export function labelOf({ schema, name }: Name, column?: Pick<Column, 'name'>): string {
+  return [schema, name, column?.name]
+    .flatMap((part) => (part === undefined ? [] : /^[\p{L}\p{N}_]+$/u.test(part) ? part : JSON.stringify(part)))
+    .join('.');
+}
+
+/** Equal for two names of one thing. */
+export function idOf({ schema, name }: Name): string {
+  return `${schema ?? ''}\0${name}`;
+}
+
+/** Undefined unless the table has them all. */
+export function columnsNamed({ columns }: Table, names: readonly (string | undefined)[]): Column[] | undefined {
+  const found = names.flatMap((name) => columns.find((column) => column.name === name) ?? []);
+  return new Set(found).size === names.length ? found : undefined;
+}
+
+/** The columns of an index that is just a list of them, over all rows. */
+export function plainColumns(table: Table, index: Index): Column[] | undefined {
+  const { terms, where, nullsEqual, isOpaque, isInvalid } = index;
+  if (where !== undefined || nullsEqual || isOpaque || isInvalid) return undefined;
+  return columnsNamed(
+    table,
+    terms.map(({ column, descending }) => (descending ? undefined : column)),
+  );
+}
+
+export function isUnique({ kind }: Index): boolean {
+  return kind === 'unique' || kind === 'unique index';
+}
+
+export function startsWith<T>(list: readonly T[], start: readonly T[]): boolean {
+  return start.every((item, i) => item === list[i]);
+}
+
+export function isSameList<T>(a: readonly T[] | undefined, b: readonly T[]): boolean {
+  return a?.length === b.length && startsWith(a, b);
+}
+
+function keyOf(table: Table, warn: Warn): Column[] {
+  const names = table.indexes.find(({ kind }) => kind === 'primary key')?.terms.map(({ column }) => column);
+  const key = names && columnsNamed(table, names);
+  if (key?.every(({ generated, reading }) => !generated && !reading.isArray && reading.kind !== 'json')) return key;
+  warn(
+    names
+      ? `${labelOf(table)}: Its primary key holds JSON, an array, a collation or a generated column, which an entity's key cannot. The entity is read-only.`
+      : `${labelOf(table)}: The table has no primary key, so its entity is read-only.`,
+  );
+  return [];
+}
