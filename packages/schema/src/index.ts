@@ -3,6 +3,8 @@ export { diffSchema } from './diff/plan.js';
 export type { Rename } from './diff/renames.js';
 export { holdsType, type IntrospectOptions, introspect } from './introspect.js';
 export { type BaselineOptions, baseline, markMigration } from './migrations/baseline.js';
+// For the command, and no part of the public interface.
+export { decodeText } from './migrations/decode-text.js';
 export {
   type CreateOptions,
   createMigration,
