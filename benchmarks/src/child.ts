@@ -1,4 +1,5 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, fork } from 'node:child_process';
+import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 
 /** Runs a script of this folder in a fresh process, and returns the JSON that it prints. */
@@ -10,6 +11,43 @@ export function runChild<T>(script: string, args: readonly string[], nodeFlags: 
       stdio: ['ignore', 'pipe', 'inherit'],
     }),
   );
+}
+
+/** A process that stays, warm, and does nothing but when it is asked. Its script calls `serve`. */
+export interface Worker<Question, Answer> {
+  ask(question: Question): Promise<Answer>;
+  stop(): Promise<void>;
+}
+
+export async function startWorker<Question, Answer>(
+  script: string,
+  args: readonly string[],
+  nodeFlags: readonly string[] = [],
+): Promise<Worker<Question, Answer>> {
+  const child = fork(fileURLToPath(new URL(script, import.meta.url)), args, { execArgv: [...nodeFlags] });
+  const ended = once(child, 'exit');
+  const next = (): Promise<Answer> =>
+    Promise.race([
+      once(child, 'message').then(([answer]) => answer),
+      ended.then(() => Promise.reject(new Error(`${script} ${args[0]} has failed.`))),
+    ]);
+  await next();
+  return {
+    ask(question): Promise<Answer> {
+      child.send({ question });
+      return next();
+    },
+    async stop(): Promise<void> {
+      child.disconnect();
+      await ended;
+    },
+  };
+}
+
+export function serve<Question, Answer>(answer: (question: Question) => Promise<Answer>, close: () => unknown): void {
+  process.on('message', async ({ question }: { question: Question }) => process.send?.(await answer(question)));
+  process.on('disconnect', close);
+  process.send?.('ready');
 }
 
 export function quantile(values: readonly number[], fraction: number): number {

@@ -1,8 +1,11 @@
-import { quantile, runChild } from './child.js';
-import type { EngineName } from './storage.js';
+import { quantile, runChild, startWorker, type Worker } from './child.js';
+import { type EngineName, fillTables } from './storage.js';
 import { WORKLOADS, type WorkloadName } from './workloads.js';
 
 type Times = Record<string, number[]>;
+
+const SCOPE_WARM_UPS = 8;
+const SCOPE_SAMPLES = 12;
 
 /** Prints Tenon's time for each workload as a multiple of the hand-written driver code's. */
 export function compareWithDriver(
@@ -31,12 +34,21 @@ export function compareWithDriver(
 }
 
 /** Prints the time of a get in a scope as a multiple of one in a plain session. */
-export function compareScopeWithSession(engine: EngineName, location: string, rounds: number): void {
+export async function compareScopeWithSession(engine: EngineName, location: string, rounds: number): Promise<void> {
+  await fillTables(engine, location);
   const times = { plain: [] as number[], scope: [] as number[] };
   for (let round = 0; round < rounds; round++) {
     // Each in a process of its own, since the first scope makes every promise of its process slower.
-    for (const way of round % 2 === 0 ? (['plain', 'scope'] as const) : (['scope', 'plain'] as const))
-      times[way].push(...runChild<number[]>('measure-scope.js', [way, engine, location]));
+    const start = (way: string): Promise<Worker<null, number>> =>
+      startWorker('measure-scope.js', [way, engine, location]);
+    const workers = { plain: await start('plain'), scope: await start('scope') };
+    for (let sample = 0; sample < SCOPE_WARM_UPS + SCOPE_SAMPLES; sample++) {
+      for (const way of sample % 2 === 0 ? (['plain', 'scope'] as const) : (['scope', 'plain'] as const)) {
+        const time = await workers[way].ask(null);
+        if (sample >= SCOPE_WARM_UPS) times[way].push(time);
+      }
+    }
+    await Promise.all([workers.plain.stop(), workers.scope.stop()]);
   }
   const ratio = quantile(times.scope, 0.5) / quantile(times.plain, 0.5);
   console.log(`\n| ${engine} | Plain session, ms | Scope, ms | Ratio |\n|---|---|---|---|`);

@@ -17,7 +17,7 @@ const { values, positionals } = parseArgs({
   },
 });
 
-const SUITES: Record<string, (engine: EngineName, location: string) => void> = {
+const SUITES: Record<string, (engine: EngineName, location: string) => unknown> = {
   speed(engine, location) {
     compareWithDriver(
       engine,
@@ -32,8 +32,8 @@ const SUITES: Record<string, (engine: EngineName, location: string) => void> = {
       `\n${engine}: the heap is ${early.toFixed(1)} MB after 10,000 sessions with distinct queries, and ${late.toFixed(1)} MB after 100,000.`,
     );
   },
-  scope(engine, location) {
-    compareScopeWithSession(engine, location, Number(values.rounds ?? 8));
+  async scope(engine, location) {
+    await compareScopeWithSession(engine, location, Number(values.rounds ?? 8));
     const [early, late] = runChild<number[]>('measure-scope-heap.js', [engine, location], ['--expose-gc']);
     console.log(
       `\n${engine}: the heap is ${early.toFixed(1)} MB after 10,000 requests through scopes, and ${late.toFixed(1)} MB after 100,000.`,
@@ -63,17 +63,17 @@ function chosen<T extends string>(given: readonly string[] | undefined, known: r
   return given?.length ? (given as T[]) : known;
 }
 
-async function withSqlite(work: (path: string) => void): Promise<void> {
+async function withSqlite(work: (path: string) => Promise<void>): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), 'tenon-bench-'));
   try {
-    work(join(folder, 'bench.db'));
+    await work(join(folder, 'bench.db'));
   } finally {
     rmSync(folder, { recursive: true });
   }
 }
 
 /** The benchmarks drop tables, so they keep to a schema of their own. */
-async function withPostgres(work: (url: string) => void): Promise<void> {
+async function withPostgres(work: (url: string) => Promise<void>): Promise<void> {
   const server = await startPostgres({ fsync: 'off', autovacuum: 'off', max_wal_size: '4GB' });
   const storage = await openStorage('postgres', server.url);
   const schema = `tenon_bench_${process.pid}`;
@@ -81,7 +81,7 @@ async function withPostgres(work: (url: string) => void): Promise<void> {
   url.searchParams.set('options', `-c search_path=${schema} -c synchronous_commit=off`);
   try {
     await storage.run(`create schema ${schema}`);
-    work(url.href);
+    await work(url.href);
   } finally {
     await storage.run(`drop schema if exists ${schema} cascade`);
     await storage.close();
@@ -92,7 +92,7 @@ async function withPostgres(work: (url: string) => void): Promise<void> {
 const suites = chosen(positionals, Object.keys(SUITES));
 console.log(`Node ${process.versions.node}, ${availableParallelism()} cores of ${cpus()[0]?.model}`);
 for (const engine of chosen<EngineName>(values.engine, ['sqlite', 'postgres'])) {
-  await (engine === 'sqlite' ? withSqlite : withPostgres)((location) => {
-    for (const suite of suites) SUITES[suite](engine, location);
+  await (engine === 'sqlite' ? withSqlite : withPostgres)(async (location) => {
+    for (const suite of suites) await SUITES[suite](engine, location);
   });
 }

@@ -17,6 +17,7 @@ export type { DriverHost, ViolationReport } from './driver/driver-host.js';
 export { LruCache } from './driver/lru-cache.js';
 export { StaleStatementError } from './driver/stale-statement.js';
 export { badOptions, type OptionKinds } from './errors/bad-options.js';
+export { rejecting } from './errors/rejecting.js';
 export { messageOf, suggest, unknownOptions } from './errors/wording.js';
 export { peek } from './instances/guards.js';
 export { awaitsValue } from './mapper/is-loaded.js';

@@ -1,7 +1,7 @@
 import type { EventEmitter } from 'node:events';
 import type { PoolClient, QueryResult } from 'pg';
 import { CancelledError, ConnectionError } from 'tenon-orm';
-import { type DriverHost, StaleStatementError, type Statement } from 'tenon-orm/driver';
+import { type DriverHost, rejecting, StaleStatementError, type Statement } from 'tenon-orm/driver';
 import { cancel } from './cancel.js';
 import { commitUnknown, isFromPooler, isFromServer, translate } from './errors.js';
 import { DIRECT_PARSERS } from './parsers.js';
@@ -115,32 +115,40 @@ export class Connection {
     this.#client.release(doubtful || this.#state.failure !== undefined);
   }
 
-  async #send<R>(
+  #send<R>(
     { sql, parameters, signal }: Pick<Request, 'sql' | 'parameters' | 'signal'>,
     wasPrepared: boolean,
     submit: (done: (error: unknown, result: R) => void) => void,
   ): Promise<R> {
     const { host } = this.#settings;
-    this.checkAlive();
-    signal?.throwIfAborted();
-    const startedAt = host.now();
-    let result: R;
-    try {
+    return rejecting(() => {
+      this.checkAlive();
+      signal?.throwIfAborted();
+      const startedAt = host.now();
       const running = new Promise<R>((resolve, reject) =>
         submit((error, answer) => (error ? reject(error) : resolve(answer))),
       );
-      result = await (signal ? this.#cancellable(running, signal) : running);
-    } catch (cause) {
-      const translated = translate(cause, host, wasPrepared);
-      // The signal's own error says why it was stopped.
-      const error = translated instanceof CancelledError && signal?.aborted ? signal.reason : translated;
-      if (error instanceof ConnectionError) this.#state.failure ??= cause;
-      if (error instanceof StaleStatementError) generation++;
-      host.report(sql, parameters, startedAt, error);
-      throw error;
-    }
-    host.report(sql, parameters, startedAt);
-    return result;
+      // Listeners are told from here, and not from pg's callback, so that they run in the caller's async context.
+      return (signal ? this.#cancellable(running, signal) : running).then(
+        (result) => {
+          host.report(sql, parameters, startedAt);
+          return result;
+        },
+        (cause: unknown) => {
+          const error = this.#noteFailure(cause, wasPrepared, signal);
+          host.report(sql, parameters, startedAt, error);
+          throw error;
+        },
+      );
+    });
+  }
+
+  #noteFailure(cause: unknown, wasPrepared: boolean, signal: AbortSignal | undefined): unknown {
+    const error = translate(cause, this.#settings.host, wasPrepared);
+    if (error instanceof ConnectionError) this.#state.failure ??= cause;
+    if (error instanceof StaleStatementError) generation++;
+    // The signal's own error says why it was stopped.
+    return error instanceof CancelledError && signal?.aborted ? signal.reason : error;
   }
 
   async #cancellable<R>(running: Promise<R>, signal: AbortSignal): Promise<R> {

@@ -1,5 +1,5 @@
 import pg from 'pg';
-import { ConnectionError, TenonError } from 'tenon-orm';
+import { ConnectionError } from 'tenon-orm';
 import type { PoolFigures } from 'tenon-orm/driver';
 import { type DriverHost, messageOf } from 'tenon-orm/driver';
 import { Connection, type Settings } from './connection.js';
@@ -40,22 +40,23 @@ export class ConnectionPool {
     this.#settings = { host, cacheSize: prepare ? statementCacheSize : 0 };
   }
 
-  async acquire(signal?: AbortSignal): Promise<Connection> {
-    signal?.throwIfAborted();
-    if (this.#isClosed) throw ormClosed();
-    const pool = this.#pool;
-    try {
-      const mustWait = pool.idleCount <= pool.waitingCount;
-      return new Connection(await (mustWait ? this.#inTime(pool.connect(), signal) : pool.connect()), this.#settings);
-    } catch (cause) {
-      if (cause instanceof TenonError) throw cause;
-      if (messageOf(cause) === QUEUE_TIMEOUT) throw this.#exhausted(pool.options.connectionTimeoutMillis);
-      const reason = messageOf(cause) || (cause as { code?: string }).code;
-      throw new ConnectionError(
-        `Cannot connect to PostgreSQL: ${reason}. Check the URL, and that the server is running.`,
-        { cause },
-      );
-    }
+  acquire(signal?: AbortSignal): Promise<Connection> {
+    return new Promise((resolve, reject) => {
+      signal?.throwIfAborted();
+      if (this.#isClosed) throw ormClosed();
+      const pool = this.#pool;
+      const wait = pool.idleCount <= pool.waitingCount ? this.#startWait(reject, signal) : undefined;
+      const answer = (cause: unknown, client?: pg.PoolClient): void => {
+        if (wait && !wait.end()) client?.release();
+        else if (client) resolve(new Connection(client, this.#settings));
+        else reject(this.#refusal(cause));
+      };
+      try {
+        pool.connect(answer);
+      } catch (cause) {
+        answer(cause);
+      }
+    });
   }
 
   figures(): PoolFigures {
@@ -72,28 +73,37 @@ export class ConnectionPool {
     else this.#pool.off('error', this.#ignore);
   }
 
-  #inTime(connecting: Promise<pg.PoolClient>, signal: AbortSignal | undefined): Promise<pg.PoolClient> {
-    return new Promise((resolve, reject) => {
-      const stopWatching = (): void => {
-        clearTimeout(timer);
-        signal?.removeEventListener('abort', abort);
-        this.#waits.delete(giveUp);
-      };
-      const giveUp = (reason: unknown): void => {
-        stopWatching();
-        reject(reason);
-        connecting.then((client) => client.release(), this.#ignore);
-      };
-      const abort = (): void => giveUp(signal?.reason);
-      // With nobody in the pool's queue, this call has its place, and the wait was for the server.
-      const timer = setTimeout(
-        () => giveUp(this.#pool.waitingCount > 0 ? this.#exhausted() : this.#unanswered()),
-        this.#timeoutMs,
-      );
-      signal?.addEventListener('abort', abort);
-      this.#waits.add(giveUp);
-      connecting.finally(stopWatching).then(resolve, reject);
-    });
+  /** `end` tells whether anyone was still waiting. */
+  #startWait(reject: (reason: unknown) => void, signal: AbortSignal | undefined): { end(): boolean } {
+    const end = (): boolean => {
+      clearTimeout(timer);
+      signal?.removeEventListener('abort', abort);
+      return this.#waits.delete(giveUp);
+    };
+    const giveUp = (reason: unknown): void => {
+      end();
+      reject(reason);
+    };
+    const abort = (): void => giveUp(signal?.reason);
+    // With nobody in the pool's queue, this call has its place, and the wait was for the server.
+    const timer = setTimeout(
+      () => giveUp(this.#pool.waitingCount > 0 ? this.#exhausted() : this.#unanswered()),
+      this.#timeoutMs,
+    );
+    signal?.addEventListener('abort', abort);
+    this.#waits.add(giveUp);
+    return { end };
+  }
+
+  #refusal(cause: unknown): ConnectionError {
+    if (messageOf(cause) === QUEUE_TIMEOUT) return this.#exhausted(this.#pool.options.connectionTimeoutMillis);
+    const reason = messageOf(cause) || (cause as { code?: string }).code;
+    return new ConnectionError(
+      `Cannot connect to PostgreSQL: ${reason}. Check the URL, and that the server is running.`,
+      {
+        cause,
+      },
+    );
   }
 
   #unanswered(): ConnectionError {

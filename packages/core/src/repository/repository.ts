@@ -1,4 +1,5 @@
 import { QueryError } from '../errors/errors.js';
+import { rejecting } from '../errors/rejecting.js';
 import { isPlainObject } from '../errors/wording.js';
 import type { EntityClass } from '../metadata/declarations.js';
 import type { Model } from '../metadata/model.js';
@@ -46,19 +47,19 @@ export class Repository<T extends object> {
   }
 
   /** The entity with this key, or null. */
-  async get<const I extends Include<T> = Record<never, never>>(
+  get<const I extends Include<T> = Record<never, never>>(
     key: Key,
     options?: IncludeOption<T, I>,
   ): Promise<Loaded<T, I> | null> {
-    return (await this.#session().get(this.#entityClass, key, options)) as Loaded<T, I> | null;
+    return rejecting(() => this.#session().get(this.#entityClass, key, options)) as Promise<Loaded<T, I> | null>;
   }
 
   /** The entity with this key, or a NotFoundError. */
-  async getOrThrow<const I extends Include<T> = Record<never, never>>(
+  getOrThrow<const I extends Include<T> = Record<never, never>>(
     key: Key,
     options?: IncludeOption<T, I>,
   ): Promise<Loaded<T, I>> {
-    return (await this.#session().getOrThrow(this.#entityClass, key, options)) as Loaded<T, I>;
+    return rejecting(() => this.#session().getOrThrow(this.#entityClass, key, options)) as Promise<Loaded<T, I>>;
   }
 
   /** The entities that pass the filter, or all of them where none is given. */

@@ -1,3 +1,5 @@
+import { rejecting } from '../errors/rejecting.js';
+
 /** Runs a session's calls one at a time, in the order in which they were made. */
 export class CallQueue {
   /** Rises with each call, so that a caller can tell whether its own is still the last. */
@@ -11,15 +13,24 @@ export class CallQueue {
   }
 
   /** A call that finds the queue idle starts at once, before the caller's next line. */
-  async run<R>(call: () => Promise<R>): Promise<R> {
+  run<R>(call: () => Promise<R>): Promise<R> {
     this.ticket++;
-    if (this.#isBusy) await new Promise<void>((resolve) => this.#waiting.push(resolve));
+    if (!this.#isBusy) return this.#start(call);
+    return new Promise<void>((resolve) => this.#waiting.push(resolve)).then(() => this.#start(call));
+  }
+
+  #start<R>(call: () => Promise<R>): Promise<R> {
     this.#isBusy = true;
-    try {
-      return await call();
-    } finally {
-      this.#next();
-    }
+    return rejecting(call).then(
+      (result) => {
+        this.#next();
+        return result;
+      },
+      (error: unknown) => {
+        this.#next();
+        throw error;
+      },
+    );
   }
 
   #next(): void {

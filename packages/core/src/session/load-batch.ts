@@ -28,7 +28,14 @@ export interface LoadCall {
 export class LoadBatch {
   readonly calls: LoadCall[] = [];
 
-  async run(loader: RowLoader): Promise<void> {
+  run(loader: RowLoader): Promise<void> | undefined {
+    const [{ get }] = this.calls;
+    if (this.calls.length > 1 || !get || get.include.size > 0) return this.#runAll(loader);
+    get.found = findLoaded(loader, get);
+    return get.found ? undefined : fetchOne(loader, get);
+  }
+
+  async #runAll(loader: RowLoader): Promise<void> {
     try {
       await runTogether(loader, this.calls);
     } catch (error) {
@@ -76,11 +83,15 @@ export function findLoaded({ tracker, visibility }: RowLoader, { entity, key }: 
   return isA(state.model, entity) && (state.status === 'new' || visibility.isSureToSee(state)) ? state : undefined;
 }
 
+function fetchOne(loader: RowLoader, request: GetRequest): Promise<void> {
+  const { entity, key } = request;
+  return loader.selectByKeys(entity, [key], entity.table.lookups[0], loader.visibility).then((rows) => {
+    request.found = loader.track(entity, rows)[0];
+  });
+}
+
 async function fetch(loader: RowLoader, entity: EntityModel, requests: readonly GetRequest[]): Promise<void> {
-  if (requests.length === 1) {
-    [requests[0].found] = await loader.loadByKeys(entity, [requests[0].key]);
-    return;
-  }
+  if (requests.length === 1) return fetchOne(loader, requests[0]);
   const keys = new Map<Identity, Stored[]>(requests.map(({ key }) => [identityOf(key), key]));
   const seen = new Set(await loader.loadByKeys(entity, [...keys.values()]));
   const unclaimed = new Set(seen);
@@ -90,5 +101,5 @@ async function fetch(loader: RowLoader, entity: EntityModel, requests: readonly 
     if (request.found) unclaimed.delete(request.found);
   }
   // A key column that ignores case can answer with a spelling that nobody asked for.
-  if (unclaimed.size > 0) for (const request of requests) if (!request.found) await fetch(loader, entity, [request]);
+  if (unclaimed.size > 0) for (const request of requests) if (!request.found) await fetchOne(loader, request);
 }

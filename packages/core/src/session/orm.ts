@@ -2,6 +2,7 @@
 
 import type { PoolStatus } from '../driver/driver.js';
 import { SessionError } from '../errors/errors.js';
+import { rejecting } from '../errors/rejecting.js';
 import { sortOf } from '../errors/wording.js';
 import type { EntityClass } from '../metadata/declarations.js';
 import { describeEntity, type EntityMetadata } from '../metadata/describe-entity.js';
@@ -67,11 +68,7 @@ export class Orm implements AsyncDisposable {
    * `work` leaves changes that it never tried to commit.
    */
   run<R>(work: (session: Session) => R | Promise<R>, options?: SessionOptions): Promise<R> {
-    try {
-      return runInScope(Orm.openScope(this, options), checkCallback(work, 'run'));
-    } catch (error) {
-      return Promise.reject(error);
-    }
+    return rejecting(() => runInScope(Orm.openScope(this, options), checkCallback(work, 'run')));
   }
 
   /**

@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { rejecting } from '../errors/rejecting.js';
 import type { Runtime } from './runtime.js';
 import type { Session } from './session.js';
 import type { SessionCore } from './session-core.js';
@@ -68,15 +69,21 @@ export class Scope {
   }
 }
 
-export async function runInScope<R>(scope: Scope, work: (session: Session) => R | Promise<R>): Promise<R> {
-  try {
-    const result = await scope.enter(work);
-    // Each await costs a request, and the usual scope has nothing to wait for.
-    const checking = scope.check();
-    if (checking) await checking;
-    return result;
-  } finally {
-    const closing = scope.close();
-    if (closing) await closing;
-  }
+export function runInScope<R>(scope: Scope, work: (session: Session) => R | Promise<R>): Promise<R> {
+  // The usual scope has nothing to wait for as it ends, and then makes no promise for that.
+  const close = (outcome: () => R): R | Promise<R> => scope.close()?.then(outcome) ?? outcome();
+  const fail = (error: unknown): R | Promise<R> =>
+    close(() => {
+      throw error;
+    });
+  return rejecting(() => Promise.resolve(scope.enter(work))).then((result) => {
+    const succeed = (): R | Promise<R> => close(() => result);
+    let checking: Promise<void> | undefined;
+    try {
+      checking = scope.check();
+    } catch (error) {
+      return fail(error);
+    }
+    return checking ? checking.then(succeed, fail) : succeed();
+  }, fail);
 }

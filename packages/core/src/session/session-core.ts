@@ -32,6 +32,7 @@ export interface Enclosure {
 }
 
 const NO_CONTEXT: SessionContext = Object.freeze({});
+const RESOLVED = Promise.resolve();
 
 /** The parts of one session, and the gate that every call passes: is it allowed, and when is its turn? */
 export class SessionCore implements QueryRunner {
@@ -143,13 +144,13 @@ export class SessionCore implements QueryRunner {
     const { queue } = this;
     if (this.#gathering?.queue !== queue || this.#gathering.ticket !== queue.ticket) {
       const batch = new LoadBatch();
-      const done = this.enqueue(async () => {
-        // Lets the other calls of this tick join.
-        await undefined;
+      const run = (): Promise<void> | undefined => batch.run(this.loader);
+      const start = (): Promise<void> | undefined => {
         if (this.#gathering?.batch === batch) this.#gathering = undefined;
-        if (this.#autoFlush && queue === this.#queue) await this.flusher.run('flush');
-        await batch.run(this.loader);
-      });
+        return this.#autoFlush && queue === this.#queue ? this.flusher.run('flush').then(run) : run();
+      };
+      // The delay lets the other calls of this tick join.
+      const done = this.enqueue(() => RESOLVED.then(start));
       this.#gathering = { batch, queue, ticket: queue.ticket, done };
     }
     const { batch, done } = this.#gathering;

@@ -1,19 +1,11 @@
-import { NotFoundError, QueryError, SessionError } from '../errors/errors.js';
+import { QueryError, SessionError } from '../errors/errors.js';
 import type { Instance } from '../instances/entity-state.js';
 import type { EntityClass } from '../metadata/declarations.js';
-import { describeKey } from '../metadata/row-keys.js';
 import { entityModel } from '../query/build/build-context.js';
 import { encodeKey, type Key } from '../query/entity-key.js';
 import type { OtherTable } from '../query/from.js';
 import type { Target } from '../query/include.js';
-import {
-  type Include,
-  type IncludeOption,
-  type KnownIn,
-  type Loaded,
-  NOTHING_INCLUDED,
-  resolveIncludes,
-} from '../query/include.js';
+import { type Include, type IncludeOption, type KnownIn, type Loaded, resolveIncludes } from '../query/include.js';
 import type { MergeData } from '../query/merge-data.js';
 import { Query } from '../query/query.js';
 import { specOf } from '../query/spec.js';
@@ -25,7 +17,8 @@ import { type Change, describeChanges } from '../unit-of-work/describe-changes.j
 import { detectChanges } from '../unit-of-work/detect/detect-changes.js';
 import type { RemoveOptions } from '../unit-of-work/tracker.js';
 import { prepareDirect } from './direct-statement.js';
-import { findLoaded, type GetRequest, type LoadCall } from './load-batch.js';
+import { get, giveNull, throwNotFound } from './get.js';
+import type { LoadCall } from './load-batch.js';
 import { clear, detach, reference, remove, restore, save, setLinked, statesOf } from './marks.js';
 import { merge } from './merge/merge.js';
 import type { UpsertOptions, UpsertRow } from './plan-upsert.js';
@@ -57,39 +50,21 @@ export class Session implements AsyncDisposable {
   }
 
   /** The entity with this key, or null. One that the session already has costs no statement. */
-  async get<T extends object, const I extends Include<T> = Record<never, never>>(
+  get<T extends object, const I extends Include<T> = Record<never, never>>(
     entityClass: EntityClass<T>,
     key: Key,
     options?: IncludeOption<T, I>,
   ): Promise<Loaded<T, I> | null> {
-    const core = this.#core;
-    core.admit();
-    const entity = entityModel(core.model, entityClass);
-    if (options) checkOptions(options, ['include']);
-    const include = options?.include ? resolveIncludes(entity, [options.include]) : NOTHING_INCLUDED;
-    const request: GetRequest = { entity, key: encodeKey(entity, key), include, found: undefined };
-    if (core.queue.isIdle && include.size === 0) request.found = findLoaded(core.loader, request);
-    // With autoFlush, a removed entity is deleted first.
-    if (!request.found || core.tracker.removed.has(request.found)) {
-      const call: LoadCall = { get: request };
-      await core.gather(call);
-      if (call.error) throw call.error;
-    }
-    return (request.found?.entity ?? null) as Loaded<T, I> | null;
+    return get(this.#core, entityClass, key, options, giveNull) as Promise<Loaded<T, I> | null>;
   }
 
   /** As `get`, but throws a NotFoundError where there is no such row. */
-  async getOrThrow<T extends object, const I extends Include<T> = Record<never, never>>(
+  getOrThrow<T extends object, const I extends Include<T> = Record<never, never>>(
     entityClass: EntityClass<T>,
     key: Key,
     options?: IncludeOption<T, I>,
   ): Promise<Loaded<T, I>> {
-    const found = await this.get<T, I>(entityClass, key, options);
-    if (found) return found;
-    const entity = entityModel(this.#core.model, entityClass);
-    throw new NotFoundError(
-      `${describeKey({ ...entity.table.lookups[0], table: { ...entity.table, label: entity.name } }, encodeKey(entity, key))} does not exist. Use get() where it may not.`,
-    );
+    return get(this.#core, entityClass, key, options, throwNotFound) as Promise<Loaded<T, I>>;
   }
 
   /**
