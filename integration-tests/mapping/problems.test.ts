@@ -49,7 +49,7 @@ onEachEngine('a bad mapping', (engine) => {
       @Column('decimal', { scale: 2 }) scaled!: string;
       @Column('text', { length: 1, default: 'long' }) long!: string;
       @Column('text', { default: null }) empty!: string;
-      @Column('text', { name: 'ID' }) twin!: string;
+      @Column('text', { name: engine.pick({ sqlite: 'ID', postgres: 'id' }) }) twin!: string;
       @Column('boolean', { storedAs: 'iso' }) flag!: boolean;
       @Column('text') @Column('uuid') twice!: string;
       @Version() first!: number;
@@ -89,7 +89,7 @@ onEachEngine('a bad mapping', (engine) => {
     }
     @Entity()
     class Child extends Keyless {}
-    @Entity('KEYLESS')
+    @Entity(engine.pick({ sqlite: 'KEYLESS', postgres: 'keyless' }))
     class Twin {
       @PrimaryKey('json') id!: object;
     }

@@ -51,6 +51,7 @@ export function postgres(source: string | PgPool, options: PostgresOptions = {})
   if (problems.length > 0) throw new MappingError(problems.map((problem) => `postgres: ${problem}`));
   return {
     hasSchemas: true,
+    ignoresCase: false,
     dialect: createDialect(undefined),
     review,
     open: (host) => PostgresDatabase.open(source as string | Pool, options, host),

@@ -1,5 +1,6 @@
 import type { Orm } from 'tenon-orm';
 import { internalsOf, type TableModel } from 'tenon-orm/driver';
+import { withFreeNames } from './diff/free-names.js';
 import { checkTypeNames } from './diff/reconcile-types.js';
 import { senderOn } from './engine.js';
 import { engineOf } from './engines.js';
@@ -28,7 +29,10 @@ export async function createSchema(orm: Orm): Promise<void> {
     const types = byName(found.types);
     const nothing = { schemas: found.schemas, types: [], tables: [], views: [] };
     const schemas = [...new Set([...found.schemas, ...wanted.schemas])];
-    const additions = { ...wanted, schemas, types: wanted.types.filter((type) => !types.has(quoteName(type))) };
+    const tables = withFreeNames(found, { ...found, tables: [...found.tables, ...wanted.tables] }).tables.slice(
+      found.tables.length,
+    );
+    const additions = { ...wanted, schemas, tables, types: wanted.types.filter((type) => !types.has(quoteName(type))) };
     for (const { sql } of engine.alter(nothing, additions)) await send(sql);
   } catch (error) {
     await transaction.rollback().catch(() => {});

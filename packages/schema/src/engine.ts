@@ -1,7 +1,7 @@
 import type { ColumnType } from 'tenon-orm';
 import { type Dialect, type Executor, plainStatement, type Statement, type TransactionMode } from 'tenon-orm/driver';
 import type { Step } from './diff/step.js';
-import type { Column, DatabaseSchema, Table } from './model/schema.js';
+import type { Column, DatabaseSchema, MappedTable, Table } from './model/schema.js';
 import type { Spelling } from './model/spelling.js';
 import type { EngineName } from './sql/tokens.js';
 
@@ -22,6 +22,8 @@ export interface Engine {
   introspect(send: Send, others: readonly string[]): Promise<Catalogue>;
   /** Whether a column that exists is as good as the one that Tenon would declare. */
   holds(column: Column, type: ColumnType, dialect: Dialect): boolean;
+  /** The mapping of a table that exists, in the types which that table allows. */
+  fit(found: Table, wanted: MappedTable): MappedTable;
   readonly probes: Probes;
   /** The steps between two schemas, which share the very objects that stay as they are. */
   alter(from: DatabaseSchema, to: DatabaseSchema): Step[];

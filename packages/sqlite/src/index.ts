@@ -29,6 +29,7 @@ export function sqlite(path: string, options: SqliteOptions = {}): Driver {
   if (problems.length > 0) throw new MappingError(problems.map((problem) => `sqlite: ${problem}`));
   return {
     hasSchemas: false,
+    ignoresCase: true,
     dialect,
     review,
     open: (host) => SqliteDatabase.open(path, options, host),

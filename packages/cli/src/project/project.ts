@@ -107,6 +107,7 @@ export class Project {
 /** As much of a driver as building a model takes. */
 const ANY_ENGINE = {
   hasSchemas: true,
+  ignoresCase: false,
   review: () => [],
   open: () => Promise.reject(new CommandError('No database is named.')),
 } satisfies Omit<Driver, 'dialect'> as unknown as Driver;

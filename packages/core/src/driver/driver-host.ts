@@ -6,6 +6,7 @@ import {
   NotNullViolationError,
   UniqueViolationError,
 } from '../errors/errors.js';
+import { foldName } from '../metadata/draft.js';
 import { type ColumnModel, checkNameOf, type Model, type TableModel } from '../metadata/model.js';
 import { type StatementEvent, statementChannel } from './channels.js';
 
@@ -108,7 +109,7 @@ export class DriverHost {
       );
       return found.length === 1 ? found[0] : undefined;
     }
-    const named = tables.filter(({ name }) => name.toLowerCase() === table.toLowerCase());
+    const named = tables.filter((one) => foldName(one, one.name) === foldName(one, table));
     return (
       named.find((candidate) => candidate.schema === schema) ??
       named.find((candidate) => candidate.schema === undefined)
@@ -138,7 +139,9 @@ function columnsAtFault(table: TableModel, { constraint, columns = [] }: Violati
   return (
     declared?.columns ??
     columns.flatMap((told) =>
-      table.columns.filter((column) => column.table === table && column.name.toLowerCase() === told.toLowerCase()),
+      table.columns.filter(
+        (column) => column.table === table && foldName(table, column.name) === foldName(table, told),
+      ),
     )
   );
 }

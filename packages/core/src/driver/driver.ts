@@ -11,6 +11,8 @@ export type RawRow = unknown[];
 export interface Driver {
   /** Without schemas, an entity's schema becomes part of its table's name. */
   readonly hasSchemas: boolean;
+  /** Whether two tables, or two columns, are one if their names differ only in case. */
+  readonly ignoresCase: boolean;
   /** What this engine cannot store of a table, each as a sentence with its subject and its fix. */
   review(table: TableModel): string[];
   /** The dialect as far as it is known without a connection. */

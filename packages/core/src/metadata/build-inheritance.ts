@@ -4,7 +4,7 @@ import { columnNames, foreignKeyOf } from './build-foreign-keys.js';
 import type { EntityClass, EntityDeclaration } from './declarations.js';
 import { declarationsOf, entityAbove, isKeyPart } from './declarations.js';
 import type { Site } from './draft.js';
-import { addColumn, attempt, checkName, draft, relyOn } from './draft.js';
+import { addColumn, attempt, checkName, draft, foldName, relyOn } from './draft.js';
 import type { EntityModel } from './model.js';
 import { snakeCase } from './naming.js';
 
@@ -107,7 +107,9 @@ export function buildPartKey(site: Site, entity: EntityModel): void {
     table: home,
     fallback: undefined,
   }));
-  const twin = home.columns.find((column) => names.some((name) => name.toLowerCase() === column.name.toLowerCase()));
+  const twin = home.columns.find((column) =>
+    names.some((name) => foldName(home, name) === foldName(home, column.name)),
+  );
   if (twin)
     throw new BadValue(
       `The column "${twin.name}" holds the key, and ${twin.label} maps it too. Give one of them another name.`,

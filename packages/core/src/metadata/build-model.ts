@@ -9,7 +9,7 @@ import { buildInverseSide, buildOwningSide } from './build-relations.js';
 import { narrowUnique, sharingProblems, spareNone } from './class-rules.js';
 import { type FieldDeclaration, isKeyPart } from './declarations.js';
 import type { Advisers } from './draft.js';
-import { attempt, attemptField, draft, type Site } from './draft.js';
+import { attempt, attemptField, draft, foldName, type Site } from './draft.js';
 import type { EntityModel, Model, TableModel, UniqueModel } from './model.js';
 import { nameConstraints } from './name-constraints.js';
 import { DEFAULT_NAMING, type NamingStrategy } from './naming.js';
@@ -120,7 +120,7 @@ function withDefaults(naming: Partial<NamingStrategy>): NamingStrategy {
 function checkTableNames({ tables, problems }: Site): void {
   const seen = new Map<string, TableModel>();
   for (const table of tables) {
-    const name = `${table.schema ?? ''}\0${table.name.toLowerCase()}`;
+    const name = `${table.schema ?? ''}\0${foldName(table, table.name)}`;
     const twin = seen.get(name);
     if (twin) {
       problems.push(

@@ -25,6 +25,7 @@ export interface Advisers {
   /** Runs the callbacks of an index that is more than a list of properties. */
   readIndex(declared: Pick<IndexRule, 'entity' | 'terms' | 'where' | 'nullsEqual'>): Omit<IndexModel, 'name'>;
   readonly hasSchemas: boolean;
+  readonly ignoresCase: boolean;
 }
 
 /** What the steps of building a model share. */
@@ -77,11 +78,17 @@ export function checkName(name: unknown): string {
   throw new BadValue('A table, column or constraint needs a name: a string that is not empty, with no NUL character.');
 }
 
+/** Equal for two names that the table's engine takes for one. Only ASCII letters have a case there. */
+export function foldName({ ignoresCase }: TableModel, name: string): string {
+  return ignoresCase ? name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase()) : name;
+}
+
 export function addTable(site: Site, name: string, schema: string | undefined, label: string): TableModel {
   const isFolded = schema !== undefined && !site.advisers.hasSchemas;
   const table: TableModel = {
     name: isFolded ? `${checkName(schema)}.${checkName(name)}` : checkName(name),
     schema: schema === undefined || isFolded ? undefined : checkName(schema),
+    ignoresCase: site.advisers.ignoresCase,
     label,
     entity: undefined,
     rank: 0,
@@ -134,9 +141,8 @@ function isStoredAlike(a: ColumnParts, b: ColumnParts): boolean {
 export function addColumn(owner: TableModel | EntityModel, parts: ColumnParts): ColumnModel {
   const [entity, table] = 'class' in owner ? [owner, owner.table] : [undefined, owner];
   const home = entity?.home ?? table;
-  // SQLite ignores the case of names.
   const twins = home.columns.filter(
-    (column) => column.table === home && column.name.toLowerCase() === checkName(parts.name).toLowerCase(),
+    (column) => column.table === home && foldName(home, column.name) === foldName(home, checkName(parts.name)),
   );
   // Classes that no row can both be may keep values of one type in the same column.
   const isOfSibling = (column: ColumnModel): boolean =>

@@ -46,6 +46,8 @@ export interface EntityModel {
 export interface TableModel {
   readonly name: string;
   readonly schema: string | undefined;
+  /** Whether its engine ignores the case of names. */
+  readonly ignoresCase: boolean;
   /** The entity's class or, for a link table, the relation. For messages. */
   readonly label: string;
   /** The root of the hierarchy, or the class of a part. Absent on a link table. */

@@ -71,6 +71,7 @@ export function modelOf(options: ConnectOptions): Model {
     review: (table, whole) => [...driver.review(table), ...reviewCallbacks(table, whole)],
     readIndex,
     hasSchemas: driver.hasSchemas,
+    ignoresCase: driver.ignoresCase,
   });
 }
 

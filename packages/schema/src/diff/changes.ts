@@ -44,8 +44,9 @@ export function lossOfColumn(table: Table, from: Column, to: Column | undefined)
   if (to.generated) return from.generated ? undefined : `Replaces the values of ${label} with computed ones.`;
   // An enum or a domain refuses a value that it cannot hold. A type that `sqlType` names may round it.
   const isUnsure = ('isPinned' in to && to.isPinned === true) || /^real|^timestamp\(|^time\(/.test(to.type);
-  if (from.type === to.type || (isWidening(from.reading, to.reading) && !isUnsure)) return undefined;
-  return `Converts ${label} from ${from.type} to ${to.type}, which cannot hold every value as it is.`;
+  if ((from.type === to.type && !to.namedType) || (isWidening(from.reading, to.reading) && !isUnsure)) return undefined;
+  const change = from.type === to.type ? `to the new base of ${to.type}` : `from ${from.type} to ${to.type}`;
+  return `Converts ${label} ${change}, which cannot hold every value as it is.`;
 }
 
 /** `from` is absent for a column that is added. */

@@ -25,7 +25,8 @@ export function reconcileColumns(found: Table, wanted: MappedTable, judging: Jud
 
 export function hasType(found: Column, wanted: MappedColumn, { engine, dialect, meanings }: Judging): boolean {
   if (wanted.isPinned) return meanings.asType(found.type, wanted.type);
-  if (!found.namedType && !wanted.namedType) return engine.holds(found, wanted.mapped, dialect);
+  if (!found.namedType && !wanted.namedType)
+    return found.type.toLowerCase() === wanted.type || engine.holds(found, wanted.mapped, dialect);
   if (!found.namedType || !wanted.namedType || quoteName(found.namedType) !== quoteName(wanted.namedType)) return false;
   return found.type.endsWith('[]') === wanted.type.endsWith('[]');
 }

@@ -1,8 +1,10 @@
 import { MappingError } from 'tenon-orm';
 import { suggest } from 'tenon-orm/driver';
-import { byName, columnOf, isSameList, mentions, plainName, quoteName } from '../model/names.js';
+import { byName, columnOf, isSameList, plainName, quoteName } from '../model/names.js';
 import type { DatabaseSchema, MappedSchema, MappedTable, MappedView, Table, View } from '../model/schema.js';
-import { tokenize } from '../sql/tokens.js';
+import { inOrderOfUse } from '../model/view-order.js';
+import { lowerAscii, namesIn, tokenize } from '../sql/tokens.js';
+import { compare, type Pair } from './changes.js';
 import { withFreeNames } from './free-names.js';
 import { type Judging, reconcileColumns } from './reconcile-columns.js';
 import { reconcileConstraints } from './reconcile-constraints.js';
@@ -21,14 +23,14 @@ export function reconcile(found: DatabaseSchema, wanted: MappedSchema, judging: 
     if (!views.has(name)) tables.set(name, existing ? reconcileTable(existing, table, owned, judging) : table);
   }
 
-  const before = byName(found.tables);
-  const reshaped = [...tables]
-    .filter(([name, table]) => !isSameList(columnNames(table), columnNames(before.get(name) ?? table)))
-    .map(([, { name }]) => name);
-  for (const view of wanted.views) {
+  const reshaped = compare(found.tables, [...tables.values()]).kept.flatMap(reshapingOf);
+  for (const view of inOrderOfUse(wanted.views, judging.engine.name)) {
     const name = quoteName(view);
+    const existing = views.get(name);
+    const next = reconcileView(existing, view, reshaped, judging);
+    if (next !== existing) reshaped.push({ name: view.name });
     tables.delete(name);
-    views.set(name, reconcileView(views.get(name), view, reshaped, judging));
+    views.set(name, next);
   }
 
   return withFreeNames(found, {
@@ -55,7 +57,8 @@ export function checkViews(target: DatabaseSchema, wanted: MappedSchema): void {
   if (problems.length > 0) throw new MappingError(problems);
 }
 
-function reconcileTable(found: Table, wanted: MappedTable, owned: ReadonlySet<string>, judging: Judging): Table {
+function reconcileTable(found: Table, mapped: MappedTable, owned: ReadonlySet<string>, judging: Judging): Table {
+  const wanted = judging.engine.fit(found, mapped);
   const columns = reconcileColumns(found, wanted, judging);
   const lists = { columns, ...reconcileConstraints({ found, wanted, columns, owned }, judging) };
   const isSame = Object.entries(lists).every(([list, items]) =>
@@ -64,10 +67,30 @@ function reconcileTable(found: Table, wanted: MappedTable, owned: ReadonlySet<st
   return isSame ? found : { ...found, ...lists };
 }
 
+/** A table whose columns change, or a view that is replaced, and so has no list of `retyped` columns. */
+interface Reshaping {
+  readonly name: string;
+  readonly retyped?: readonly string[];
+}
+
+function reshapingOf({ from, to }: Pair<Table>): Reshaping[] {
+  const { added, dropped, kept } = compare(from.columns, to.columns);
+  const retyped = kept.filter((pair) => pair.from.type !== pair.to.type).map((pair) => pair.to.name);
+  return added.length + dropped.length + retyped.length > 0 ? [{ name: to.name, retyped }] : [];
+}
+
+/** PostgreSQL expands stars and adds casts once, when a view is made. */
+function isStale(select: string, reshaped: readonly Reshaping[]): boolean {
+  const names = namesIn(select, 'postgres');
+  const uses = (name: string): boolean => names.has(lowerAscii(name));
+  const hasStar = tokenize(select, 'postgres').some(({ text }, i, all) => text === '*' && all[i - 1]?.text !== '(');
+  return reshaped.some(({ name, retyped }) => uses(name) && (hasStar || !retyped || retyped.some(uses)));
+}
+
 function reconcileView(
   found: View | undefined,
   wanted: MappedView,
-  reshaped: readonly string[],
+  reshaped: readonly Reshaping[],
   { engine, meanings }: Judging,
 ): View {
   if (!found) return wanted;
@@ -76,12 +99,7 @@ function reconcileView(
       `${wanted.label}: ${plainName(found)} is a ${found.kind}, which Tenon does not change. Write { readOnly: true } in place of { view }.`,
     ]);
   const select = wanted.select as string;
-  // PostgreSQL expands a star once, when the view is made.
-  const isStale =
-    engine.name === 'postgres' &&
-    mentions(select, reshaped, engine.name) &&
-    tokenize(select, engine.name).some(({ text }, i, all) => text === '*' && all[i - 1]?.text !== '(');
-  if (meanings.asView(found.select, select) && !isStale) return found;
+  if (meanings.asView(found.select, select) && !(engine.name === 'postgres' && isStale(select, reshaped))) return found;
   return { ...wanted, triggers: found.triggers, options: engine.name === 'postgres' ? found.options : undefined };
 }
 

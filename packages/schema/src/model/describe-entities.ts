@@ -13,7 +13,7 @@ import {
 } from 'tenon-orm/driver';
 import { DEFERRED, foreignKeyClause } from '../ddl.js';
 import { readIndexClause } from '../sql/index-clause.js';
-import type { EngineName } from '../sql/tokens.js';
+import { type EngineName, trimEnd } from '../sql/tokens.js';
 import { checkOf, type Describing, describeColumn, describeType, domainCheck } from './describe-columns.js';
 import { byName, quoteList } from './names.js';
 import type { Constraint, ForeignKey, Index, MappedSchema, MappedTable, MappedView } from './schema.js';
@@ -36,7 +36,7 @@ export function describeEntities(
 
 function describeView(table: TableModel, context: Describing): MappedView {
   const columns = storedColumns(table).map(([column]) => describeColumn(column, context));
-  const select = table.view?.trim().replace(/;$/, '');
+  const select = trimEnd(table.view ?? '', context.dialect.name as EngineName);
   return { ...context.spelling.table(table), kind: 'view', label: table.label, isMapped: true, columns, select };
 }
 
@@ -64,9 +64,10 @@ function describeTable(table: TableModel, context: Describing): MappedTable {
       ...columnChecks,
       ...whole.checks
         .filter(({ entity }) => entity.home === table)
-        .map((check) =>
-          checkOf(check.name, check.isNamed === true, compileCheck(checkCondition(check), table, dialect)),
-        ),
+        .map((check) => {
+          const condition = compileCheck(checkCondition(check), table, dialect);
+          return checkOf(check.name, check.isNamed === true, trimEnd(condition, dialect.name as EngineName));
+        }),
     ],
     foreignKeys: distinct(
       storedIn(table, 'foreignKeys')

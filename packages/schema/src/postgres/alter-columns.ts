@@ -3,16 +3,21 @@ import { columnClause } from '../ddl.js';
 import { lossOfColumn, type Pair, warningsOfNulls } from '../diff/changes.js';
 import type { Step } from '../diff/step.js';
 import { plainName, quoteName } from '../model/names.js';
-import type { Column, Table } from '../model/schema.js';
+import type { Column, Name, NamedType, Table } from '../model/schema.js';
 import { isNumber, isWhole, isWidening } from '../model/types.js';
+import { isName, isWord, tokenize } from '../sql/tokens.js';
 import type { TableChange } from './disturbed.js';
 
-export function lockNote(table: Table, meanwhile?: string): string {
-  return `Locks ${plainName(table)} against reads and writes${meanwhile ? ` while ${meanwhile}` : ''}.`;
+export function lockNote(tables: Name | readonly Name[], meanwhile?: string): string {
+  const names = [...new Set([tables].flat().map(plainName))].join(' and ');
+  return `Locks ${names} against reads and writes${meanwhile ? ` while ${meanwhile}` : ''}.`;
 }
 
 /** Generated columns go first and come last, since they depend on the others. */
-export function alterColumns({ to: table, columns, retyped, replaced }: TableChange): Step[] {
+export function alterColumns(
+  { to: table, columns, retyped, replaced }: TableChange,
+  types: readonly NamedType[],
+): Step[] {
   const alter = `alter table ${quoteName(table)}`;
   const drop = (column: Column, successor?: Column): Step => ({
     sql: `${alter} drop column ${quote(column.name)}`,
@@ -20,11 +25,7 @@ export function alterColumns({ to: table, columns, retyped, replaced }: TableCha
     loss: lossOfColumn(table, column, successor),
   });
   const add = (column: Column): Step => {
-    const isRewrite = column.generated || column.counter || /(?<!\bnow)\(\)|nextval/i.test(column.default ?? '');
-    const notes = [
-      lockNote(table, isRewrite ? 'it is rewritten' : undefined),
-      ...warningsOfNulls(table, undefined, column),
-    ];
+    const notes = [lockNote(table, rewriteBy(column, types)), ...warningsOfNulls(table, undefined, column)];
     return { sql: `${alter} add column ${columnClause(column)}`, notes };
   };
   const anew = columns.kept.filter(({ to }) => replaced.includes(to.name));
@@ -46,6 +47,17 @@ export function alterColumns({ to: table, columns, retyped, replaced }: TableCha
   ];
 }
 
+/** A new column is stored in every row, unless one value that needs no check serves them all. */
+function rewriteBy(column: Column, types: readonly NamedType[]): string | undefined {
+  const domain = types.find((type) => quoteName(type) === column.type);
+  const isChecked = domain?.kind === 'domain' && (domain.checks.length > 0 || !domain.base.nullable);
+  if (column.generated || column.counter || isChecked) return 'it is rewritten';
+  const callsFunction = tokenize(column.default ?? '', 'postgres').some(
+    (token, i, all) => isName(token) && all[i + 1]?.text === '(' && !isWord(token, 'now', 'cast', 'numeric', 'varchar'),
+  );
+  return callsFunction ? 'it is rewritten, if the default calls a volatile function' : undefined;
+}
+
 function alterColumn(table: Table, { from, to }: Pair<Column>, isRetyped: boolean): Step[] {
   const list: Step[] = [];
   const column = quote(to.name);
@@ -64,10 +76,8 @@ function alterColumn(table: Table, { from, to }: Pair<Column>, isRetyped: boolea
   if (isRetyped) {
     if ([from, to].some(({ reading }) => reading.kind === 'timestamp'))
       list.push({ sql: `set local timezone = 'UTC'`, notes: ['A time without a zone is in UTC.'] });
-    const isInstant =
-      isResized && isWidening(from.reading, to.reading) && from.reading.options.scale === to.reading.options.scale;
     push(`type ${to.type}${to.collation ? ` collate ${to.collation}` : ''}${isResized ? '' : conversion(from, to)}`, {
-      notes: [lockNote(table, isInstant ? undefined : 'it is rewritten')],
+      notes: [lockNote(table, isResized && isInstant(from, to) ? undefined : 'it is rewritten')],
       loss: lossOfColumn(table, from, to),
     });
     if (to.counter === 'serial' && isWhole(to.reading))
@@ -95,6 +105,15 @@ function isOnlyResized(from: Column, to: Column): boolean {
   return a === b && !to.namedType;
 }
 
+/** Whether the stored values need not be touched. */
+function isInstant({ reading: a }: Column, { reading: b, type }: Column): boolean {
+  if (type === 'text' || type === 'numeric') return true;
+  const isSized =
+    (b.options.length ?? b.options.precision) !== undefined &&
+    /^(?:varchar|character varying|numeric)\(.*\)$/.test(type);
+  return isSized && isWidening(a, b) && a.options.scale === b.options.scale;
+}
+
 /** The last cast is left to the engine where the type has a length: an explicit one would cut text without a word. */
 function conversion(from: Column, to: Column): string {
   const value = quote(to.name);
@@ -102,7 +121,10 @@ function conversion(from: Column, to: Column): string {
   const text = a.isArray && b.isArray ? 'text[]' : 'text';
   const isTime = ({ kind }: typeof a): boolean => kind === 'date' || kind === 'timestamp';
   if (isNumber(a) && isNumber(b)) return '';
-  if (b.options.length !== undefined) return ` using ${value}::${b.isArray ? `${text}::text[]` : text}`;
+  if (b.options.length !== undefined || /char.*\(/i.test(to.type))
+    return ` using ${value}::${b.isArray ? 'text[]' : 'text'}`;
+  // A cast would read backslashes as escapes.
+  if (a.kind === 'text' && !a.isArray && to.type === 'bytea') return ` using convert_to(${value}::text, 'UTF8')`;
   if (a.kind === 'boolean' && isNumber(b)) return ` using ${value}::integer`;
   if (isNumber(a) && b.kind === 'boolean') return ` using ${value} <> 0`;
   const isDirect = (isTime(a) && isTime(b) && a.isArray === b.isArray) || to.type === text;

@@ -10,7 +10,7 @@ export interface TypeSteps {
   readonly before: readonly Step[];
   readonly after: readonly Step[];
   /** The types that cannot be altered, and so are replaced by new ones under their names. */
-  readonly remade: ReadonlySet<string>;
+  readonly remade: ReadonlyMap<string, NamedType>;
 }
 
 export function alterTypes(from: DatabaseSchema, to: DatabaseSchema): TypeSteps {
@@ -21,13 +21,14 @@ export function alterTypes(from: DatabaseSchema, to: DatabaseSchema): TypeSteps 
     type?.kind === 'domain' && type.base.namedType ? 1 + depthOf(all.get(quoteName(type.base.namedType))) : 0;
   const before = steps(added.toSorted((a, b) => depthOf(a) - depthOf(b)).map(createType));
   const after = steps(dropped.map(dropType));
-  const remade = new Set<string>();
+  const remade = new Map<string, NamedType>();
   for (const pair of kept.filter((one) => one.from !== one.to)) {
-    if (isOfKind(pair, 'enum') && canGrow(pair, to)) before.push(...addMembers(pair));
+    if (isOfKind(pair, 'enum') && canGrow(pair, to) && !isConvertedTo(pair.to, from, to))
+      before.push(...addMembers(pair));
     else if (isOfKind(pair, 'domain') && pair.from.base === pair.to.base) after.push(...exchangeChecks(pair));
     else {
       const old = { ...pair.from, name: `tenon_old_type_${remade.size + 1}` };
-      remade.add(quoteName(pair.to));
+      remade.set(quoteName(pair.to), pair.to);
       before.push(
         {
           sql: `alter type ${quoteName(pair.from)} rename to ${quote(old.name)}`,
@@ -60,7 +61,14 @@ function isOfKind<K extends NamedType['kind']>(
   return pair.from.kind === kind && pair.to.kind === kind;
 }
 
-/** A member that is added cannot be used until its transaction has ended: by a default, a constraint or a conversion. */
+// A member that is added cannot be used until its transaction has ended: by a conversion, a default or a constraint.
+
+function isConvertedTo(type: EnumType, from: DatabaseSchema, to: DatabaseSchema): boolean {
+  return compare(from.tables, to.tables)
+    .kept.flatMap((pair) => compare(pair.from.columns, pair.to.columns).kept)
+    .some((pair) => pair.from.type !== pair.to.type && pair.to.type.startsWith(quoteName(type)));
+}
+
 function canGrow({ from, to }: Pair<EnumType>, { tables, views }: DatabaseSchema): boolean {
   if (
     !isSameList(

@@ -3,7 +3,7 @@ import { constraintClause, createIndex, createIndexes, createTable, createView, 
 import { compare, lossOfTables, without } from '../diff/changes.js';
 import { type Step, steps } from '../diff/step.js';
 import { plainName, quoteName } from '../model/names.js';
-import type { Constraint, DatabaseSchema, Index, Table } from '../model/schema.js';
+import type { Constraint, DatabaseSchema, ForeignKey, Index, Table } from '../model/schema.js';
 import { inOrderOfUse } from '../model/view-order.js';
 import { alterColumns, lockNote } from './alter-columns.js';
 import { alterTypes } from './alter-types.js';
@@ -21,16 +21,13 @@ export function alter(from: DatabaseSchema, to: DatabaseSchema): Step[] {
       .reverse()
       .map((view) => ({ sql: `drop view ${quoteName(view)}`, notes: ['Its grants and comments go with it.'] })),
     ...changes.flatMap((change) => change.foreignKeys.from.map((key) => dropConstraint(change.from, key))),
-    // In one statement, since they may refer to each other.
-    ...(dropped.length > 0
-      ? [{ sql: `drop table ${dropped.map(quoteName).join(', ')}`, loss: lossOfTables(dropped) }]
-      : []),
+    ...(dropped.length > 0 ? [dropTables(dropped)] : []),
     ...changes.flatMap((change) => [
       ...change.checks.from.map((check) => dropConstraint(change.from, check)),
       ...change.indexes.from.map((index) => dropIndex(change.from, index)),
     ]),
     ...types.before,
-    ...changes.flatMap((change) => alterColumns(change)),
+    ...changes.flatMap((change) => alterColumns(change, to.types)),
     ...types.after,
     ...steps(added.flatMap((table) => [createTable({ ...table, foreignKeys: [] }), ...createIndexes(table)])),
     ...changes.flatMap((change) => [
@@ -60,8 +57,22 @@ export function alter(from: DatabaseSchema, to: DatabaseSchema): Step[] {
   ];
 }
 
-function dropConstraint(table: Table, { name }: Constraint): Step {
-  return { sql: `alter table ${quoteName(table)} drop constraint ${quote(name)}`, notes: [lockNote(table)] };
+/** In one statement, since they may refer to each other. */
+function dropTables(tables: readonly Table[]): Step {
+  const targets = tables.flatMap(({ foreignKeys }) => foreignKeys.map(({ target }) => target));
+  return {
+    sql: `drop table ${tables.map(quoteName).join(', ')}`,
+    notes: [lockNote([...tables, ...targets])],
+    loss: lossOfTables(tables),
+  };
+}
+
+function dropConstraint(table: Table, constraint: Constraint | ForeignKey): Step {
+  const locked = 'target' in constraint ? [table, constraint.target] : table;
+  return {
+    sql: `alter table ${quoteName(table)} drop constraint ${quote(constraint.name)}`,
+    notes: [lockNote(locked)],
+  };
 }
 
 function addConstraint(table: Table, constraint: Constraint, notes: readonly string[]): Step {

@@ -1,6 +1,6 @@
 import { type Changes, changedViews, compare, type Pair, without } from '../diff/changes.js';
 import { isSameList, mentions, quoteName, reads } from '../model/names.js';
-import type { Check, Column, DatabaseSchema, ForeignKey, Index, Table, View } from '../model/schema.js';
+import type { Check, Column, DatabaseSchema, ForeignKey, Index, NamedType, Table, View } from '../model/schema.js';
 
 // PostgreSQL refuses to change what something else depends on. These find what has to make way, and then come back.
 
@@ -17,7 +17,7 @@ export interface TableChange extends Pair<Table> {
 }
 
 /** `remade` are the enums and domains that are created anew. */
-export function planTables(tables: readonly Pair<Table>[], remade: ReadonlySet<string>): TableChange[] {
+export function planTables(tables: readonly Pair<Table>[], remade: ReadonlyMap<string, NamedType>): TableChange[] {
   const own = new Map(tables.map((pair) => [quoteName(pair.to), planTable(pair, remade)]));
   return [...own.values()].map((change) => {
     const foreignKeys = exchange(change.from.foreignKeys, change.to.foreignKeys, (key) => {
@@ -34,8 +34,17 @@ export function planTables(tables: readonly Pair<Table>[], remade: ReadonlySet<s
   });
 }
 
-function planTable({ from, to }: Pair<Table>, remade: ReadonlySet<string>): Omit<TableChange, 'foreignKeys'> {
-  const columns = compare(from.columns, to.columns);
+function planTable(
+  { from, to }: Pair<Table>,
+  remade: ReadonlyMap<string, NamedType>,
+): Omit<TableChange, 'foreignKeys'> {
+  const rebased = (column: Column): Column => {
+    const type = column.namedType && remade.get(quoteName(column.namedType));
+    if (type?.kind !== 'domain') return column;
+    const { reading } = type.base;
+    return { ...column, reading: { ...reading, isArray: reading.isArray || column.type.endsWith('[]') } };
+  };
+  const columns = compare(from.columns, to.columns.map(rebased));
   const namesOf = (test: (pair: Pair<Column>) => boolean): string[] =>
     columns.kept.filter(test).map((pair) => pair.to.name);
   const isRemade = ({ namedType }: Column): boolean => !!namedType && remade.has(quoteName(namedType));

@@ -11,6 +11,7 @@ export const postgresEngine: Engine = {
   readingMode: { isolation: 'repeatable read' },
   introspect,
   holds: ({ reading }, type, dialect) => declarationOf(reading, dialect) === dialect.schema.columnType(type),
+  fit: (_, wanted) => wanted,
   probes,
   alter,
   running,

@@ -69,6 +69,11 @@ export function textOf(tokens: readonly Token[]): string {
   return tokens.map(({ text, start }, i) => (i > 0 && start > tokens[i - 1].end ? ` ${text}` : text)).join('');
 }
 
+/** Leaves out the semicolon and the comments at the end, which would swallow what is written next. */
+export function trimEnd(sql: string, engine: EngineName): string {
+  return sql.slice(0, tokenize(sql, engine).findLast(({ text }) => text !== ';')?.end).trim();
+}
+
 export function isWord(token: Token | undefined, ...words: string[]): boolean {
   return token?.kind === 'word' && words.includes(token.value);
 }

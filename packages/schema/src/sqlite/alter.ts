@@ -24,12 +24,14 @@ export function alter(from: DatabaseSchema, to: DatabaseSchema): Step[] {
     ...steps(
       changed.flatMap((pair) => indexesOnlyIn(pair.from, pair.to).map(({ name }) => `drop index ${quote(name)}`)),
     ),
-    ...inPlace.flatMap(alterColumns),
+    ...steps(inPlace.flatMap(addColumns)),
     ...dropped.map((table) => ({ sql: `drop table ${quoteName(table)}`, loss: lossOfTables([table]) })),
     ...steps(added.flatMap((table) => [createTable(table), ...createIndexes(table), ...(table.triggers ?? [])])),
     ...rebuilt.flatMap(rebuild),
     ...steps(inPlace.flatMap((pair) => indexesOnlyIn(pair.to, pair.from).map((index) => createIndex(pair.to, index)))),
     ...steps(inOrderOfUse(views.to, 'sqlite').flatMap(createView)),
+    // Last, since DROP COLUMN fails while any view is broken.
+    ...inPlace.flatMap(dropColumns),
   ];
   return rebuilt.length + dropped.length > 0 ? withoutForeignKeys(list) : list;
 }
@@ -54,13 +56,14 @@ function needsRebuild({ from, to }: Pair<Table>): boolean {
   );
 }
 
-function alterColumns({ from, to }: Pair<Table>): Step[] {
-  const { added, dropped } = compare(from.columns, to.columns);
-  return [
-    ...dropped.map((column) => ({
-      sql: `alter table ${quoteName(to)} drop column ${quote(column.name)}`,
-      loss: lossOfColumn(to, column, undefined),
-    })),
-    ...steps(added.map((column) => `alter table ${quoteName(to)} add column ${columnClause(column)}`)),
-  ];
+function addColumns({ from, to }: Pair<Table>): string[] {
+  const { added } = compare(from.columns, to.columns);
+  return added.map((column) => `alter table ${quoteName(to)} add column ${columnClause(column)}`);
+}
+
+function dropColumns({ from, to }: Pair<Table>): Step[] {
+  return compare(from.columns, to.columns).dropped.map((column) => ({
+    sql: `alter table ${quoteName(to)} drop column ${quote(column.name)}`,
+    loss: lossOfColumn(to, column, undefined),
+  }));
 }

@@ -4,12 +4,14 @@ import { introspect } from './introspect.js';
 import { probes } from './probes.js';
 import { holds } from './read-type.js';
 import { running } from './running.js';
+import { fitToStrict } from './strict.js';
 
 export const sqliteEngine: Engine = {
   name: 'sqlite',
   readingMode: { readOnly: true },
   introspect,
   holds,
+  fit: fitToStrict,
   probes,
   alter,
   running,

@@ -1,5 +1,6 @@
 import { quote, quoteText } from 'tenon-orm/driver';
 import { checkOf } from '../model/describe-columns.js';
+import { columnOf, primaryKeyOf } from '../model/names.js';
 import type { Check, Column, Constraint, ForeignKey, Index, Table } from '../model/schema.js';
 import { readIndexClause } from '../sql/index-clause.js';
 import { closing, isName, isWord, lowerAscii, splitAtCommas, type Token, textOf, tokenize } from '../sql/tokens.js';
@@ -36,18 +37,21 @@ export function parseTable(name: string, sql: string): Table {
   const options = textOf(tokens.slice(close + 1)) || undefined;
   const { columns, indexes, checks, foreignKeys } = parts;
   const { terms = [] } = indexes.find(({ kind }) => kind === 'primary key') ?? {};
-  for (const column of columns.filter((one) => terms.some((term) => term.column === one.name))) {
-    // SQLite lets nulls into most keys, by an old mistake.
-    column.nullable = false;
-    if (
-      terms.length === 1 &&
-      lowerAscii(column.type) === 'integer' &&
-      !/without\s+rowid/i.test(options ?? '') &&
-      !terms[0].descending
-    )
-      column.counter = tokens.some((token) => isWord(token, 'autoincrement')) ? 'autoincrement' : 'rowid';
-  }
-  return { name, columns, indexes, checks, foreignKeys, options };
+  // SQLite lets nulls into most keys, by an old mistake.
+  for (const column of columns) if (terms.some((term) => term.column === column.name)) column.nullable = false;
+  const table = { name, columns, indexes, checks, foreignKeys, options };
+  const rowid = rowidColumnOf(table);
+  if (rowid) rowid.counter = tokens.some((token) => isWord(token, 'autoincrement')) ? 'autoincrement' : 'rowid';
+  return table;
+}
+
+/** A lone key that is declared INTEGER is another name for the rowid. */
+export function rowidColumnOf<T extends Table>(table: T): T['columns'][number] | undefined {
+  const [term, ...others] = primaryKeyOf(table)?.terms ?? [];
+  if (!term?.column || term.descending || others.length > 0 || /without\s+rowid/i.test(table.options ?? ''))
+    return undefined;
+  const column = columnOf(table, term.column);
+  return column && lowerAscii(column.type) === 'integer' ? column : undefined;
 }
 
 /** A rebuilt table has another name for a while, so `book.year` has to become `year`. */

@@ -9,9 +9,12 @@ const TRUTHS: Record<string, string | undefined> = { true: '1', false: '0' };
 
 // Two expressions are the same if they compile to the same program. A probe that is no EXPLAIN is its own answer.
 export const probes: Probes = {
-  // The comparison brings out a collation.
-  row: (table, expressions) =>
-    `explain select ${expressions.map((sql) => `(${sql}\n) < random()`).join(', ')} from ${quoteName(table)} not indexed`,
+  // The comparison brings out a collation. On the table itself, any test for null of a required column would be a constant.
+  row(table, expressions) {
+    const name = quoteName(table);
+    const list = expressions.map((sql) => `(${sql}\n) < random()`).join(', ');
+    return `explain with ${name} as materialized (select * from main.${name} not indexed) select ${list} from ${name}`;
+  },
   value(expression, { type }) {
     const tokens = withoutBrackets(tokenize(expression, 'sqlite'));
     const text = textOf(tokens);
@@ -32,7 +35,9 @@ export const probes: Probes = {
     for (const probe of list) {
       try {
         const program = probe.startsWith('explain ') ? await send(probe) : [{ probe }];
-        answers.push(program.map((row) => Object.values(row).join('\0')).join('\n'));
+        // A program shows bytes only up to the first zero.
+        const blobs = probe.match(/\bx'[\da-f]*'/gi)?.map(lowerAscii) ?? [];
+        answers.push([...program.map((row) => Object.values(row).join('\0')), ...blobs].join('\n'));
       } catch (error) {
         if (!(error instanceof DatabaseError)) throw error;
         answers.push(null);

@@ -1,10 +1,12 @@
 import { quote, quoteText } from 'tenon-orm/driver';
 import { createIndexes, createTable } from '../ddl.js';
-import { compare, lossOfColumn, type Pair, warningsOfNulls } from '../diff/changes.js';
+import { compare, type Pair, warningsOfNulls } from '../diff/changes.js';
 import { type Step, steps } from '../diff/step.js';
-import { columnOf, quoteList, quoteName } from '../model/names.js';
+import { columnOf, quoteName } from '../model/names.js';
 import type { Column, Table } from '../model/schema.js';
-import { isNumber, isWhole } from '../model/types.js';
+import { lowerAscii } from '../sql/tokens.js';
+import { converted, lossOf, misfit } from './convert.js';
+import { rowidColumnOf } from './parse-table.js';
 
 /**
  * Surrounds steps that drop a table. With foreign keys on, DROP TABLE deletes the rows that refer to it, and inside a
@@ -35,10 +37,11 @@ export function rebuild({ from, to }: Pair<Table>): Step[] {
   const fresh = { ...to, name: `tenon_new_${to.name}` };
   const [table, name] = [quoteName(to), quoteText(to.name)];
   const copied = compare(from.columns, to.columns).kept.filter((pair) => !pair.to.generated);
-  // Rows are kept even where no column is.
-  const targets = copied.length > 0 ? quoteList(copied.map((pair) => pair.to.name)) : 'rowid';
+  const names = copied.map((pair) => pair.to.name);
+  const rowid = hiddenRowid({ from, to }, names);
+  const [targets, values] = [names.map(quote), copied.map(converted)].map((list) => [...rowid, ...list].join(', '));
   const isCounted = [from, to].every(({ columns }) => columns.some(({ counter }) => counter === 'autoincrement'));
-  const losses = from.columns.flatMap((column) => lossOfColumn(to, column, columnOf(to, column.name)) ?? []);
+  const losses = from.columns.flatMap((column) => lossOf(to, column, columnOf(to, column.name)) ?? []);
   const known = from.columns.map((column) => quoteText(column.name)).join(', ');
   return [
     {
@@ -55,7 +58,7 @@ export function rebuild({ from, to }: Pair<Table>): Step[] {
         : [],
     ),
     {
-      sql: `insert into ${quoteName(fresh)} (${targets})\n  select ${copied.map(converted).join(', ') || 'rowid'} from ${table}`,
+      sql: `insert into ${quoteName(fresh)} (${targets})\n  select ${values} from ${table}`,
       notes: to.columns.flatMap((column) => warningsOfNulls(to, columnOf(from, column.name), column)),
     },
     ...copied.flatMap((pair) => misfits(fresh, pair)),
@@ -85,39 +88,18 @@ function stop(reason: string, source: string): Step {
   return { sql: `insert into tenon_stop select ${quoteText(reason)}\n  ${source}` };
 }
 
-/** The column's affinity converts between text and numbers. CAST would make 0 of what it cannot read. */
-function converted({ from, to }: Pair<Column>): string {
-  const value = quote(from.name);
-  const [a, b] = [from.reading, to.reading];
-  if (from.type === to.type) return value;
-  if (a.kind === 'date' && b.kind === 'timestamp') return `coalesce(datetime(${value}), ${value})`;
-  if (a.kind === 'timestamp' && b.kind === 'date') return `coalesce(date(${value}), ${value})`;
-  if (a.kind === 'boolean' && b.kind === 'text')
-    return `case ${value} when 1 then 'true' when 0 then 'false' else ${value} end`;
-  if (isNumber(a) && b.kind === 'boolean') return `${value} <> 0`;
-  const places = isWhole(b) ? 0 : b.options.scale;
-  const isCut = isNumber(a) && !isWhole(a) && places !== undefined && places < (a.options.scale ?? Infinity);
-  return isCut ? `round(${value}, ${places})` : value;
+/** Other objects, such as a full-text index, may refer to rows by a rowid that is no column. */
+function hiddenRowid({ from, to }: Pair<Table>, copied: readonly string[]): string[] {
+  if (/without\s+rowid/i.test(to.options ?? '')) return [];
+  const key = rowidColumnOf(to);
+  if (key && copied.includes(key.name)) return [];
+  const taken = [...from.columns, ...to.columns].map(({ name }) => lowerAscii(name));
+  return ['rowid', '_rowid_', 'oid'].filter((name) => !taken.includes(name)).slice(0, 1);
 }
 
-/** SQLite would store a value that does not suit the new type, which PostgreSQL refuses. */
 function misfits(table: Table, { from, to }: Pair<Column>): Step[] {
-  const condition = from.type !== to.type && misfit(quote(to.name), to);
+  const condition = from.type !== to.type && misfit(to);
   return condition
     ? [stop(`A value of ${to.name} does not fit ${to.type}.`, `from ${quoteName(table)} where ${condition}`)]
     : [];
-}
-
-function misfit(value: string, { reading }: Column): string | undefined {
-  const { kind, options } = reading;
-  if (reading.isArray || options.storedAs) return undefined;
-  if (kind === 'text') return options.length === undefined ? undefined : `length(${value}) > ${options.length}`;
-  if (kind === 'boolean') return `${value} not in (0, 1)`;
-  if (isWhole(reading)) return `typeof(${value}) not in ('integer', 'null')`;
-  if (kind === 'date' || kind === 'timestamp' || kind === 'time')
-    return `${value} is not null and (typeof(${value}) <> 'text' or julianday(${value}) is null)`;
-  if (!isNumber(reading)) return undefined;
-  const isTooLarge =
-    options.precision === undefined ? '' : ` or abs(${value}) >= 1e${options.precision - (options.scale ?? 0)}`;
-  return `typeof(${value}) in ('text', 'blob')${isTooLarge}`;
 }

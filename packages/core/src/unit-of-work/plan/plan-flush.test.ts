@@ -34,7 +34,7 @@ function nodeTable({ isSlotNullable = false, parent = { nullable: true }, friend
     ManyToOne(() => Node, friend),
   );
   (Entity('node') as ClassDecorator)(Node);
-  return buildModel([Node], {}, { review: () => [], readIndex, hasSchemas: true }).tables[0];
+  return buildModel([Node], {}, { review: () => [], readIndex, hasSchemas: true, ignoresCase: false }).tables[0];
 }
 
 function insert(table: TableModel, after: Row): RowChange {

@@ -1,0 +1,52 @@
+import { quote } from 'tenon-orm/driver';
+import { lossOfColumn, type Pair } from '../diff/changes.js';
+import type { Column, Table } from '../model/schema.js';
+import { isNumber, isWhole, known } from '../model/types.js';
+
+// What happens to the values of a column that gets another type.
+
+/** The column's affinity converts between text and numbers. CAST would make 0 of what it cannot read. */
+export function converted({ from, to }: Pair<Column>): string {
+  const value = quote(from.name);
+  const [a, b] = [from.reading, to.reading];
+  if (from.type === to.type) return value;
+  if (a.kind === 'date' && b.kind === 'timestamp') return `coalesce(datetime(${value}), ${value})`;
+  if (a.kind === 'timestamp' && b.kind === 'date') return `coalesce(date(${value}), ${value})`;
+  if (a.kind === 'boolean' && (b.kind === 'text' || b.options.storedAs === 'text'))
+    return `case ${value} when 1 then 'true' when 0 then 'false' else ${value} end`;
+  if (a.kind === 'bytes' && b.kind === 'text') return `iif(${value} is null, null, '\\x' || lower(hex(${value})))`;
+  if (a.kind === 'text' && b.kind === 'bytes') return `cast(${value} as blob)`;
+  // Affinity keeps just 15 digits of a double.
+  if (b.kind === 'text' && a.kind !== 'text' && !isWhole(a))
+    return `iif(typeof(${value}) = 'real', quote(${value}), ${value})`;
+  if (isNumber(a) && b.kind === 'boolean') return `${value} <> 0`;
+  const places = isWhole(b) ? 0 : b.options.scale;
+  const isCut = isNumber(a) && !isWhole(a) && places !== undefined && places < (a.options.scale ?? Infinity);
+  return isCut ? `round(${value}, ${places})` : value;
+}
+
+/** The condition that a value does not suit its column. SQLite would store it, where PostgreSQL refuses it. */
+export function misfit({ name, reading }: Column): string | undefined {
+  const value = quote(name);
+  const { kind, options } = reading;
+  const notWhole = `typeof(${value}) not in ('integer', 'null')`;
+  if (reading.isArray) return `${value} is not null and not (json_valid(${value}) and ${value} like '[%')`;
+  if (options.storedAs) return options.storedAs.startsWith('epoch') ? notWhole : undefined;
+  if (kind === 'json') return `${value} is not null and not json_valid(${value})`;
+  if (kind === 'bytes') return `typeof(${value}) not in ('blob', 'null')`;
+  if (kind === 'text')
+    return `typeof(${value}) = 'blob'${options.length === undefined ? '' : ` or length(${value}) > ${options.length}`}`;
+  if (kind === 'uuid') return `length(${value}) <> 36`;
+  if (kind === 'boolean') return `${value} not in (0, 1)`;
+  if (isWhole(reading)) return notWhole;
+  if (!isNumber(reading)) return `${value} is not null and (typeof(${value}) <> 'text' or julianday(${value}) is null)`;
+  const isTooLarge =
+    options.precision === undefined ? '' : ` or abs(${value}) >= 1e${options.precision - (options.scale ?? 0)}`;
+  return `typeof(${value}) in ('text', 'blob')${isTooLarge}`;
+}
+
+/** Whatever it is declared as, an integer may have 64 bits, which a double cannot hold. */
+export function lossOf(table: Table, from: Column, to: Column | undefined): string | undefined {
+  const isRounded = isWhole(from.reading) && to?.reading.kind === 'double';
+  return lossOfColumn(table, isRounded ? { ...from, reading: known('bigint') } : from, to);
+}
