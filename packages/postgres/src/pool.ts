@@ -52,7 +52,8 @@ export class ConnectionPool {
         else reject(this.#refusal(cause));
       };
       try {
-        pool.connect(answer);
+        if (wait) pool.connect(answer);
+        else takeIdle(pool, answer);
       } catch (cause) {
         answer(cause);
       }
@@ -117,5 +118,17 @@ export class ConnectionPool {
     return new ConnectionError(
       `Waited ${waitedMs} ms for a PostgreSQL connection (${inUse} in use or connecting, ${waiting} waiting, max ${max}). A session keeps its connection while its transaction or a stream is open: commit or roll it back, use that same session inside it, or raise the pool's max.`,
     );
+  }
+}
+
+/** pg would set a timer for the wait, though there is none, and that costs a short query several percent. */
+function takeIdle(pool: pg.Pool, answer: (cause: unknown, client?: pg.PoolClient) => void): void {
+  const { options } = pool;
+  const { connectionTimeoutMillis } = options;
+  options.connectionTimeoutMillis = 0;
+  try {
+    pool.connect(answer);
+  } finally {
+    options.connectionTimeoutMillis = connectionTimeoutMillis;
   }
 }

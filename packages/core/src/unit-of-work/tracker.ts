@@ -55,6 +55,10 @@ export class Tracker {
     this.model = model;
   }
 
+  get hasMarks(): boolean {
+    return this.saved.size + this.removed.size + this.links.length + (this.restored?.size ?? 0) > 0;
+  }
+
   /** The stored entities and references of one table, by key. */
   rowsOf(table: TableModel): Map<Identity, EntityState> {
     this.#tables[table.rank] ??= new Map();
@@ -133,10 +137,11 @@ export class Tracker {
   }
 
   dropPending(): void {
+    this.isAheadOfDatabase = false;
+    if (!this.hasMarks) return;
     for (const state of [...this.saved, ...this.removed]) if (state.status === 'new') this.drop(state);
     this.removed.clear();
     this.restored = undefined;
-    this.isAheadOfDatabase = false;
     this.links = [];
   }
 

@@ -14,10 +14,24 @@ import { KEY_CHANGED, rowChanges } from './row-changes.js';
 import { settleCells } from './settle-cells.js';
 import { dropUnreached } from './unreached.js';
 
+const NO_CHANGES: ChangeSet = {
+  entries: [],
+  links: [],
+  rows: [],
+  issues: [],
+  requestCount: 0,
+  nulled: [],
+  missing: undefined,
+};
+
 /** Compares every tracked entity with its snapshot, and says what a flush must write. It changes nothing. */
 export function detectChanges(tracker: Tracker, mappers: Mappers, memory: FlushMemory): ChangeSet {
+  const edited: EntityState[] = [];
+  for (const rows of tracker.tables()) findEdited(rows.values(), mappers, edited);
+  if (edited.length === 0 && !tracker.hasMarks) return NO_CHANGES;
+
   const findings = new Findings(tracker, memory);
-  for (const rows of tracker.tables()) enterEdited(rows.values(), findings, mappers);
+  for (const state of edited) findings.enter(state);
   for (const state of tracker.saved) findings.enter(state);
 
   const memberships = new Memberships(findings);
@@ -48,13 +62,13 @@ export function detectChanges(tracker: Tracker, mappers: Mappers, memory: FlushM
   return { entries, links, rows, issues: issuesOf(entries), requestCount, nulled, missing };
 }
 
-function enterEdited(states: Iterable<EntityState>, findings: Findings, mappers: Mappers): void {
+function findEdited(states: Iterable<EntityState>, mappers: Mappers, edited: EntityState[]): void {
   let differs: ((entity: EntityState['entity'], row: EntityState['row']) => boolean) | undefined;
   for (const state of states) {
     if (state.status === 'reference') checkKeyOfReference(state);
     if (state.status !== 'stored') continue;
     differs ??= mappers.for(state.model).differs;
-    if (differs(state.entity, state.row) || relationsDiffer(state) || state.carried) findings.enter(state);
+    if (differs(state.entity, state.row) || relationsDiffer(state) || state.carried) edited.push(state);
   }
 }
 
