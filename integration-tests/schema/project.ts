@@ -45,13 +45,16 @@ export async function openProject(engine: Engine, ddl?: string) {
     }
   }
 
-  /** Generates a migration, applies it, and demands that nothing is left to do. Gives the text of its up section. */
-  const migrateTo = (entities: EntityClass[], options: GenerateOptions = {}) =>
+  /**
+   * Generates a migration, applies it, and demands that nothing is left to do. Gives the text of its up section. A
+   * rehearsal checks what it says about locks.
+   */
+  const migrateTo = (entities: EntityClass[], options: GenerateOptions = {}, { isRehearsed = true } = {}) =>
     using(entities, async (orm) => {
       const written = await generateMigration(orm, 'change', { directory, ...options });
       if (!written) return '';
       const [up] = readFileSync(written.path, 'utf8').split('\n\n-- tenon:down\n');
-      if (engine.name === 'postgres') await expectLockNotes(storage, up);
+      if (engine.name === 'postgres' && isRehearsed) await expectLockNotes(storage, up);
       await migrate(orm, { directory });
       expect(await diffSchema(orm)).toEqual([]);
       return up;
