@@ -59,24 +59,27 @@ export function reconcileConstraints(
     wanted.foreignKeys.map((key) => withUpdateRule(key, found)),
     (a, b) => isSameForeignKey(a, b, wanted.role === 'link'),
   );
+  // A read-only entity's key need not be a constraint.
   const indexes = wanted.indexes.filter(
-    (index) =>
-      // A read-only entity's key need not be a constraint.
-      !(wanted.role === 'read-only' && index.kind === 'primary key') &&
-      !(index.isImplied && !isMissed(index, found, foreignKeys)),
-  );
-  const implied = wanted.indexes.filter(
-    (index) => index.isImplied && found.indexes.some((old) => isSameIndex(old, index)),
+    ({ kind, isImplied }) => !isImplied && !(wanted.role === 'read-only' && kind === 'primary key'),
   );
   const key = indexes.find(({ kind }) => kind === 'primary key');
   const repeatsKey = (index: Index): boolean =>
     !!key && index.kind.startsWith('unique') && isSameList(shapeOf(index), shapeOf(key));
-  return {
-    indexes: merge(
+  const mergeIndexes = (next: readonly Index[]): Index[] =>
+    merge(
       found.indexes,
-      [...new Set([...indexes, ...implied])],
+      next,
       (a, b) => isSameIndex(a, b) || (b === key && repeatsKey(a) && found.indexes.some((old) => isSameIndex(old, b))),
-    ),
+    );
+  const staying = mergeIndexes(indexes);
+  const implied = wanted.indexes.filter(
+    (index) =>
+      index.isImplied &&
+      (found.indexes.some((old) => isSameIndex(old, index)) || isMissed(index, found, staying, foreignKeys)),
+  );
+  return {
+    indexes: mergeIndexes([...indexes, ...implied]),
     checks: merge(found.checks, wanted.checks, (a, b) => agree(a, [a.condition], [b.condition])),
     foreignKeys,
   };
@@ -103,17 +106,21 @@ function expressionsOf({ terms, where }: Index): string[] {
 }
 
 /**
- * Whether the index of a foreign key has to be made: for a new key, or in place of another that served it. A key that has
- * done without one goes on so.
+ * Whether the index of a foreign key has to be made: for a new key, or in place of another that served it and goes.
+ * A key that has done without one goes on so.
  */
-function isMissed({ terms }: Index, found: Table, foreignKeys: readonly ForeignKey[]): boolean {
+function isMissed(
+  { terms }: Index,
+  found: Table,
+  staying: readonly Index[],
+  foreignKeys: readonly ForeignKey[],
+): boolean {
   const columns = terms.map(({ column }) => column);
   const isOver = (key: ForeignKey): boolean => isSameList(key.columns, columns);
-  const isServed = found.indexes.some(
-    (index) =>
-      index.where === undefined && !index.isOpaque && columns.every((column, i) => index.terms[i]?.column === column),
-  );
-  return isServed || (foreignKeys.some(isOver) && !found.foreignKeys.some(isOver));
+  const serves = (index: Index): boolean =>
+    index.where === undefined && !index.isOpaque && columns.every((column, i) => index.terms[i]?.column === column);
+  const losesIndex = found.indexes.some(serves) && !staying.some(serves);
+  return losesIndex || (foreignKeys.some(isOver) && !found.foreignKeys.some(isOver));
 }
 
 function isSameForeignKey(a: ForeignKey, b: ForeignKey, isOfLink: boolean): boolean {
