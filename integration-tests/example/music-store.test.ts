@@ -1,6 +1,6 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, mkdirSync } from 'node:fs';
 import { beforeAll, describe, expect, inject, test } from 'vitest';
+import { chinookOn, hasChinook } from '../support/chinook.js';
 import { type Engine, onEachEngine, type Storage } from '../support/engines.js';
 import { PEERS, projects, TSC } from '../toolchain/project.js';
 import { reportsBySql, reportsIn } from './reports.js';
@@ -117,16 +117,11 @@ describe("the music store's command line", () => {
   );
 });
 
-// Chinook is not in the repository. The example's README says how to supply it.
-const chinook = process.env.TENON_TEST_CHINOOK;
-if (chinook) {
+if (hasChinook) {
   let printed: string[][] | undefined;
   onEachEngine('the music store on Chinook', (engine) => {
     test('loads it exactly, stores a sale, and leaves its schema alone', async () => {
-      const db = await engine.storage();
-      if (engine.name === 'sqlite') writeFileSync(db.location, readFileSync(join(chinook, 'chinook.sqlite')));
-      // The script's lines up to psql's \c make a database, which the test has already.
-      else await db.run(readFileSync(join(chinook, 'chinook-postgres.sql'), 'utf8').split(/^\\c .*$/m)[1]);
+      const db = await chinookOn(engine);
       const schema = engine.pick({
         sqlite: 'select sql from sqlite_master order by name',
         postgres: `select relname, attname, atttypid, atttypmod from pg_class join pg_attribute on attrelid = oid

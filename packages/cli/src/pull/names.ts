@@ -20,8 +20,9 @@ const KEY_WORDS = ['id', 'uuid', 'fk', 'key'];
 
 export function nameAll(entities: readonly Source[], types: readonly Name[], { toOnes, links }: Relations): Names {
   const scope = Namespace.ofClasses();
-  const isPlain = ({ schema, name }: Name): boolean => !schema && singular(wordsOf(name)).join('_') === name;
-  const classes = new Map(plainFirst(entities, isPlain).map((one) => [one, scope.claim(...classChoices(one))]));
+  const isSingular = ({ name }: Name): boolean => singular(wordsOf(name)).join('_') === name;
+  const byClaim = plainFirst(plainFirst(entities, isSingular), ({ schema }) => !schema);
+  const classes = new Map(byClaim.map((one) => [one, scope.claim(...classChoices(one))]));
   const enums = new Map(types.map((type) => [idOf(type), scope.claim(...enumChoices(type))]));
 
   const spaces = new Map(entities.map((entity) => [entity, Namespace.ofProperties()]));

@@ -14,6 +14,12 @@ interface TypeRow extends NameRow {
   readonly written: string;
 }
 
+interface CommentRow extends NameRow {
+  /** Null for the table's own comment. */
+  readonly column: string | null;
+  readonly text: string;
+}
+
 export async function postgresFindings(
   session: Session,
   sources: readonly Source[],
@@ -39,21 +45,43 @@ export async function postgresFindings(
     const id = column.namedType ? idOf(column.namedType) : '';
     const [type, row] = [named.get(id), typeRows.get(id)];
     const declared = row ? row.written + (column.type.endsWith('[]') ? '[]' : '') : column.type;
+    const hasOwnDefault = type?.kind === 'domain' && type.base.default !== undefined && !column.type.endsWith('[]');
     if (!isKnown) {
       warn(`${labelOf(source, column)}: Tenon does not know the type ${declared}, so the property holds its text.`);
-      return { ...TEXT, sqlType: declared };
+      return { ...TEXT, sqlType: declared, hasOwnDefault };
     }
     if (row && type?.kind === 'enum' && type.members.length > 0)
       return { ...TEXT, isArray, members: type.members, nativeEnum: { ...type, home: row.home } };
-    if (row) return { kind, options, isArray, sqlType: declared };
+    if (row) return { kind, options, isArray, sqlType: declared, hasOwnDefault };
     return checkedEnum(source, column) ?? { kind, options, isArray };
   };
   return {
     typings: new Map(sources.flatMap((source) => source.columns.map((one) => [one, typingOf(source, one)] as const))),
     triggered: new Set(sources.filter((source) => triggered.has(idOf(source)))),
+    comments: await commentsOn(session, sources),
   };
 }
 
+async function commentsOn(session: Session, sources: readonly Source[]): Promise<Findings['comments']> {
+  const rows = await session.execute<CommentRow>(sql`
+    select relname as name, nspname as home, pg_table_is_visible(c.oid) as "isVisible", attname as column, description as text
+    from pg_description join pg_class c on c.oid = objoid join pg_namespace n on n.oid = relnamespace
+      left join pg_attribute on attrelid = objoid and attnum = objsubid
+    where classoid = 'pg_class'::regclass`);
+  const named = new Map(sources.map((source) => [idOf(source), source]));
+  const comments = new Map<Source | Column, string>();
+  for (const row of rows) {
+    const source = named.get(idOfRow(row));
+    const subject = row.column === null ? source : source?.columns.find(({ name }) => name === row.column);
+    if (subject) comments.set(subject, row.text);
+  }
+  return comments;
+}
+
 function byId<Row extends NameRow>(rows: readonly Row[]): Map<string, Row> {
-  return new Map(rows.map((row) => [idOf({ name: row.name, schema: row.isVisible ? undefined : row.home }), row]));
+  return new Map(rows.map((row) => [idOfRow(row), row]));
+}
+
+function idOfRow({ name, home, isVisible }: NameRow): string {
+  return idOf({ name, schema: isVisible ? undefined : home });
 }

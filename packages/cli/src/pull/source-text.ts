@@ -1,4 +1,4 @@
-// Whatever comes from the database reaches a file through `literal` or `template`, and never through a comment.
+// Whatever comes from the database reaches a file through `literal`, `template` or `docComment`.
 
 const WIDTH = 120;
 const SHORT_ESCAPES: Record<string, string | undefined> = { '\n': '\\n', '\r': '\\r', '\t': '\\t', '\\': '\\\\' };
@@ -15,6 +15,17 @@ export function literal(text: string): string {
 /** SQL as source, for the `sql` tag. */
 export function template(text: string): string {
   return `\`${escaped(text).replace(/`|\$\{/g, '\\$&')}\``;
+}
+
+/** Text as a comment, with its line end. Nothing in it can end the comment, or be a tag or a compiler directive. */
+export function docComment(text: string, indent = ''): string {
+  const lines = text
+    .trim()
+    .split(/\r\n?|[\n\p{Zl}\p{Zp}]/u)
+    .map((line) => line.replaceAll('\t', ' ').split('\\').map(escaped).join('\\').trimEnd())
+    .map((line) => line.replaceAll('*/', '*\\/').replace(/(?<![\p{L}\p{N}])@/gu, '\\@'));
+  if (lines.length === 1) return lines[0] === '' ? '' : `${indent}/** ${lines[0]} */\n`;
+  return `${indent}/**\n${lines.map((line) => `${`${indent} * ${line}`.trimEnd()}\n`).join('')}${indent} */\n`;
 }
 
 /** One item as it is, and several as an array. */

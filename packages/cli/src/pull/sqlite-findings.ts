@@ -9,6 +9,7 @@ import { wordsOf } from './words.js';
 
 const EXACT_DIGITS = 15;
 const BY_STORAGE: readonly TypeName[] = ['integer', 'bigint', 'double', 'bytes', 'text'];
+const TEXT_FIRST: readonly TypeName[] = ['text', ...BY_STORAGE];
 const FLAG_NAME = /^(?:is|has|can)_|(?:^|_)(?:active|enabled|disabled|flag)$/;
 const TIME_NAME = /(?:^|_)(?:at|time|timestamp|created|updated|modified)$/;
 
@@ -41,7 +42,8 @@ export async function sqliteFindings(session: Session, sources: readonly Source[
     }
   }
   const firesOnWrite = (trigger: string): boolean => /\s(?:insert\s+on|update\s+o[nf])\b/i.test(trigger);
-  return { typings, triggered: new Set(sources.filter(({ triggers }) => triggers?.some(firesOnWrite))) };
+  const triggered = new Set(sources.filter(({ triggers }) => triggers?.some(firesOnWrite)));
+  return { typings, triggered, comments: new Map() };
 }
 
 function typingOf(source: Source, column: Column, shapes: ReadonlySet<Shape>, warn: Warn): Typing {
@@ -55,7 +57,9 @@ function typingOf(source: Source, column: Column, shapes: ReadonlySet<Shape>, wa
   const declared = column.reading.isKnown ? asDeclared(column, shapes, warn) : undefined;
   if (declared) return declared;
 
-  const stored = shapes.size === 0 ? TEXT : firstToHold(BY_STORAGE, shapes);
+  // A column with no type stores what it is given, so numbers written back as text would stay text.
+  const isForeign = !column.reading.isKnown && !/^(?:any)?$|blob/i.test(column.type);
+  const stored = shapes.size === 0 ? TEXT : firstToHold(isForeign ? TEXT_FIRST : BY_STORAGE, shapes);
   if (!stored)
     warn("No one type reads all its values. It is mapped as 'text', so a row with a blob there fails to load.");
   else if (column.reading.isKnown)

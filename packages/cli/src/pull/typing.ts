@@ -15,6 +15,8 @@ export interface Typing {
   readonly nativeEnum?: EnumType & { readonly home: string };
   /** Given where Tenon would declare another type. */
   readonly sqlType?: string;
+  /** Its domain gives a default to a column that has none. */
+  readonly hasOwnDefault?: boolean;
   /** Its declared type takes whole numbers of every width, as on SQLite. */
   readonly isAnyWidth?: boolean;
   /** It holds whole numbers that a `number` cannot. */
@@ -26,6 +28,8 @@ export interface Findings {
   readonly typings: Map<Column, Typing>;
   /** The tables in which an insert or an update fires a trigger. */
   readonly triggered: ReadonlySet<Source>;
+  /** What COMMENT ON says of tables and columns. */
+  readonly comments: ReadonlyMap<Source | Column, string>;
 }
 
 export const TEXT: Typing = { kind: 'text', options: {} };

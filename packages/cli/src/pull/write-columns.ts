@@ -39,7 +39,8 @@ export function writeColumn(file: EntityFile, column: Column, indexing: Options 
   const isComputed = generated !== undefined || (counter !== undefined && column.default === undefined);
   const fallback = file.isReadOnly ? undefined : writeDefault(file, column);
   // A null from the start would take the place of a default, or contradict a relation.
-  const startsNull = nullable && !file.isReadOnly && !isComputed && !isOfRelation && fallback === undefined;
+  const hasDefault = fallback !== undefined || typing.hasOwnDefault;
+  const startsNull = nullable && !file.isReadOnly && !isComputed && !isOfRelation && !hasDefault;
   const type = nullable && field !== 'unknown' ? `${field} | null` : field;
   const readOnly = (isComputed && !file.isReadOnly) || undefined;
   return file.member(

@@ -1,6 +1,7 @@
 import type { Column } from 'tenon-orm/schema';
 import { EntityFile, type Plan } from './entity-file.js';
-import { call, literal } from './source-text.js';
+import type { ToOne } from './relations.js';
+import { call, docComment, literal } from './source-text.js';
 import type { Source } from './sources.js';
 import { writeColumn } from './write-columns.js';
 import { writeConstraints } from './write-constraints.js';
@@ -11,21 +12,22 @@ export function writeEntity(plan: Plan, entity: Source): string {
   const file = new EntityFile(plan, entity);
   const { decorators, indexing, unmapped } = writeConstraints(file);
   const { key, columns } = entity;
+  const commentOn = (columns: readonly Column[]): string =>
+    docComment(columns.flatMap((column) => plan.comments.get(column) ?? []).join('\n'), '  ');
+  const writeRelation = (one: ToOne): string => commentOn(one.isAlone ? one.columns : []) + writeToOne(file, one);
   const write = (column: Column): string => {
     const holder = file.holderOf(column);
-    return holder ? writeToOne(file, holder) : writeColumn(file, column, indexing.get(column));
+    return holder ? writeRelation(holder) : commentOn([column]) + writeColumn(file, column, indexing.get(column));
   };
   const position = ({ columns: [first] }: Pick<Source, 'columns'>): number => columns.indexOf(first);
   const others = file.toOnes.filter((one) => !one.isAlone || !key.includes(one.columns[0]));
   const groups = [
     [...new Set(key.map(write)), ...columns.filter((one) => !key.includes(one) && !file.holderOf(one)).map(write)],
-    [
-      ...others.toSorted((a, b) => position(a) - position(b)).map((relation) => writeToOne(file, relation)),
-      ...writeOtherSides(file),
-    ],
+    [...others.toSorted((a, b) => position(a) - position(b)).map(writeRelation), ...writeOtherSides(file)],
   ];
   const body = groups.flatMap((members) => (members.length > 0 ? spaced(members) : [])).join('\n\n');
-  const head = [...remarkOn(entity), writeDecorator(file, unmapped), ...decorators];
+  const remark = docComment([plan.comments.get(entity) ?? '', remarkOn(entity)].join('\n'));
+  const head = [remark + writeDecorator(file, unmapped), ...decorators];
   return [...file.importLines(), '', ...head, `export class ${file.className} {`, body, '}', ''].join('\n');
 }
 
@@ -43,9 +45,9 @@ function writeDecorator(file: EntityFile, unmapped: readonly string[]): string {
   return isPlain ? call(name, [options.table]) : call(name, [], options);
 }
 
-function remarkOn({ kind, key }: Source): string[] {
-  if (kind !== 'table') return [`/** A ${kind}. */`];
-  return key.length === 0 ? ['/** The table has no key to tell its rows apart by. */'] : [];
+function remarkOn({ kind, key }: Source): string {
+  if (kind !== 'table') return `A ${kind}.`;
+  return key.length === 0 ? 'The table has no key to tell its rows apart by.' : '';
 }
 
 /** A member of several lines has an empty one on each side. */
