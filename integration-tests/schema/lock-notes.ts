@@ -22,8 +22,8 @@ export async function expectLockNotes(storage: Storage, section: string): Promis
       }
       for (const table of await storage.rows(TABLES)) {
         const old = tables.get(table.oid);
-        if (!old || old.file === table.file) continue;
-        expect(step).toMatch(/^-- Locks .* rewritten/m);
+        if (!old) continue;
+        if (old.file !== table.file) expect(step).toMatch(/^-- Locks .* rewritten/m);
         tables.set(table.oid, table);
       }
     }

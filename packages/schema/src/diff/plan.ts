@@ -9,8 +9,8 @@ import type { MappedSchema } from '../model/schema.js';
 import { Meanings } from './meanings.js';
 import { checkViews, reconcile } from './reconcile.js';
 import { checkTypeNames } from './reconcile-types.js';
-import { likelyRenames, type Rename, renameStatements, unknownRename } from './renames.js';
-import type { Step } from './step.js';
+import { checkRenames, likelyRenames, type Rename, type Renaming, renameStatements, unknownRename } from './renames.js';
+import { lockNote, type Step } from './step.js';
 
 export interface Plan {
   readonly up: readonly Step[];
@@ -67,7 +67,11 @@ async function rename(
   send: Send,
   engine: Engine,
 ): Promise<Sides & { up: Step[]; down: Step[] }> {
-  const notes = engine.name === 'postgres' ? ['Locks the table against reads and writes.'] : [];
+  checkRenames(renames);
+  const step = ({ sql, table }: Renaming): Step => ({
+    sql,
+    notes: engine.name === 'postgres' ? [lockNote(table)] : [],
+  });
   const [up, down]: Step[][] = [[], []];
   const pending = [...renames];
   for (;;) {
@@ -78,8 +82,8 @@ async function rename(
     const statements = all[position];
     if (!statements) throw unknownRename(pending[0], found, wanted);
     pending.splice(position, 1);
-    await send(statements.up);
-    up.push({ sql: statements.up, notes });
-    down.unshift({ sql: statements.down, notes });
+    await send(statements.up.sql);
+    up.push(step(statements.up));
+    down.unshift(step(statements.down));
   }
 }

@@ -7,12 +7,23 @@ import type { Pair } from './changes.js';
 /** `{ from: 'book', to: 'novel' }` for a table, and `{ from: 'novel.title', to: 'name' }` for one of its columns. */
 export type Rename = Pair<string>;
 
+export interface Renaming {
+  readonly sql: string;
+  /** By the name that it has before the statement. */
+  readonly table: Name;
+}
+
+export function checkRenames(renames: readonly Rename[]): void {
+  if (renames.every((one) => typeof one?.from === 'string' && typeof one.to === 'string')) return;
+  throw new MigrationError(`Give each rename as { from, to }, as in { from: 'book.title', to: 'name' }.`);
+}
+
 /** The statements that make a rename, and that take it back. */
 export function renameStatements(
   { from, to }: Rename,
   found: DatabaseSchema,
   wanted: MappedSchema,
-): { up: string; down: string } | undefined {
+): { up: Renaming; down: Renaming } | undefined {
   const table = found.tables.find((one) => plainName(one) === from);
   const successor =
     table && wanted.tables.find((one) => plainName(one) === to && !byName(found.tables).has(quoteName(one)));
@@ -21,15 +32,20 @@ export function renameStatements(
       throw new MigrationError(
         `${from} and ${to} are in different schemas. Move the table with ALTER TABLE … SET SCHEMA, in a migration of your own.`,
       );
-    const rename = (a: Name, b: Name): string => `alter table ${quoteName(a)} rename to ${quote(b.name)}`;
+    const rename = (a: Name, b: Name): Renaming => ({
+      sql: `alter table ${quoteName(a)} rename to ${quote(b.name)}`,
+      table: a,
+    });
     return { up: rename(table, successor), down: rename(successor, table) };
   }
   for (const pair of pairsOf(found, wanted)) {
     const prefix = `${plainName(pair.found)}.`;
     const column = goneFrom(pair).find(({ name }) => prefix + name === from);
     const next = newIn(pair).find(({ name }) => name === to || prefix + name === to);
-    const rename = (a: Column, b: Column): string =>
-      `alter table ${quoteName(pair.found)} rename column ${quote(a.name)} to ${quote(b.name)}`;
+    const rename = (a: Column, b: Column): Renaming => ({
+      sql: `alter table ${quoteName(pair.found)} rename column ${quote(a.name)} to ${quote(b.name)}`,
+      table: pair.found,
+    });
     if (column && next) return { up: rename(column, next), down: rename(next, column) };
   }
   return undefined;

@@ -1,3 +1,6 @@
+import { plainName } from '../model/names.js';
+import type { Name } from '../model/schema.js';
+
 /** One statement of a migration. */
 export interface Step {
   readonly sql: string;
@@ -9,4 +12,9 @@ export interface Step {
 
 export function steps(statements: readonly string[]): Step[] {
   return statements.map((sql) => ({ sql }));
+}
+
+export function lockNote(tables: Name | readonly Name[], meanwhile?: string): string {
+  const names = [...new Set([tables].flat().map(plainName))].join(' and ');
+  return `Locks ${names} against reads and writes${meanwhile ? ` while ${meanwhile}` : ''}.`;
 }

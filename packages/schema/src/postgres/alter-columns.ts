@@ -1,27 +1,23 @@
 import { quote, textLiteral } from 'tenon-orm/driver';
 import { columnClause } from '../ddl.js';
 import { lossOfColumn, type Pair, warningsOfNulls } from '../diff/changes.js';
-import type { Step } from '../diff/step.js';
-import { plainName, quoteName } from '../model/names.js';
-import type { Column, Name, NamedType, Table } from '../model/schema.js';
+import { lockNote, type Step } from '../diff/step.js';
+import { mentions, plainName, quoteName } from '../model/names.js';
+import type { Column, NamedType, Table, View } from '../model/schema.js';
 import { isNumber, isWhole, isWidening } from '../model/types.js';
 import { isName, isWord, tokenize } from '../sql/tokens.js';
 import type { TableChange } from './disturbed.js';
 
-export function lockNote(tables: Name | readonly Name[], meanwhile?: string): string {
-  const names = [...new Set([tables].flat().map(plainName))].join(' and ');
-  return `Locks ${names} against reads and writes${meanwhile ? ` while ${meanwhile}` : ''}.`;
-}
-
-/** Generated columns go first and come last, since they depend on the others. */
+/** Generated columns go first and come last, since they depend on the others. `views` are those that stay in place. */
 export function alterColumns(
   { to: table, columns, retyped, replaced }: TableChange,
   types: readonly NamedType[],
+  views: readonly View[],
 ): Step[] {
   const alter = `alter table ${quoteName(table)}`;
   const drop = (column: Column, successor?: Column): Step => ({
     sql: `${alter} drop column ${quote(column.name)}`,
-    notes: [lockNote(table)],
+    notes: [lockNote(table), ...warningsOfViews(table, column, views)],
     loss: lossOfColumn(table, column, successor),
   });
   const add = (column: Column): Step => {
@@ -41,10 +37,20 @@ export function alterColumns(
       .filter(({ from, to }) => from.generated && !to.generated)
       .map(({ to }) => ({ sql: `${alter} alter column ${quote(to.name)} drop expression`, notes: [lockNote(table)] })),
     ...columns.dropped.filter(isOrdinary).map((column) => drop(column)),
-    ...inPlace.flatMap((pair) => alterColumn(table, pair, retyped.includes(pair.to.name))),
+    ...inPlace.flatMap((pair) => alterColumn(table, pair, retyped.includes(pair.to.name), views)),
     ...columns.added.filter(isOrdinary).map(add),
     ...[...anew.map(({ to }) => to), ...columns.added.filter(isGenerated)].map(add),
   ];
+}
+
+/** A view that no entity describes is never dropped, since its owner, grants and comments would not come back. */
+function warningsOfViews(table: Table, column: Column, views: readonly View[]): string[] {
+  return views
+    .filter(({ select = '' }) => [table, column].every(({ name }) => mentions(select, [name], 'postgres')))
+    .map(
+      (view) =>
+        `Fails if the view ${plainName(view)} uses this column. Drop the view first, and create it again afterwards.`,
+    );
 }
 
 /** A new column is stored in every row, unless one value that needs no check serves them all. */
@@ -58,7 +64,7 @@ function rewriteBy(column: Column, types: readonly NamedType[]): string | undefi
   return callsFunction ? 'it is rewritten, if the default calls a volatile function' : undefined;
 }
 
-function alterColumn(table: Table, { from, to }: Pair<Column>, isRetyped: boolean): Step[] {
+function alterColumn(table: Table, { from, to }: Pair<Column>, isRetyped: boolean, views: readonly View[]): Step[] {
   const list: Step[] = [];
   const column = quote(to.name);
   const push = (action: string, more: Partial<Step> = {}): void =>
@@ -77,7 +83,10 @@ function alterColumn(table: Table, { from, to }: Pair<Column>, isRetyped: boolea
     if ([from, to].some(({ reading }) => reading.kind === 'timestamp'))
       list.push({ sql: `set local timezone = 'UTC'`, notes: ['A time without a zone is in UTC.'] });
     push(`type ${to.type}${to.collation ? ` collate ${to.collation}` : ''}${isResized ? '' : conversion(from, to)}`, {
-      notes: [lockNote(table, isResized && isInstant(from, to) ? undefined : 'it is rewritten')],
+      notes: [
+        lockNote(table, isResized && isInstant(from, to) ? undefined : 'it is rewritten'),
+        ...warningsOfViews(table, from, views),
+      ],
       loss: lossOfColumn(table, from, to),
     });
     if (to.counter === 'serial' && isWhole(to.reading))

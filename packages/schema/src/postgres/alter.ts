@@ -1,11 +1,11 @@
 import { quote } from 'tenon-orm/driver';
 import { constraintClause, createIndex, createIndexes, createTable, createView, isConstraint } from '../ddl.js';
 import { compare, lossOfTables, without } from '../diff/changes.js';
-import { type Step, steps } from '../diff/step.js';
+import { lockNote, type Step, steps } from '../diff/step.js';
 import { plainName, quoteName } from '../model/names.js';
 import type { Constraint, DatabaseSchema, ForeignKey, Index, Table } from '../model/schema.js';
 import { inOrderOfUse } from '../model/view-order.js';
-import { alterColumns, lockNote } from './alter-columns.js';
+import { alterColumns } from './alter-columns.js';
 import { alterTypes } from './alter-types.js';
 import { disturbedViews, planTables } from './disturbed.js';
 
@@ -15,6 +15,7 @@ export function alter(from: DatabaseSchema, to: DatabaseSchema): Step[] {
   const types = alterTypes(from, to);
   const changes = planTables(kept, types.remade);
   const views = disturbedViews(from, to, changes, dropped);
+  const staying = without(from.views, views.from);
   return [
     ...steps(without(to.schemas, from.schemas).map((schema) => `create schema if not exists ${quote(schema)}`)),
     ...inOrderOfUse(views.from, 'postgres')
@@ -27,7 +28,7 @@ export function alter(from: DatabaseSchema, to: DatabaseSchema): Step[] {
       ...change.indexes.from.map((index) => dropIndex(change.from, index)),
     ]),
     ...types.before,
-    ...changes.flatMap((change) => alterColumns(change, to.types)),
+    ...changes.flatMap((change) => alterColumns(change, to.types, staying)),
     ...types.after,
     ...steps(added.flatMap((table) => [createTable({ ...table, foreignKeys: [] }), ...createIndexes(table)])),
     ...changes.flatMap((change) => [

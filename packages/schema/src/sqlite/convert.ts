@@ -14,11 +14,16 @@ export function converted({ from, to }: Pair<Column>): string {
   if (a.kind === 'timestamp' && b.kind === 'date') return `coalesce(date(${value}), ${value})`;
   if (a.kind === 'boolean' && (b.kind === 'text' || b.options.storedAs === 'text'))
     return `case ${value} when 1 then 'true' when 0 then 'false' else ${value} end`;
+  if (a.kind === 'text' && b.kind === 'boolean')
+    return `case lower(${value}) when 'true' then 1 when 'false' then 0 else ${value} end`;
   if (a.kind === 'bytes' && b.kind === 'text') return `iif(${value} is null, null, '\\x' || lower(hex(${value})))`;
   if (a.kind === 'text' && b.kind === 'bytes') return `cast(${value} as blob)`;
   // Affinity keeps just 15 digits of a double.
-  if (b.kind === 'text' && a.kind !== 'text' && !isWhole(a))
-    return `iif(typeof(${value}) = 'real', quote(${value}), ${value})`;
+  if (b.kind === 'text' && a.kind !== 'text' && !isWhole(a)) {
+    const exact = `iif(typeof(${value}) = 'real', quote(${value}), ${value})`;
+    const { scale } = a.options;
+    return scale ? `iif(round(${value}, ${scale}) = ${value}, printf('%.${scale}f', ${value}), ${exact})` : exact;
+  }
   if (isNumber(a) && b.kind === 'boolean') return `${value} <> 0`;
   const places = isWhole(b) ? 0 : b.options.scale;
   const isCut = isNumber(a) && !isWhole(a) && places !== undefined && places < (a.options.scale ?? Infinity);
@@ -39,7 +44,13 @@ export function misfit({ name, reading }: Column): string | undefined {
   if (kind === 'uuid') return `length(${value}) <> 36`;
   if (kind === 'boolean') return `${value} not in (0, 1)`;
   if (isWhole(reading)) return notWhole;
-  if (!isNumber(reading)) return `${value} is not null and (typeof(${value}) <> 'text' or julianday(${value}) is null)`;
+  // SQLite's own functions take a time for a date, and February 30 for a day in March.
+  if (kind === 'date') return `date(${value}, '+0 days') is not ${value}`;
+  if (kind === 'time') return `${value} is not null and (time(${value}) is null or ${value} not like '__:__%')`;
+  if (kind === 'timestamp') {
+    const day = `substr(${value}, 1, 10)`;
+    return `${value} is not null and (julianday(${value}) is null or date(${day}, '+0 days') is not ${day})`;
+  }
   const isTooLarge =
     options.precision === undefined ? '' : ` or abs(${value}) >= 1e${options.precision - (options.scale ?? 0)}`;
   return `typeof(${value}) in ('text', 'blob')${isTooLarge}`;
