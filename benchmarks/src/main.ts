@@ -5,6 +5,7 @@ import { parseArgs } from 'node:util';
 import { startPostgres } from '../../integration-tests/support/postgres-server.js';
 import { runChild } from './child.js';
 import { compareScopeWithSession, compareWithDriver } from './compare.js';
+import type { CheckMeasure } from './measure-check.js';
 import { type EngineName, openStorage } from './storage.js';
 import { WORKLOADS, type WorkloadName } from './workloads.js';
 
@@ -54,6 +55,12 @@ const SUITES: Record<string, (engine: EngineName, location: string) => unknown> 
     )) {
       console.log(`| ${order} | ${first.toFixed(2)} | ${deep.toFixed(2)} | ${(deep / first).toFixed(2)} |`);
     }
+  },
+  check(engine, location) {
+    const measures = runChild<CheckMeasure[]>('measure-check.js', [engine, location, values.rounds ?? '7']);
+    console.log(`\n| Tables, on ${engine} | Statements | Check, ms | Ratio |\n|---|---|---|---|`);
+    for (const { tables, statements, time } of measures)
+      console.log(`| ${tables} | ${statements} | ${time.toFixed(0)} | ${(time / measures[0].time).toFixed(1)} |`);
   },
 };
 
