@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { chinookOn, hasChinook } from '../support/chinook.js';
 import { onEachEngine } from '../support/engines.js';
-import { loadEverything, Pulled } from './pulled.js';
+import { loadEverything, Pulled, type Untyped } from './pulled.js';
 
 const ROWS = {
   Album: 347,
@@ -29,7 +29,7 @@ onEachEngine('pulling Chinook', (engine) => {
 
     const loaded = await pulled.load();
     expect(await loadEverything(loaded)).toEqual(ROWS);
-    await using session = loaded.orm.session();
+    await using session: Untyped = loaded.orm.session();
     const { Employee, Playlist } = loaded.classes;
     expect(await session.getOrThrow(Playlist, 18, { include: { tracks: { album: { artist: true } } } })).toMatchObject({
       tracks: [{ name: "Now's The Time", unitPrice: '0.99', album: { artist: { name: 'Miles Davis' } } }],

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { onEachEngine, postgresEngine } from '../support/engines.js';
 import { hardSchema, tablesOf } from './hard-schema.js';
-import { loadEverything, Pulled } from './pulled.js';
+import { loadEverything, Pulled, type Untyped } from './pulled.js';
 
 const ROWS = {
   ...{ Account: 1, AuditLog: 2, Card: 1, Country: 1, Desk: 1, Document: 1, Match: 1, Membership: 1, Order: 1 },
@@ -47,7 +47,7 @@ onEachEngine('pulling a hard schema', (engine) => {
     });
 
     const { Document, Order, OrderLine, Person, Team } = loaded.classes;
-    await using session = loaded.orm.session();
+    await using session: Untyped = loaded.orm.session();
     const include = { children: true, country: { teams: true }, followees: { followers: true }, passport: true };
     const first = await session.getOrThrow(Person, 1, { include });
     expect(first).toMatchObject({

@@ -110,3 +110,55 @@ test('on PostgreSQL, another schema is read only when it is named', async () => 
   expect(both.warnings).toEqual([]);
   expect((await agreeing(both)).counts).toEqual({ Customer: 1, SalesCustomer: 1 });
 });
+
+test('on PostgreSQL, a row of rare types is read, and a copy of it is stored unchanged', async () => {
+  const values = {
+    ...{ money: '1.50', xml: '<a/>', timetz: '10:00+02', 'bit(3)': '101', varbit: '1', oid: '7', '"char"': 'c' },
+    ...{ name: 'n', point: '(1,2)', macaddr: '08:00:2b:01:02:03', tsquery: 'a & b', int4multirange: '{[1,2)}' },
+    ...{ 'interval day': '2 days', 'time(3)': '10:00:00.125', 'timestamptz(0)': '2020-01-01Z', real: '0.1' },
+    ...{
+      numeric: '12345678901234567890.123',
+      'char(4)': 'ab',
+      'json[]': '{"{}"}',
+      'date[]': '{2020-01-01}',
+      'bytea[]': '{a}',
+    },
+    ...{ 'daterange[]': '{empty}', pair: '{1,2}', 'small[]': '{1}', smaller: '1', feeling: 'up', span: '[1,2)' },
+  };
+  const columns = Object.keys(values).map((type, i) => `c${i} ${type}`);
+  const strings = Object.values(values).map((value) => `'${value}'`);
+  const pulled = await Pulled.from(
+    postgresEngine,
+    `create type mood as enum ('up');
+    create domain feeling as mood;
+    create domain pair as integer[];
+    create domain small as smallint;
+    create domain smaller as small;
+    create domain span as int4range;
+    create table samples (id integer primary key, ${columns.join(', ')});
+    insert into samples values (1, ${strings.join(', ')});`,
+  );
+  const { orm, classes } = await agreeing(pulled);
+  await using session = orm.session();
+  session.save(Object.assign(new classes.Sample(), await session.getOrThrow(classes.Sample, 1), { id: 2 }));
+  await session.commit();
+  const [first, second] = await pulled.storage.rows("select (to_jsonb(s) - 'id')::text from samples s");
+  expect(second).toEqual(first);
+});
+
+test('on SQLite, a view that cannot be read does not stop the rest', async () => {
+  const pulled = await Pulled.from(
+    sqliteEngine,
+    `create table notes (id integer primary key, body text);
+    insert into notes values (1, 'no JSON');
+    create view titles as select json_extract(body, '$.title') as title from notes;
+    create view stale as select * from gone;`,
+  );
+  expect(pulled.files).toEqual(['note.ts', 'title.ts', 'index.ts']);
+  expect(pulled.warnings).toEqual(
+    expect.arrayContaining([
+      expect.stringMatching(/^stale: .* no entity/),
+      expect.stringMatching(/^titles: .* not be read/),
+    ]),
+  );
+});

@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import { connect, type EntityClass, type Orm } from 'tenon-orm';
+import { connect, type Orm } from 'tenon-orm';
 import { diffSchema, generateMigration, migrate, revertMigrations } from 'tenon-orm/schema';
 import { expect, onTestFinished } from 'vitest';
 import { type PullOptions, pull } from '../../packages/cli/src/pull/pull.js';
@@ -10,12 +10,12 @@ import type { Engine, Storage } from '../support/engines.js';
 import { REPOSITORY, TSC } from '../toolchain/project.js';
 
 // biome-ignore lint/suspicious/noExplicitAny: the classes are written while the test runs
-type Classes = Record<string, any>;
+export type Untyped = any;
 
 export interface Loaded {
   readonly orm: Orm;
-  readonly entities: EntityClass[];
-  readonly classes: Classes;
+  readonly entities: Untyped[];
+  readonly classes: Record<string, Untyped>;
   readonly sent: string[];
 }
 
@@ -151,7 +151,7 @@ export async function loadEverything({ orm, entities, sent }: Loaded): Promise<R
   await using session = orm.session();
   const counts: Record<string, number> = {};
   for (const entity of entities) {
-    const include = Object.fromEntries(orm.metadata(entity).relations.map(({ property }) => [property, true]));
+    const include: Untyped = Object.fromEntries(orm.metadata(entity).relations.map(({ property }) => [property, true]));
     counts[entity.name] = (await session.query(entity).include(include).all()).length;
   }
   sent.length = 0;
