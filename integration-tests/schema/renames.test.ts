@@ -104,6 +104,35 @@ onEachEngine('a rename', (engine) => {
     expect(await project.rows('select * from note')).toEqual([{ id: 1, fresh: null }]);
   });
 
+  test('can free a name for another column', async () => {
+    const project = await openProject(engine);
+    const model = (...names: string[]) => [
+      entity('note', Object.fromEntries(names.map((name) => [name, Column('text', { nullable: true })]))),
+    ];
+    await project.migrateTo(model('a', 'b'));
+    await project.run(`insert into note (a, b) values ('A', 'B')`);
+    const renames = [
+      { from: 'note.a', to: 'b' },
+      { from: 'note.b', to: 'c' },
+    ];
+    await project.migrateTo(model('a', 'b', 'c'), { renames });
+    expect(await project.rows('select * from note')).toEqual([{ id: 1, a: null, b: 'A', c: 'B' }]);
+    await project.revert();
+    expect(await project.rows('select * from note')).toEqual([{ id: 1, a: 'A', b: 'B' }]);
+  });
+
+  test('into another schema is asked about, so that no empty table takes the place of a full one', async () => {
+    const project = await openProject(engine);
+    const model = (schema?: string) => [entity({ table: 'note', schema }, { body: Column('text') })];
+    await project.migrateTo(model());
+    await project.run(`insert into note (body) values ('a')`);
+    await expect(project.migrateTo(model('archive'))).rejects.toThrow('--rename note=archive.note');
+    const moving = project.migrateTo(model('archive'), { isRename: () => true });
+    if (engine.name === 'postgres') return expect(moving).rejects.toThrow('SET SCHEMA');
+    await moving;
+    expect(await project.column('select body from "archive.note"')).toEqual(['a']);
+  });
+
   test('of a table takes the links of a many-to-many relation along', async () => {
     const project = await openProject(engine);
     const model = (name: string) => {
@@ -122,7 +151,7 @@ onEachEngine('a rename', (engine) => {
   test.each([
     [{ from: 'book.titel', to: 'name' }, /Cannot rename book.titel to name.*book.title/],
     [{ from: 'book.title', to: 'nmae' }, /No entity maps a new "nmae"/],
-    [{ from: 'book.year', to: 'name' }, /Cannot rename book.year/],
+    [{ from: 'book.title', to: 'year' }, /No entity maps a new "year"/],
     ['book.title=name', /\{ from, to \}/],
     [null, /\{ from, to \}/],
   ])('given as %o is refused, and changes nothing', async (rename, message) => {

@@ -1,7 +1,7 @@
 import { Check, Column, Index, ManyToOne, sql, Unique } from 'tenon-orm';
 import { expect, test } from 'vitest';
 import { onEachEngine } from '../support/engines.js';
-import { type Any, entity, openProject } from './project.js';
+import { type Any, CONSENT, entity, openProject } from './project.js';
 
 /** SQL that says what the mapping says, and SQL that only nearly does. */
 type Case = [title: string, mapping: Any, same: string[], different: string[]];
@@ -52,6 +52,12 @@ onEachEngine('two spellings of one thing', (engine) => {
         ...only('sqlite', `datetime not null default (datetime('now'))`),
       ],
       ['timestamp with time zone not null default current_date'],
+    ],
+    [
+      'JSON',
+      Column('json', { default: { a: [1], b: "'" } }),
+      [`json not null default '{ "b": "''", "a": [1.0] }'`, `jsonb not null default '{"b": "''", "a": [1]}'`],
+      [`json not null default '{"a": [1]}'`, `jsonb not null default '{"a": ["1"], "b": "''"}'`],
     ],
     [
       'no default',
@@ -117,6 +123,18 @@ onEachEngine('two spellings of one thing', (engine) => {
       return [made];
     };
     expect(await differing([...same, ...different], ddlOf, make)).toEqual(different);
+  });
+
+  test('are no difference in a view with a star, after a column is dropped and comes back last', async () => {
+    const project = await openProject(engine);
+    const model = (...names: string[]) => [
+      entity('item', Object.fromEntries(names.map((name) => [name, Column('text', { nullable: true })]))),
+      entity({ table: 'seen', view: 'select distinct * from item' }),
+    ];
+    await project.migrateTo(model('a', 'b'));
+    await project.migrateTo(model('b'), CONSENT);
+    await project.revert();
+    expect(await project.diff(model('a', 'b'))).toEqual([]);
   });
 
   test('are no difference in a view', async () => {

@@ -1,6 +1,8 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Engine, Send } from '../engine.js';
 import type { Column, Table } from '../model/schema.js';
-import { tokenize, withoutBrackets } from '../sql/tokens.js';
+import { hasStar, withSortedColumns } from '../sql/select-list.js';
+import { tokenize, unquote, withoutBrackets } from '../sql/tokens.js';
 
 /**
  * Tells whether two pieces of SQL mean the same. Only the engine knows, so a pair that it has not been asked about counts
@@ -27,12 +29,28 @@ export class Meanings {
     return this.#isSameText(x, y) || this.#agree(probes.value(x, column), probes.value(y, column));
   }
 
+  /** Both engines can keep JSON as it was written, with its spaces and its order of keys. */
+  asJson(a: string | undefined, b: string | undefined): boolean {
+    const [x, y] = [a, b].map((sql) => /^\(?('(?:[^']|'')*')(?:::json)?\)?$/.exec(sql ?? '')?.[1]);
+    // Parsing would round a longer number.
+    if (!x || !y || /[\d.]{16}/.test(x + y)) return false;
+    try {
+      return isDeepStrictEqual(JSON.parse(unquote(x)), JSON.parse(unquote(y)));
+    } catch {
+      return false;
+    }
+  }
+
   asType(a: string, b: string): boolean {
     return a === b || this.#agree(this.#engine.probes.type(a), this.#engine.probes.type(b));
   }
 
-  asView(a: string, b: string): boolean {
-    return this.#isSameText(a, b) || this.#agree(this.#engine.probes.view(a), this.#engine.probes.view(b));
+  /** A star says nothing of the order of columns, which changes whenever one is dropped and added again. */
+  asView(found: string, wanted: string): boolean {
+    if (this.#isSameText(found, wanted)) return true;
+    const { name, probes } = this.#engine;
+    const normal = name === 'postgres' && hasStar(wanted) ? withSortedColumns : undefined;
+    return this.#agree(probes.view(found), probes.view(wanted), normal);
   }
 
   /** False if there was nothing to ask, so that every answer given since the last call stands. */
@@ -45,11 +63,11 @@ export class Meanings {
     return true;
   }
 
-  #agree(a: string, b: string): boolean {
+  #agree(a: string, b: string, normal = (answer: string): string => answer): boolean {
     if (a === b) return true;
     for (const probe of [a, b]) if (!this.#answers.has(probe)) this.#open.add(probe);
-    const answer = this.#answers.get(a);
-    return typeof answer === 'string' && answer === this.#answers.get(b);
+    const [x, y] = [a, b].map((probe) => this.#answers.get(probe));
+    return typeof x === 'string' && typeof y === 'string' && normal(x) === normal(y);
   }
 
   #isSameText(a: string, b: string): boolean {

@@ -60,6 +60,7 @@ function reconcileFilling(
   if (wanted.isReadOnly && wanted.default === undefined) return fillingOf(found);
   const isSame =
     (wanted.isSupplied && wanted.default === undefined && !found.counter) ||
+    (wanted.reading.kind === 'json' && meanings.asJson(found.default, wanted.default)) ||
     meanings.asValue(found, found.default, wanted.default);
   // A lone integer key is SQLite's rowid, asked for or not.
   const isKept = isSame && isTyped && (found.counter === 'rowid' || found.counter === 'serial');

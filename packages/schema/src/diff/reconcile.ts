@@ -3,7 +3,8 @@ import { suggest } from 'tenon-orm/driver';
 import { byName, columnOf, isSameList, plainName, quoteName } from '../model/names.js';
 import type { DatabaseSchema, MappedSchema, MappedTable, MappedView, Table, View } from '../model/schema.js';
 import { inOrderOfUse } from '../model/view-order.js';
-import { lowerAscii, namesIn, tokenize } from '../sql/tokens.js';
+import { hasStar } from '../sql/select-list.js';
+import { lowerAscii, namesIn } from '../sql/tokens.js';
 import { compare, type Pair } from './changes.js';
 import { withFreeNames } from './free-names.js';
 import { type Judging, reconcileColumns } from './reconcile-columns.js';
@@ -83,8 +84,7 @@ function reshapingOf({ from, to }: Pair<Table>): Reshaping[] {
 function isStale(select: string, reshaped: readonly Reshaping[]): boolean {
   const names = namesIn(select, 'postgres');
   const uses = (name: string): boolean => names.has(lowerAscii(name));
-  const hasStar = tokenize(select, 'postgres').some(({ text }, i, all) => text === '*' && all[i - 1]?.text !== '(');
-  return reshaped.some(({ name, retyped }) => uses(name) && (hasStar || !retyped || retyped.some(uses)));
+  return reshaped.some(({ name, retyped }) => uses(name) && (hasStar(select) || !retyped || retyped.some(uses)));
 }
 
 function reconcileView(

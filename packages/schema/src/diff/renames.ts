@@ -40,7 +40,8 @@ export function renameStatements(
   }
   for (const pair of pairsOf(found, wanted)) {
     const prefix = `${plainName(pair.found)}.`;
-    const column = goneFrom(pair).find(({ name }) => prefix + name === from);
+    // The old name may still be mapped, for a new column that takes it over.
+    const column = pair.found.columns.find(({ name }) => prefix + name === from);
     const next = newIn(pair).find(({ name }) => name === to || prefix + name === to);
     const rename = (a: Column, b: Column): Renaming => ({
       sql: `alter table ${quoteName(pair.found)} rename column ${quote(a.name)} to ${quote(b.name)}`,
@@ -56,9 +57,12 @@ export function unknownRename({ from, to }: Rename, found: DatabaseSchema, wante
     goneFrom(pair).map(({ name }) => `${plainName(pair.found)}.${name}`),
   );
   const choices = [...gone, ...unmappedTables(found, wanted).map(plainName)];
-  const hint = choices.includes(from) ? `No entity maps a new "${to}" there.` : suggest(from, choices);
+  const exists = found.tables.some(
+    (table) => plainName(table) === from || table.columns.some(({ name }) => `${plainName(table)}.${name}` === from),
+  );
+  const hint = exists ? `No entity maps a new "${to}" there.` : suggest(from, choices);
   return new MigrationError(
-    `Cannot rename ${from} to ${to}. Name a table or a table.column that only the database has, and then the name that only the entities have. ${hint}`.trim(),
+    `Cannot rename ${from} to ${to}. Name a table or a table.column that the database has, and then the name that only the entities have. ${hint}`.trim(),
   );
 }
 
@@ -112,7 +116,7 @@ function unmappedTables(found: DatabaseSchema, wanted: MappedSchema): Table[] {
 
 /** A link table is known by what it links, and any other by most of its columns, which have to be more than a key. */
 function isAlike(old: Table, next: MappedTable): boolean {
-  if (old.schema !== next.schema) return false;
+  if (old.schema !== next.schema && old.name !== next.name) return false;
   const targetsOf = ({ foreignKeys }: Table): string =>
     String(foreignKeys.map(({ target }) => quoteName(target)).sort());
   if (next.role === 'link') return old.columns.length === next.columns.length && targetsOf(old) === targetsOf(next);
