@@ -18,12 +18,8 @@ export class Connection {
   readonly #spelling: SpellingCheck;
   readonly #iterators = new Set<RowIterator>();
 
-  constructor(
-    path: string,
-    { pragmas, readonly = false, mustExist = false, statementCacheSize = 500 }: SqliteOptions,
-    host: DriverHost,
-  ) {
-    const database = new BetterSqlite3(path, { timeout: 0, readonly, fileMustExist: mustExist });
+  constructor(path: string, { pragmas, readonly = false, statementCacheSize = 500 }: SqliteOptions, host: DriverHost) {
+    const database = new BetterSqlite3(path, { timeout: 0, readonly });
     try {
       applyPragmas(database, pragmas ?? {});
       registerFunctions(database);

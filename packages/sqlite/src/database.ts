@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { ConnectionError, TenonError } from 'tenon-orm';
 import type { Cursor, Outcome, PoolStatus, Reservation, TransactionMode } from 'tenon-orm/driver';
@@ -48,6 +49,11 @@ export class SqliteDatabase implements Database {
     // The second connection opens later, perhaps after the working directory has changed.
     const file = path === ':memory:' ? path : resolve(path);
     const open = (overrides?: SqliteOptions): Connection => {
+      // SQLite's own flag would also stop ATTACH from creating a file, such as the lock of the migrations.
+      if ({ ...options, ...overrides }.mustExist && file !== ':memory:' && !existsSync(file))
+        throw new ConnectionError(
+          `Cannot open the SQLite database ${file}: there is no such file. Correct the path, or create the database.`,
+        );
       try {
         return new Connection(file, { ...options, ...overrides }, host);
       } catch (cause) {
