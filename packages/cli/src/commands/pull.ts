@@ -9,7 +9,7 @@ interface PullFlags {
 }
 
 export async function pullEntities(project: Project, { out, schema, force }: PullFlags): Promise<void> {
-  const { files, warnings } = await project.withOrm({ prefersEnvironment: true }, (orm) =>
+  const { files, warnings } = await project.withOrm({ mayLackConfig: true }, (orm) =>
     pull(orm, { out, schemas: schema, force }),
   );
   for (const file of files) print(`Wrote ${shortPath(file)}`);

@@ -1,4 +1,7 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { type MigrateOptions, type MigrationRun, migrate, revertMigrations } from 'tenon-orm/schema';
+import { CommandError } from '../command-error.js';
 import type { Project } from '../project/project.js';
 import { counted, print, say, warn } from '../terminal/output.js';
 
@@ -32,8 +35,14 @@ export async function down(project: Project, flags: DownFlags): Promise<void> {
 }
 
 async function optionsOf(project: Project, { to, dryRun }: UpFlags, { doing }: Wording): Promise<MigrateOptions> {
+  const directory = (await project.directory()) ?? 'migrations';
+  // Before connecting, which would leave an empty SQLite file wherever the command was run by mistake.
+  if (!existsSync(directory))
+    throw new CommandError(
+      `There is no folder of migrations at ${resolve(directory)}. Name it with --dir, or start it with "tenon migrate generate NAME".`,
+    );
   return {
-    directory: await project.directory(),
+    directory,
     to,
     dryRun,
     load: (path) => project.loader.load(path),

@@ -1,6 +1,7 @@
 import { type ConnectOptions, connect, type Driver, type Orm } from 'tenon-orm';
 import { type Model, modelOf } from 'tenon-orm/driver';
 import { CommandError } from '../command-error.js';
+import { warn } from '../terminal/output.js';
 import { Loader } from '../typescript/loader.js';
 import { type Config, findConfig, readConfig } from './config.js';
 import { type DatabaseUrl, driverFor, parseUrl } from './database-url.js';
@@ -18,8 +19,8 @@ export interface Needs {
   readonly entities?: boolean;
   /** Whether a SQLite file that is missing is to be created. Otherwise its path is taken for a mistake. */
   readonly mayCreate?: boolean;
-  /** Whether DATABASE_URL comes before the config, which may import entities that are yet to be written. */
-  readonly prefersEnvironment?: boolean;
+  /** Whether DATABASE_URL stands in for a config that fails, as one does whose entities are yet to be written. */
+  readonly mayLackConfig?: boolean;
 }
 
 /** The user's project in the working directory. Its config is loaded only once something is needed from it. */
@@ -70,8 +71,8 @@ export class Project {
     const mapping = needs.entities ? await this.#mapping() : { entities: [] };
     const found = await this.#driver(needs);
     const driver = needs.mayCreate ? found : (found.existing?.() ?? found);
-    // The log would go to stdout, amid the result.
-    const orm = await connect({ ...mapping, driver, log: false });
+    // The application's log would go to stdout, amid the result.
+    const orm = await connect({ ...mapping, driver, log: false, onStatement: undefined });
     try {
       return await work(orm);
     } finally {
@@ -79,11 +80,15 @@ export class Project {
     }
   }
 
-  async #driver({ prefersEnvironment }: Needs): Promise<Driver> {
-    const first = this.givenUrl ?? (prefersEnvironment && !this.#places.config ? this.environmentUrl : undefined);
-    if (first) return driverFor(first);
-    const configured = (await this.#readConfig())?.options.driver;
-    if (configured) return configured;
+  async #driver({ mayLackConfig }: Needs): Promise<Driver> {
+    if (this.givenUrl) return driverFor(this.givenUrl);
+    const config = await this.#readConfig()?.catch((cause: Error) => {
+      if (!mayLackConfig) throw cause;
+      if (!this.environmentUrl)
+        throw new CommandError(`${cause.message}\nTo do without the config, pass --url.`, { cause });
+      warn(`${cause.message}\nThe database is taken from DATABASE_URL instead.`);
+    });
+    if (config?.options.driver) return config.options.driver;
     if (this.environmentUrl) return driverFor(this.environmentUrl);
     throw new CommandError(
       `No database is named. Pass --url, set DATABASE_URL, or give ${this.#configPath ?? 'tenon.config.ts'} a driver.`,
