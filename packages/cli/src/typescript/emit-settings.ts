@@ -1,5 +1,6 @@
 import { dirname, join, parse, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { importsAsPaths } from './package-imports.js';
 import type { Tsconfig } from './tsconfigs.js';
 
 /** Whatever the project says about where output goes, and of what kind. Nothing here changes what the code means. */
@@ -46,7 +47,7 @@ export function emitSettings(project: Tsconfig | undefined, roots: readonly stri
       // These would otherwise be looked for around the temporary folder.
       typeRoots: absolute(options.typeRoots ?? (options.types ? [...typeFolders, ...packages] : typeFolders)),
       baseUrl: options.baseUrl && resolve(home, options.baseUrl),
-      paths: project && options.paths && absolutePaths(project),
+      paths: project && { ...importsAsPaths(project), ...absolutePaths(project) },
     },
     files: [...absolute(files ?? []), ...roots],
     include: absolute(include ?? (files ? [] : ['**/*'])),

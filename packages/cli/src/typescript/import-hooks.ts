@@ -34,7 +34,10 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
     const { url } = await Promise.resolve(next(specifier, context)).catch((error: { url?: string }) => error);
     if (url?.startsWith('file:')) source = sourceOfOutput(fileURLToPath(url), importer, tsconfigs);
   }
-  return source ? { url: pathToFileURL(source).href, shortCircuit: true } : next(specifier, context);
+  if (!source) return next(specifier, context);
+  // Bundlers and tsx import JSON without the attribute that Node asks for.
+  const importAttributes = source.endsWith('.json') ? { type: 'json' } : context.importAttributes;
+  return { url: pathToFileURL(source).href, importAttributes, shortCircuit: true };
 };
 
 export const load: LoadHook = async (url, context, next) => {

@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
-import { isFile, type Tsconfigs } from './tsconfigs.js';
+import { isFile, type Tsconfig, type Tsconfigs } from './tsconfigs.js';
 
 export function isTypeScript(path: string): boolean {
   return /(?<!\.d)\.[cm]?ts$/.test(path);
@@ -24,12 +24,16 @@ export function findSource(specifier: string, importer: string, tsconfigs: Tscon
 /** The `imports` of a package.json lead into the output, which may be stale or missing. This gives its source. */
 export function sourceOfOutput(output: string, importer: string, tsconfigs: Tsconfigs): string | undefined {
   const project = tsconfigs.settingsOf(importer);
-  const { outDir, rootDir } = project?.config.compilerOptions ?? {};
-  const home = dirname(project?.path ?? importer);
-  const inner = relative(resolve(home, outDir ?? '.'), output);
-  const roots = rootDir ? [rootDir] : ['.', 'src'];
-  const places = inner.startsWith('..') ? [output] : roots.map((root) => resolve(home, root, inner));
+  const places = (project && placesOfSource(output, project)) ?? [output];
   return places.map(sourceAt).find((path) => path && isTypeScript(path));
+}
+
+/** Where the source of a file in `outDir` may be. Undefined for any other file. */
+export function placesOfSource(output: string, { path, config }: Tsconfig): string[] | undefined {
+  const { outDir = '.', rootDir } = config.compilerOptions ?? {};
+  const inner = relative(resolve(dirname(path), outDir), output);
+  const roots = rootDir ? [rootDir] : ['.', 'src'];
+  return inner.startsWith('..') ? undefined : roots.map((root) => resolve(dirname(path), root, inner));
 }
 
 function sourceAt(path: string): string | undefined {
