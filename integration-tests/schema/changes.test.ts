@@ -177,6 +177,21 @@ const HISTORIES: Record<string, () => EntityClass[][]> = {
 };
 
 const ON_POSTGRES: typeof HISTORIES = {
+  'the type of a column that expressions read': () =>
+    [
+      ['integer', 7, 32],
+      ['integer', 7, 64],
+      ['text', '7'],
+      ['integer', 7],
+    ].map(([type, seven, bits]: Any[]) => {
+      const isOther = (row: Any) => row.x.ne(seven);
+      const fields = {
+        x: Column(type, { nullable: true, ...(bits && { bits, domain: { name: 'tally' } }) } as Any),
+        y: Column('boolean', { nullable: true, generated: isOther }),
+      };
+      const rules = [Check<Any>(isOther), Index<Any>((row) => row.n, { where: isOther })];
+      return withView("select n from item where x <> '7'", item(fields, rules));
+    }),
   'an enum': () => [
     item(),
     native('b'),

@@ -26,15 +26,13 @@ onEachEngine('migrations between random models', (engine) => {
       );
       return project.run(`pragma foreign_keys = off; ${drops.join(';')}`);
     };
-    // SQLite has one type for whole numbers, under either name, and a decimal's default may stand in quotes.
-    const inOneSpelling = (line: string) =>
-      line.replace('"bigint"', '"integer"').replace(/(?<="decimal.*)"'7'"/, '"7"');
+    // SQLite has one type for whole numbers, under either name.
     // PostgreSQL expands a star in the order in which the columns were added.
     const inAnyOrder = (line: string) =>
       line.replace(/(?<=: view +SELECT ).*(?=\n +FROM)/s, (list) => String(list.split(/,\s+/).sort()));
     const shape = async () =>
       (await project.snapshot())
-        .map((line) => engine.pick({ sqlite: inOneSpelling(line), postgres: inAnyOrder(line) }))
+        .map((line) => engine.pick({ sqlite: line.replace('"bigint"', '"integer"'), postgres: inAnyOrder(line) }))
         .sort();
     // A type that no column has any longer stays.
     const inUse = (lines: string[]) =>

@@ -15,10 +15,11 @@ import {
 import { type Any, entity } from './project.js';
 
 // Row n holds n in every column, which each type here can hold and each constraint allows. So no migration may fail.
+// No two defaults or checks mean the same, since a migration would rightly keep whichever spelling it found.
 
 export const TABLES = ['t0', 't1', 't2'];
 const SLOTS = ['a', 'b', 'c'] as const;
-const TYPES: Record<string, [type: Any, options: object, seven: unknown]> = {
+const TYPES: Record<string, [type: Any, options: object, seven: Any]> = {
   integer: ['integer', {}, 7],
   small: ['integer', { bits: 16 }, 7],
   bigint: ['bigint', {}, 7n],
@@ -118,12 +119,16 @@ export function entitiesOf(own: Model, other: Model): EntityClass[] {
       const { type, nullable, fallback } = spec[slot];
       const [base = enumOf([...own.members]), options, seven] = TYPES[type];
       const named = { bits: own.bits, domain: { name: 'tally', check: (value: Any) => value.gte(own.least) } };
-      const value = { value: seven, sql: typeof seven === 'string' ? sql`'7'` : sql`3 + 4` }[fallback as string];
+      const value = { value: seven, sql: typeof seven === 'string' ? sql`'3'` : sql`1 + 2` }[fallback as string];
       const settings = { ...options, ...(type === 'domain' ? named : {}), default: value };
       fields[slot] = Column(base, { ...settings, nullable: nullable || (!isShared(slot) && !value) } as Any);
     }
+    const sevenOf = (slot: (typeof SLOTS)[number]) => TYPES[spec[slot]?.type as string][2];
     const source = spec.copy && spec[spec.copy] && spec.copy;
-    if (source) fields.copy = Column('boolean', { generated: (row) => row[source].isNull() });
+    if (source)
+      fields.copy = Column('boolean', {
+        generated: (row) => or(row[source].isNull(), row[source].eq(sevenOf(source))),
+      });
     if (spec.parent && hasParent(own, i)) {
       const { target, ...options } = spec.parent;
       fields.parent = ManyToOne(() => made[target], { nullable: true, ...options });
@@ -135,16 +140,14 @@ export function entitiesOf(own: Model, other: Model): EntityClass[] {
       if (!isUsable || seen.has(over[0])) return [];
       seen.add(over[0]);
       const name = isNamed ? `${TABLES[i]}_rule_${n}` : undefined;
-      const seven = TYPES[spec[over[0]]?.type as string][2];
+      const seven = sevenOf(over[0]);
       if (kind === 'check')
         return Check<Any>(
-          (row: Any) => (form === 'plain' ? row.part.gt(0) : or(row[over[0]].ne(seven), row.part.gt(0))),
+          (row: Any) => (form === 'plain' ? row.part.gt(-n) : or(row[over[0]].ne(seven), row.part.gt(0))),
           { name },
         );
       const pick = (row: Any) =>
-        over.map((slot) =>
-          form === 'expression' ? coalesce(row[slot], TYPES[spec[slot]?.type as string][2]) : row[slot],
-        );
+        over.map((slot) => (form === 'expression' ? coalesce(row[slot], sevenOf(slot)) : row[slot]));
       const where = form === 'partial' ? (row: Any) => row[over[0]].ne(seven) : undefined;
       if (kind === 'unique') return Unique<Any>(pick, { name, where, nullsEqual: form === 'special' });
       return Index<Any>(form === 'special' ? (row: Any) => row[over[0]].desc() : pick, { name, where });

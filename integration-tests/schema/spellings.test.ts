@@ -66,6 +66,12 @@ onEachEngine('two spellings of one thing', (engine) => {
       [`text default 'null'`, `text default ''`],
     ],
     [
+      'a generated column in SQL',
+      Column('integer', { generated: () => sql`id * 2` } as Any),
+      ['int not null generated always as (ID*2) stored'],
+      ['int not null generated always as (id * 3) stored'],
+    ],
+    [
       'a generated column',
       Column('boolean', { generated: (row: Any) => row.id.gt(2) }),
       ['bool not null generated always as ( (ID>2) ) stored'],

@@ -1,6 +1,6 @@
 import type { Dialect } from 'tenon-orm/driver';
 import type { Engine } from '../engine.js';
-import { columnOf, quoteName } from '../model/names.js';
+import { columnOf, mentions, quoteName } from '../model/names.js';
 import type { Column, MappedColumn, MappedTable, Table } from '../model/schema.js';
 import { isWhole } from '../model/types.js';
 import type { Meanings } from './meanings.js';
@@ -13,14 +13,34 @@ export interface Judging {
 
 type Filling = Pick<Column, 'default' | 'generated' | 'counter'>;
 
-/** Columns keep their places, and new ones come last. */
-export function reconcileColumns(found: Table, wanted: MappedTable, judging: Judging): Column[] {
+export interface Columns {
+  readonly columns: readonly Column[];
+  /** Those whose type changes. An expression that reads one may hold casts for the old type, and so is written anew. */
+  readonly retyped: readonly string[];
+}
+
+/** Columns keep their places, and new ones come last. `rebased` names the domains that get another base. */
+export function reconcileColumns(
+  found: Table,
+  wanted: MappedTable,
+  rebased: ReadonlySet<string>,
+  judging: Judging,
+): Columns {
+  const retyped = found.columns
+    .filter((column) => {
+      const mapped = columnOf(wanted, column.name);
+      if (!mapped) return false;
+      // SQLite counts only in a column that is declared exactly so.
+      if (mapped.counter === 'autoincrement' && !isCounted(column)) return true;
+      return !hasType(column, mapped, judging) || (!!mapped.namedType && rebased.has(quoteName(mapped.namedType)));
+    })
+    .map(({ name }) => name);
   const kept = found.columns.flatMap((column) => {
     const mapped = columnOf(wanted, column.name);
-    if (mapped) return reconcileColumn(found, column, mapped, judging);
+    if (mapped) return reconcileColumn(found, column, mapped, retyped, judging);
     return wanted.role !== 'entity' || wanted.unmapped.includes(column.name) ? column : [];
   });
-  return [...kept, ...wanted.columns.filter(({ name }) => !columnOf(found, name))];
+  return { columns: [...kept, ...wanted.columns.filter(({ name }) => !columnOf(found, name))], retyped };
 }
 
 export function hasType(found: Column, wanted: MappedColumn, { engine, dialect, meanings }: Judging): boolean {
@@ -31,13 +51,21 @@ export function hasType(found: Column, wanted: MappedColumn, { engine, dialect, 
   return found.type.endsWith('[]') === wanted.type.endsWith('[]');
 }
 
-function reconcileColumn(table: Table, found: Column, wanted: MappedColumn, judging: Judging): Column {
-  const isCounted = found.counter !== undefined || /\w\(/.test(found.default ?? '');
-  // SQLite counts only in a column that is declared exactly so.
-  const isTyped = hasType(found, wanted, judging) && !(wanted.counter === 'autoincrement' && !isCounted);
+function isCounted({ counter, default: value = '' }: Column): boolean {
+  return counter !== undefined || /\w\(/.test(value);
+}
+
+function reconcileColumn(
+  table: Table,
+  found: Column,
+  wanted: MappedColumn,
+  retyped: readonly string[],
+  judging: Judging,
+): Column {
+  const isTyped = !retyped.includes(found.name);
   const filling = wanted.counter
-    ? fillingOf(isCounted && isWhole(found.reading) ? found : wanted)
-    : reconcileFilling(table, found, wanted, isTyped, judging);
+    ? fillingOf(isCounted(found) && isWhole(found.reading) ? found : wanted)
+    : reconcileFilling(table, found, wanted, retyped, judging);
   const { nullable } = wanted;
   const isFilled = Object.entries(filling).every(([part, value]) => value === found[part as keyof Filling]);
   if (isTyped) return isFilled && nullable === found.nullable ? found : { ...found, ...filling, nullable };
@@ -49,12 +77,15 @@ function reconcileFilling(
   table: Table,
   found: Column,
   wanted: MappedColumn,
-  isTyped: boolean,
-  { meanings }: Judging,
+  retyped: readonly string[],
+  { engine, meanings }: Judging,
 ): Filling {
+  const isTyped = !retyped.includes(found.name);
   if (wanted.generated) {
     const isSame =
-      found.generated && meanings.onRow(table, [found.generated.expression], [wanted.generated.expression]);
+      found.generated &&
+      !mentions(found.generated.expression, retyped, engine.name) &&
+      meanings.onRow(table, [found.generated.expression], [wanted.generated.expression]);
     return fillingOf(isSame && isTyped ? found : wanted);
   }
   if (wanted.isReadOnly && wanted.default === undefined) return fillingOf(found);

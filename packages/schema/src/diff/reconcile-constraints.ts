@@ -1,13 +1,11 @@
 import { foreignKeyClause } from '../ddl.js';
 import { columnOf, isSameList, quoteName, reads } from '../model/names.js';
 import type { Check, Column, ForeignKey, Index, MappedTable, Table } from '../model/schema.js';
-import type { Judging } from './reconcile-columns.js';
+import type { Columns, Judging } from './reconcile-columns.js';
 
-interface Sides {
+interface Sides extends Columns {
   readonly found: Table;
   readonly wanted: MappedTable;
-  /** The columns that the table will have. */
-  readonly columns: readonly Column[];
   /** The tables that a foreign key of the mapping can point to. */
   readonly owned: ReadonlySet<string>;
 }
@@ -16,14 +14,13 @@ type Any = Index | Check | ForeignKey;
 
 /** Constraints are matched by what they do. A name counts only where the mapping gives one. */
 export function reconcileConstraints(
-  { found, wanted, columns, owned }: Sides,
+  { found, wanted, columns, retyped, owned }: Sides,
   { engine, meanings }: Judging,
 ): Pick<Table, 'indexes' | 'checks' | 'foreignKeys'> {
   const namesOf = (test: (column: Column, next: Column | undefined) => boolean): string[] =>
     found.columns.filter((column) => test(column, columnOf({ columns }, column.name))).map(({ name }) => name);
   const dropped = namesOf((_, next) => !next);
   const unmapped = namesOf(({ name }, next) => !!next && !columnOf(wanted, name));
-  const retyped = namesOf(({ type }, next) => !!next && next.type !== type);
 
   const merge = <T extends Any>(old: readonly T[], next: readonly T[], isSame: (a: T, b: T) => boolean): T[] => {
     const matches = next.map((b) => old.filter((a) => (!b.isNamed || a.name === b.name) && isSame(a, b)));

@@ -3,6 +3,7 @@ import { labelOf, type TableModel } from 'tenon-orm/driver';
 import type { Catalogue } from '../engine.js';
 import { byName, isSameList, quoteName } from '../model/names.js';
 import type { Check, DomainType, MappedColumn, NamedType } from '../model/schema.js';
+import { compare } from './changes.js';
 import { hasType, type Judging } from './reconcile-columns.js';
 
 export function reconcileTypes(
@@ -19,6 +20,13 @@ export function reconcileTypes(
       types.set(quoteName(type), type);
   }
   return [...types.values()];
+}
+
+export function rebasedDomains(found: readonly NamedType[], target: readonly NamedType[]): Set<string> {
+  const pairs = compare(found, target).kept.filter(
+    ({ from, to }) => from.kind === 'domain' && to.kind === 'domain' && from.base !== to.base,
+  );
+  return new Set(pairs.map(({ to }) => quoteName(to)));
 }
 
 /** A built-in type, such as money, would be taken in place of one of the same name, without a word. */

@@ -1,15 +1,15 @@
 import { MappingError } from 'tenon-orm';
 import { suggest } from 'tenon-orm/driver';
 import { byName, columnOf, isSameList, plainName, quoteName } from '../model/names.js';
-import type { DatabaseSchema, MappedSchema, MappedTable, MappedView, Table, View } from '../model/schema.js';
+import type { DatabaseSchema, MappedSchema, MappedView, Table, View } from '../model/schema.js';
 import { inOrderOfUse } from '../model/view-order.js';
 import { hasStar } from '../sql/select-list.js';
 import { lowerAscii, namesIn } from '../sql/tokens.js';
-import { compare, type Pair } from './changes.js';
+import { compare } from './changes.js';
 import { withFreeNames } from './free-names.js';
 import { type Judging, reconcileColumns } from './reconcile-columns.js';
 import { reconcileConstraints } from './reconcile-constraints.js';
-import { reconcileTypes } from './reconcile-types.js';
+import { rebasedDomains, reconcileTypes } from './reconcile-types.js';
 
 /**
  * The schema that the database should have: what it has, changed just where the entities say otherwise. Whatever stays
@@ -18,13 +18,23 @@ import { reconcileTypes } from './reconcile-types.js';
 export function reconcile(found: DatabaseSchema, wanted: MappedSchema, judging: Judging): DatabaseSchema {
   const [tables, views] = [byName(found.tables), byName(found.views)];
   const owned = new Set(wanted.tables.filter(({ role }) => role === 'entity').map(quoteName));
-  for (const table of wanted.tables) {
-    const name = quoteName(table);
-    const existing = tables.get(name);
-    if (!views.has(name)) tables.set(name, existing ? reconcileTable(existing, table, owned, judging) : table);
+  const types = reconcileTypes(found.types, wanted.types, judging);
+  const rebased = rebasedDomains(found.types, types);
+  const reshaped: Reshaping[] = [];
+  for (const mapped of wanted.tables.filter((table) => !views.has(quoteName(table)))) {
+    const old = tables.get(quoteName(mapped));
+    if (!old) {
+      tables.set(quoteName(mapped), mapped);
+      continue;
+    }
+    const fitted = judging.engine.fit(old, mapped);
+    const { columns, retyped } = reconcileColumns(old, fitted, rebased, judging);
+    const constraints = reconcileConstraints({ found: old, wanted: fitted, columns, retyped, owned }, judging);
+    tables.set(quoteName(mapped), withLists(old, { columns, ...constraints }));
+    const { added, dropped } = compare(old.columns, columns);
+    if (added.length + dropped.length + retyped.length > 0) reshaped.push({ name: old.name, retyped });
   }
 
-  const reshaped = compare(found.tables, [...tables.values()]).kept.flatMap(reshapingOf);
   for (const view of inOrderOfUse(wanted.views, judging.engine.name)) {
     const name = quoteName(view);
     const existing = views.get(name);
@@ -36,7 +46,7 @@ export function reconcile(found: DatabaseSchema, wanted: MappedSchema, judging: 
 
   return withFreeNames(found, {
     schemas: [...new Set([...found.schemas, ...wanted.schemas])],
-    types: reconcileTypes(found.types, wanted.types, judging),
+    types,
     tables: [...tables.values()],
     views: [...views.values()],
   });
@@ -58,10 +68,7 @@ export function checkViews(target: DatabaseSchema, wanted: MappedSchema): void {
   if (problems.length > 0) throw new MappingError(problems);
 }
 
-function reconcileTable(found: Table, mapped: MappedTable, owned: ReadonlySet<string>, judging: Judging): Table {
-  const wanted = judging.engine.fit(found, mapped);
-  const columns = reconcileColumns(found, wanted, judging);
-  const lists = { columns, ...reconcileConstraints({ found, wanted, columns, owned }, judging) };
+function withLists(found: Table, lists: Pick<Table, 'columns' | 'indexes' | 'checks' | 'foreignKeys'>): Table {
   const isSame = Object.entries(lists).every(([list, items]) =>
     isSameList<unknown>(items, found[list as keyof typeof lists]),
   );
@@ -72,12 +79,6 @@ function reconcileTable(found: Table, mapped: MappedTable, owned: ReadonlySet<st
 interface Reshaping {
   readonly name: string;
   readonly retyped?: readonly string[];
-}
-
-function reshapingOf({ from, to }: Pair<Table>): Reshaping[] {
-  const { added, dropped, kept } = compare(from.columns, to.columns);
-  const retyped = kept.filter((pair) => pair.from.type !== pair.to.type).map((pair) => pair.to.name);
-  return added.length + dropped.length + retyped.length > 0 ? [{ name: to.name, retyped }] : [];
 }
 
 /** PostgreSQL expands stars and adds casts once, when a view is made. */
