@@ -50,8 +50,16 @@ test.each([
   ['migrate up --url sqlite://a.db', 'has slashes'],
   ['check --config typo.js', 'Correct --config'],
   ['check --config empty.js', 'export default { driver, entities }'],
+  ['check --config stuck.js', 'nothing can settle'],
+  ['check --config other/config.js', 'another copy of tenon-orm'],
 ])('"%s" is refused with the fix, and changes nothing', async (line, message) => {
-  const app = newApp({ ...FILES, 'empty.js': 'export const a = 1;' });
+  const app = newApp({
+    ...FILES,
+    'empty.js': 'export const a = 1;',
+    'stuck.js': 'await new Promise(() => {});',
+    'other/config.js': '',
+    'other/node_modules/tenon-orm/package.json': {},
+  });
   const before = app.list();
 
   const error = await app.refusal(line);

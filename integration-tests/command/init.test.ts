@@ -41,8 +41,8 @@ test('init says what a tsconfig lacks, and changes no file', async () => {
 test('init keeps a password out of the config and of what it prints', async () => {
   const app = newApp();
 
-  const printed = await app.ok('init --url postgres://ann:hunter2@localhost/library');
+  const printed = await app.ok('init --url postgres://ann:hunter2"$\\n@localhost/library');
 
   expect(printed + app.read('tenon.config.ts')).not.toContain('hunter2');
-  expect(app.read('.env')).toBe('DATABASE_URL="postgres://ann:hunter2@localhost/library"\n');
+  expect(app.read('.env')).toBe('DATABASE_URL="postgres://ann:hunter2%22%24%5Cn@localhost/library"\n');
 });

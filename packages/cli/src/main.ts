@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
+import { CommandError } from './command-error.js';
 import { createProgram } from './program.js';
 import { describeFailure } from './terminal/failure.js';
 import { flushed, say } from './terminal/output.js';
@@ -22,6 +23,10 @@ async function exit(): Promise<never> {
 }
 
 process.on('uncaughtException', (error) => fail(error).then(exit));
+// Node would end without a word.
+process.once('beforeExit', () =>
+  fail(new CommandError('The config or a migration awaits a promise that nothing can settle.')).then(exit),
+);
 // A reader such as `head` may leave early, which must not stop a migration.
 for (const stream of [process.stdout, process.stderr]) {
   stream.on('error', (error: NodeJS.ErrnoException) => {

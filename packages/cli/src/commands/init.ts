@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
-import { configText, ENTITY, ENTITY_INDEX, MAIN, TSCONFIG } from '../init/templates.js';
+import { configText, ENTITY, ENTITY_INDEX, envText, MAIN, TSCONFIG } from '../init/templates.js';
 import { adviceOn } from '../init/tsconfig-advice.js';
 import { CLIENT_OF, type DatabaseUrl, installing } from '../project/database-url.js';
 import type { Project } from '../project/project.js';
@@ -35,7 +35,7 @@ async function writeProject(project: Project, hasTsconfig: boolean): Promise<str
   // A project that has a tsconfig has a program of its own.
   const hasSample = !hasTsconfig && !hasEntities && (await write('src/main.ts', MAIN));
 
-  if (url.engine === 'postgres' && project.givenUrl && (await write('.env', `DATABASE_URL="${url.location}"\n`, 0o600)))
+  if (url.engine === 'postgres' && project.givenUrl && (await write('.env', envText(url), 0o600)))
     steps.push('Keep .env out of version control.');
   else if (url.engine === 'postgres' && (project.givenUrl || !project.environmentUrl))
     steps.push('Set DATABASE_URL, in the environment or in .env.');

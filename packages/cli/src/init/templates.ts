@@ -13,6 +13,11 @@ export default { driver: ${engine}(${source}), entities } satisfies ConnectOptio
 `;
 }
 
+/** Readers of .env disagree on quotes, backslashes and dollars, which a URL can spell another way. */
+export function envText({ location }: DatabaseUrl): string {
+  return `DATABASE_URL="${location.replace(/["\\$]/g, encodeURIComponent)}"\n`;
+}
+
 export const ENTITY = `import { Column, Entity, PrimaryKey } from 'tenon-orm';
 
 @Entity('note')

@@ -1,4 +1,5 @@
 import { existsSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type ConnectOptions, TenonError } from 'tenon-orm';
@@ -21,6 +22,21 @@ export function findConfig(given?: string): string | undefined {
   if (given === undefined) return NAMES.find((name) => existsSync(name));
   if (statSync(given, { throwIfNoEntry: false })?.isFile()) return given;
   throw new CommandError(`There is no file "${given}". Correct --config.`);
+}
+
+/** One copy of the package knows nothing of what the decorators of another recorded. */
+export function checkSameCopy(path: string): void {
+  const [own, theirs] = [import.meta.url, resolve(path)].map(copySeenFrom);
+  if (theirs !== undefined && theirs !== own)
+    throw new CommandError(`${path} uses another copy of tenon-orm, in ${theirs}. Run that one, with "npx tenon".`);
+}
+
+function copySeenFrom(file: string): string | undefined {
+  try {
+    return dirname(createRequire(file).resolve('tenon-orm/package.json'));
+  } catch {
+    return undefined;
+  }
 }
 
 type Exports = Partial<Record<'default' | 'migrations' | '__esModule', unknown>>;

@@ -3,7 +3,7 @@ import { type Model, modelOf } from 'tenon-orm/driver';
 import { CommandError } from '../command-error.js';
 import { warn } from '../terminal/output.js';
 import { Loader } from '../typescript/loader.js';
-import { type Config, findConfig, readConfig } from './config.js';
+import { type Config, checkSameCopy, findConfig, readConfig } from './config.js';
 import { type DatabaseUrl, driverFor, parseUrl } from './database-url.js';
 import { loadEnvFile } from './env-file.js';
 
@@ -96,6 +96,7 @@ export class Project {
   }
 
   async #mapping(): Promise<Omit<ConnectOptions, 'driver'> & Config['options']> {
+    if (this.#configPath) checkSameCopy(this.#configPath);
     const config = await this.#readConfig();
     if (config) return config.options as ConnectOptions;
     throw new CommandError(
