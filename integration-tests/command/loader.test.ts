@@ -6,7 +6,9 @@ const newApp = apps();
 const OPTIONS = {
   target: 'es2022',
   module: 'nodenext',
-  types: ['node'],
+  // The declarations of the DOM and of Node would take most of each compile.
+  lib: ['es2022'],
+  types: [],
   strict: true,
   skipLibCheck: true,
   experimentalDecorators: true,
