@@ -28,7 +28,10 @@ export class EntityState {
   row: StoredRow;
   /** By relation: the content as last read or written, if loaded. It and its lists are replaced, never edited. */
   related: readonly (Related | undefined)[] | undefined;
-  /** Where foreign keys pointed in a transaction that was lost. They hold until the program says otherwise. */
+  /**
+   * Where foreign keys pointed in a transaction that was lost. They hold until the program says otherwise. It is there,
+   * if empty, for every entity that the transaction had removed or restored.
+   */
   carried: Map<ForeignKeyModel, EntityState | null> | undefined;
   /** `unchecked`: a filter may hide the row. `absent`: the row was deleted, or came from another table. */
   doubt: 'unchecked' | 'absent' | undefined;

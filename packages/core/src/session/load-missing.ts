@@ -1,6 +1,6 @@
 import type { EntityState } from '../instances/entity-state.js';
 import { isA } from '../metadata/hierarchy.js';
-import type { EntityModel, RelationModel } from '../metadata/model.js';
+import type { EntityModel, Lookup, RelationModel } from '../metadata/model.js';
 import { identityAt, valuesAt } from '../metadata/row-keys.js';
 import type { ChangeSet, FlushMemory, Missing } from '../unit-of-work/detect/change-set.js';
 import { emptyMissing } from '../unit-of-work/detect/change-set.js';
@@ -26,7 +26,7 @@ export async function findChanges(loader: RowLoader, memory: FlushMemory, found?
 /** Adds what it reads to `fetched`. No relation becomes loaded. */
 async function loadMissing(loader: RowLoader, missing: Missing, fetched: Missing): Promise<void> {
   // Each chain is read to its end here, so that changes are not detected again at every step of it.
-  for (let { rows } = missing; rows.size > 0; ) rows = await loadRows(loader, rows, missing.onward, fetched);
+  for (let { rows } = missing; rows.size > 0; ) rows = await loadRows(loader, rows, missing, fetched);
 
   const queue = [...missing.members].map(([relation, owners]): [RelationModel, EntityState[]] => [
     relation,
@@ -47,18 +47,18 @@ async function loadMissing(loader: RowLoader, missing: Missing, fetched: Missing
   }
 }
 
-/** Returns the parents, along `onward`, that the rows lead to and that are still to be read. */
+/** Returns the parents along `onward`, and the children along `downward`, that are still to be read. */
 async function loadRows(
   loader: RowLoader,
   rows: Missing['rows'],
-  onward: Missing['onward'],
+  { onward, downward }: Missing,
   fetched: Missing,
 ): Promise<Missing['rows']> {
   const { tracker } = loader;
-  const loaded: EntityState[][] = [];
+  const loaded = new Map<Lookup, EntityState[]>();
   for (const [lookup, keys] of rows) {
     const references = [...keys.keys()].flatMap((identity) => tracker.lookUp(lookup, identity) ?? []);
-    loaded.push(await loader.loadByKeys(lookup.table.entity as EntityModel, [...keys.values()], lookup));
+    loaded.set(lookup, await loader.loadByKeys(lookup.table.entity as EntityModel, [...keys.values()], lookup));
     for (const state of references) {
       if (state.status === 'stored') continue;
       const hasVersion = optionsOfRemoval(tracker, state)?.version !== undefined;
@@ -68,7 +68,15 @@ async function loadRows(
   }
 
   const next: Missing['rows'] = new Map();
-  for (const { model, row } of loaded.flat()) {
+  for (const { model, row } of [...downward].flatMap((foreignKey) => loaded.get(foreignKey) ?? [])) {
+    for (const foreignKey of model.table.referencedBy) {
+      const { columns } = foreignKey.targetKey;
+      const identity = downward.has(foreignKey) ? identityAt(row, columns) : null;
+      if (identity !== null && !fetched.rows.get(foreignKey)?.has(identity))
+        ensure(next, foreignKey, () => new Map()).set(identity, valuesAt(row, columns));
+    }
+  }
+  for (const { model, row } of [...loaded.values()].flat()) {
     for (const foreignKey of model.foreignKeys) {
       const { targetKey, columns } = foreignKey;
       const identity = onward.has(foreignKey) ? identityAt(row, columns) : null;

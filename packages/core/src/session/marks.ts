@@ -4,10 +4,10 @@ import { sortOf, suggest } from '../errors/wording.js';
 import type { Instance } from '../instances/entity-state.js';
 import { describeState, EntityState, setState, stateOf } from '../instances/entity-state.js';
 import { readField } from '../instances/fields.js';
-import { readRelation, replaceMembers } from '../instances/relation-properties.js';
+import { entitiesIn, readRelation, replaceMembers } from '../instances/relation-properties.js';
 import { standIn, standInPrototype } from '../mapper/stand-in.js';
 import { isA } from '../metadata/hierarchy.js';
-import { type EntityModel, relationNamed } from '../metadata/model.js';
+import { type EntityModel, type RelationModel, relationNamed } from '../metadata/model.js';
 import type { StoredRow } from '../metadata/row-keys.js';
 import type { Stored } from '../types/column-type.js';
 import { identityOf } from '../types/identity.js';
@@ -85,7 +85,6 @@ export function remove(core: SessionCore, entities: unknown, options: RemoveOpti
     const earlier = optionsOfRemoval(tracker, state);
     const version = versions.get(state.entity) ?? earlier?.version;
     setState(state.entity, state);
-    tracker.restored?.delete(state);
     markRemoved(tracker, state, options || version !== undefined ? { ...earlier, version, ...options } : earlier);
   }
 }
@@ -113,6 +112,10 @@ export function restore(core: SessionCore, entities: unknown): void {
         `${state.model.name} has no @DeletedAt, so there is nothing to restore. To take back a remove, call save.`,
       );
   }
+  // One flush restores and then removes, so it could not repeat the two in the other order.
+  const { transaction } = core;
+  if (transaction.open && transaction.journals.some(({ hasSoftRemovals }) => hasSoftRemovals))
+    transaction.isRepeatable = false;
   for (const state of states) {
     core.tracker.removed.delete(state);
     if (state.status !== 'new') markRestored(core.tracker, state);
@@ -169,6 +172,9 @@ export function setLinked(
     [members].flat().map((member) => tracker.admit(member, `The member given to ${call}`, relation.target).entity),
   );
 
+  if (relation.onwardKey && relation.inverse)
+    for (const member of given) undoOppositeEdit(member, relation.inverse, entity, linked);
+
   const array = readRelation(entity, relation);
   if (!Array.isArray(array)) {
     for (const member of given) tracker.links.push({ relation, owner: entity, member, linked });
@@ -190,6 +196,14 @@ export function setLinked(
     ? array.concat([...given].filter((member) => !held.has(member)))
     : array.filter((member) => !isGiven(member));
   replaceMembers(entity, relation, content);
+}
+
+/** The other side of a many-to-many may have a pending edit of the same link, which would outlive this call. */
+function undoOppositeEdit(owner: Instance, relation: RelationModel, member: Instance, linked: boolean): void {
+  const array = readRelation(owner, relation);
+  if (!Array.isArray(array) || array.includes(member) === linked) return;
+  if (entitiesIn(relation, stateOf(owner)?.related?.[relation.index]).includes(member) !== linked) return;
+  replaceMembers(owner, relation, linked ? [...array, member] : array.filter((other) => other !== member));
 }
 
 export function detach(core: SessionCore, entities: unknown): void {

@@ -33,7 +33,11 @@ export function acceptChanges(changes: ChangeSet, tracker: Tracker, journal: Jou
   const formerRows = kept.map((entry) => acceptEntry(entry, tracker, journal));
   for (const nulled of changes.nulled) acceptNull(nulled, journal);
 
-  for (let i = 0; i < kept.length; i++) sync.followRow(kept[i].state, formerRows[i], kept[i].parents);
+  for (let i = 0; i < kept.length; i++) {
+    const { state, parents } = kept[i];
+    sync.followRow(state, formerRows[i], parents, state.carried);
+    state.carried = undefined;
+  }
   for (const link of changes.links) sync.followLink(link);
   sync.apply();
   sync.forget(removed.map(({ state }) => state));
@@ -69,7 +73,6 @@ function acceptEntry(
   const { entity, model } = state;
   const former = state.status === 'new' ? undefined : state.row;
   journal?.note(state);
-  state.carried = undefined;
   if (change) {
     for (let i = 0; i < cells.length; i++) if (typeof cells[i] === 'object') cells[i] = resolved(cells[i] as Cell);
     state.row = cells as StoredRow;
@@ -79,12 +82,15 @@ function acceptEntry(
   if (soft) {
     const { index } = model.table.deletedAt as FieldModel;
     // A cascade that meets a deleted row must not hide the removal that deleted it.
-    if (journal && (soft !== 'cascade' || former?.[index] === null)) {
+    if (journal && (soft !== 'cascade' || former?.[index] !== state.row[index])) {
       const before = journal.note(state);
       before.soft = soft;
+      before.wasRestored ||= soft === 'restore' || !!tracker.restored?.has(state);
+      journal.hasSoftRemovals ||= soft !== 'restore';
       before.options = { ...optionsOfRemoval(tracker, state), time: (state.row[index] as number | null) ?? undefined };
     }
-    (soft === 'restore' ? tracker.restored : tracker.removed)?.delete(state);
+    tracker.restored?.delete(state);
+    if (soft !== 'restore') tracker.removed.delete(state);
   }
   if (!former) {
     state.status = 'stored';

@@ -23,6 +23,8 @@ export interface Before extends Pick<EntityState, 'status' | 'row' | 'related'> 
   readonly gifts: Map<ColumnModel, Gift>;
   /** The last soft removal or restoring that was written for it. */
   soft: Entry['soft'];
+  /** Whether any of those was a restoring. */
+  wasRestored: boolean;
   /** Set once its row is deleted: whether that was asked for, or followed from another removal. */
   removal: 'asked' | 'cascade' | undefined;
   /** Those with which the last removal was asked for. */
@@ -33,6 +35,7 @@ export interface Before extends Pick<EntityState, 'status' | 'row' | 'related'> 
 export class Journal {
   readonly before = new Map<EntityState, Before>();
   links: LinkChange[] = [];
+  hasSoftRemovals = false;
   /** What hooks did. Work that is written again runs them again. */
   hookEffects: HookEffects[] = [];
   /** Kept only for plugins that want to hear of them after the commit. */
@@ -54,6 +57,7 @@ export class Journal {
       related,
       gifts: new Map(),
       soft: undefined,
+      wasRestored: false,
       removal: undefined,
       options: undefined,
     }));
@@ -110,8 +114,10 @@ export class Journal {
       earlier.removal = later.removal;
       if (later.removal || later.soft) earlier.options = later.options;
       earlier.soft = later.soft ?? earlier.soft;
+      earlier.wasRestored ||= later.wasRestored;
       for (const [field, gift] of later.gifts) addGift(earlier, field, gift);
     }
+    this.hasSoftRemovals ||= inner.hasSoftRemovals;
     this.hookEffects = this.hookEffects.concat(inner.hookEffects);
     this.changes = this.changes.concat(inner.changes);
     this.noteLinks(inner.links);

@@ -37,8 +37,16 @@ export class RelationSync {
     this.#journal = journal;
   }
 
-  /** `former` is the row before the change, and undefined after an insert. */
-  followRow(state: EntityState, former: StoredRow | undefined, claimed?: Entry['parents']): void {
+  /**
+   * `former` is the row before the change, and undefined after an insert. With `carried`, loaded relations still show
+   * what a lost transaction had made of it.
+   */
+  followRow(
+    state: EntityState,
+    former: StoredRow | undefined,
+    claimed?: Entry['parents'],
+    carried?: EntityState['carried'],
+  ): void {
     const { relations, foreignKeys, table } = state.model;
     this.#hasWrites = true;
     // A field that was declared and never set must now read as not loaded.
@@ -49,19 +57,20 @@ export class RelationSync {
 
     const isLive = !isDeleted(state);
     const wasLive = !former || !table.deletedAt || former[table.deletedAt.index] === null;
-    if (wasLive && !isLive) this.#hidden.push(state);
+    if ((wasLive || carried) && !isLive) this.#hidden.push(state);
     for (const foreignKey of foreignKeys) {
       const { relation, followers, columns, index } = foreignKey;
       const key = identityAt(state.row, columns);
-      if (former && (wasLive || !isLive) && claimed?.[index] === undefined && key === identityAt(former, columns))
-        continue;
+      const isUnclaimed = claimed?.[index] === undefined && !carried;
+      if (former && (wasLive || !isLive) && isUnclaimed && key === identityAt(former, columns)) continue;
 
       const parent = key === null ? null : this.#tracker.parentOf(state.row, foreignKey);
       const snapshot = relation && state.related?.[relation.index];
       if (relation)
         this.#setOne(state, relation, key === null ? null : shownParent(parent, relation, claimed?.[index]));
       if (followers.length === 0) continue;
-      for (const left of [former && this.#tracker.parentOf(former, foreignKey), snapshot && stateOf(snapshot)])
+      const stored = former && this.#tracker.parentOf(former, foreignKey);
+      for (const left of [stored, snapshot && stateOf(snapshot), carried?.get(foreignKey)])
         if (left && left !== parent) this.#move(foreignKey, left, state, false);
       if (parent && isLive) this.#move(foreignKey, parent, state, true);
     }

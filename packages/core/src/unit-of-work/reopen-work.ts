@@ -1,5 +1,5 @@
 import type { Instance } from '../instances/entity-state.js';
-import { EntityState, setState, stateOf } from '../instances/entity-state.js';
+import { EntityState, isDeleted, setState, stateOf } from '../instances/entity-state.js';
 import { holdsValueOf, writeField } from '../instances/fields.js';
 import { identityInProperties } from '../instances/keys.js';
 import { readRelation } from '../instances/relation-properties.js';
@@ -47,10 +47,13 @@ export function reopenWork(journal: Journal, tracker: Tracker): void {
   }
   for (const [state, before] of written) {
     if (before.status === 'new') continue;
+    // It has left or joined loaded relations, which the next flush must mend if the program takes that back.
+    if (before.removal || before.soft) state.carried ??= new Map();
     state.row = before.row;
     tracker.index(state);
     if (before.soft === 'asked') markRemoved(tracker, state, optionsOfRemoval(tracker, state) ?? before.options);
-    if (before.soft === 'restore' && !tracker.removed.has(state)) markRestored(tracker, state);
+    if (before.soft && isDeleted(state) && before.wasRestored) markRestored(tracker, state);
+    before.wasRestored = false;
     before.soft = undefined;
     if (!before.removal) continue;
     state.status = before.status;

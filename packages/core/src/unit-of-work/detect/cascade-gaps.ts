@@ -1,6 +1,7 @@
 import type { ForeignKeyModel, TableModel } from '../../metadata/model.js';
-import { identityAt } from '../../metadata/row-keys.js';
+import { identityAt, valuesAt } from '../../metadata/row-keys.js';
 import type { Stored } from '../../types/column-type.js';
+import { tracksMembers } from './children.js';
 import type { Findings } from './findings.js';
 
 /** The database may cascade to an entity through rows that are not loaded. Those must be read to know. */
@@ -14,6 +15,9 @@ export function needCascadeGaps(findings: Findings, deleted: Set<TableModel>): v
       reached.add(child);
     }
   }
+  if (reached.size === 0) return;
+  needCascadedRows(findings, deleted, reached);
+
   const gaps = [...reached].flatMap((table) => table.referencedBy.filter(actsOnDelete));
   const onward = gaps.filter(({ onDelete }) => onDelete === 'cascade');
   for (const foreignKey of gaps) {
@@ -29,6 +33,42 @@ export function needCascadeGaps(findings: Findings, deleted: Set<TableModel>): v
       else if (parent?.status === 'reference') findings.enter(parent);
     }
   }
+}
+
+/** Asks for the rows that the database will delete, where they own others or bear on the order of statements. */
+function needCascadedRows(findings: Findings, deleted: Set<TableModel>, reached: Set<TableModel>): void {
+  const written = new Set<TableModel>();
+  for (const { state, removal } of findings.entries) if (!removal) written.add(state.model.table);
+  const holdsBack = ({ table, onDelete }: ForeignKeyModel): boolean =>
+    table.entity !== undefined && onDelete !== 'cascade' && onDelete !== 'set null';
+  const matters = (table: TableModel): boolean =>
+    table.relations.some(
+      ({ cascadeRemove, keyHolder, foreignKey }) =>
+        cascadeRemove && (keyHolder === 'self' || foreignKey.onDelete !== 'cascade'),
+    ) ||
+    (written.has(table) && (table.uniques.length > 1 || !table.key[0]?.fallback)) ||
+    table.foreignKeys.some((key) => holdsBack(key) && deleted.has(key.target)) ||
+    table.referencedBy.some((key) => holdsBack(key) && (written.has(key.table) || deleted.has(key.table)));
+
+  const wanted = new Set([...reached].filter(matters));
+  const downward = new Set<ForeignKeyModel>();
+  for (const table of wanted) {
+    for (const foreignKey of table.foreignKeys) {
+      if (foreignKey.onDelete !== 'cascade' || !deleted.has(foreignKey.target)) continue;
+      downward.add(foreignKey);
+      if (reached.has(foreignKey.target)) wanted.add(foreignKey.target);
+    }
+  }
+  if (downward.size === 0) return;
+  for (const { state, removal } of findings.entries) {
+    if (!removal || state.status !== 'stored') continue;
+    for (const foreignKey of state.model.table.referencedBy) {
+      if (!downward.has(foreignKey) || foreignKey.followers.some((one) => tracksMembers(state, one))) continue;
+      const key = valuesAt(state.row, foreignKey.targetKey.columns);
+      if (!key.includes(null)) findings.needRow(foreignKey, key);
+    }
+  }
+  for (const foreignKey of downward) findings.missing?.downward.add(foreignKey);
 }
 
 export function actsOnDelete({ onDelete }: ForeignKeyModel): boolean {

@@ -51,10 +51,13 @@ export interface LinkChange {
 
 /** Rows that must be read before the changes can be known. */
 export interface Missing {
+  /** Under a foreign key are the values that its rows point to. */
   readonly rows: Map<Lookup, Map<Identity, Stored[]>>;
   readonly members: Map<RelationModel, Set<EntityState>>;
   /** The foreign keys to follow from the rows that are read, to the parents that are not loaded. */
   readonly onward: Set<ForeignKeyModel>;
+  /** The foreign keys to follow from rows that the database will delete, to their children. */
+  readonly downward: Set<ForeignKeyModel>;
 }
 
 /** What the detections of one flush share, so that each finds the same values. */
@@ -94,7 +97,7 @@ export function addIssue(entry: Entry, property: string, message: string): void 
 }
 
 export function emptyMissing(): Missing {
-  return { rows: new Map(), members: new Map(), onward: new Set() };
+  return { rows: new Map(), members: new Map(), onward: new Set(), downward: new Set() };
 }
 
 /** Notes that the column's property is to get the value of its cell. */

@@ -28,6 +28,8 @@ export class Removals {
   /** Marks the entries, and returns the surviving rows whose foreign keys the database will clear. */
   find(): Nulled[] {
     const findings = this.#findings;
+    for (const state of findings.tracker.restored ?? []) this.#soft.add(state, 'restore');
+    this.#soft.cascade();
     for (const state of findings.tracker.removed) {
       if (state.status === 'new' && !findings.find(state)) checkHasNoKey(state);
       const { hard, version, time } = findings.tracker.removeOptions?.get(state) ?? {};
@@ -36,7 +38,6 @@ export class Removals {
       if (!hard && canBeSoft(state)) this.#soft.add(state, 'asked', time);
       else this.#remove(state, 'asked');
     }
-    for (const state of findings.tracker.restored ?? []) this.#soft.add(state, 'restore');
     for (const entry of findings.entries) this.#removeOrphans(entry);
     for (const state of this.#soft.cascade()) this.#remove(state, 'cascade');
     if (this.#removed.length === 0) return [];

@@ -12,7 +12,7 @@ import type { Findings } from './findings.js';
 export class SoftRemovals {
   readonly #findings: Findings;
   readonly #children: Children;
-  /** The entries whose rows change, each with its time of removal. */
+  /** The entries whose rows change and whose children are yet to follow, each with its time of removal. */
   readonly #entries = new Map<Entry, number | undefined>();
 
   constructor(findings: Findings, children: Children) {
@@ -24,14 +24,16 @@ export class SoftRemovals {
     const findings = this.#findings;
     const entry = findings.enter(state);
     const deletedAt = state.model.table.deletedAt as FieldModel;
-    if (entry.soft || entry.removal) return entry;
+    // Restoring comes first, so a removal that reaches a restored row deletes it anew.
+    const wasRestored = entry.soft === 'restore' && soft !== 'restore' && (soft === 'asked' || isDeleted(state));
+    if ((entry.soft && !wasRestored) || entry.removal) return entry;
     entry.soft = soft;
     // A row that is deleted already keeps its time.
-    if (state.status !== 'stored' || isDeleted(state) !== (soft === 'restore')) return entry;
+    if (state.status !== 'stored' || (!wasRestored && isDeleted(state) !== (soft === 'restore'))) return entry;
 
     findings.memory.removedAt ??= removalTime(findings.now);
     entry.cells[deletedAt.index] = soft === 'restore' ? null : timeFor(deletedAt, time ?? findings.memory.removedAt);
-    give(entry, deletedAt);
+    if (!entry.gifts.some(({ column }) => column === deletedAt)) give(entry, deletedAt);
     this.#entries.set(entry, time);
     return entry;
   }
@@ -68,6 +70,7 @@ export class SoftRemovals {
         }
       }
     }
+    this.#entries.clear();
     return unwritten;
   }
 

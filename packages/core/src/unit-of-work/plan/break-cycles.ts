@@ -8,7 +8,7 @@ import { cycleIn, knots } from './graph.js';
 import { columnsUnder, type Dependency, isWaived, ruleOf, statementOf, type Write } from './write.js';
 
 /** Removes a dependency, at the price of the extra write that it returns, if any. */
-type Cure = (position: number) => Write | undefined;
+type Cure = () => Write | undefined;
 
 /** The ways out of a cycle, from the cheapest. Each returns nothing where it does not apply. */
 const REMEDIES: readonly ((dependency: Dependency) => Cure | undefined)[] = [
@@ -33,7 +33,7 @@ export function breakCycles(dependencies: readonly Dependency[]): Write[] {
     if (!remedy || !chosen) throw unbreakable(cycleIn<Write, Dependency>(knot));
     for (const dependency of knot) {
       if (dependency.constraint !== chosen.constraint || dependency.reason !== chosen.reason) continue;
-      const write = remedy(dependency)?.(extra.length);
+      const write = remedy(dependency)?.();
       if (write) extra.push(write);
     }
   }
@@ -90,8 +90,9 @@ function insertWithPlaceholder({ to, reason, constraint }: Dependency): Cure | u
   if (reason !== 'to needs the parent' || to.kind !== 'insert' || !constraint.deferrable) return undefined;
   const unknown = constraint.columns.filter(({ index }) => to.after[index] instanceof Generated);
   if (unknown.length === 0 || unknown.some((column) => to.table.key.includes(column))) return undefined;
-  return (position) =>
-    insertWith(to, unknown, ({ type }) => (type.kind === 'bigint' ? BigInt(-1 - position) : -1 - position));
+  // Each row gets its own, since the column may be unique.
+  const key = -1 - to.position;
+  return () => insertWith(to, unknown, ({ type }) => (type.kind === 'bigint' ? BigInt(key) : key));
 }
 
 // update … set position = null; later: the update or delete itself
