@@ -3,7 +3,7 @@ import { defineConfig } from 'vitest/config';
 
 const source = (path: string): string => fileURLToPath(new URL(`packages/${path}`, import.meta.url));
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   // Tests run the source, so that an edit needs no build. The toolchain tests run what is built.
   resolve: {
     alias: [
@@ -18,7 +18,8 @@ export default defineConfig({
     globalSetup: 'integration-tests/support/global-setup.ts',
     // The default leaves one core idle, which on two cores doubles the run.
     maxWorkers: '100%',
+    env: mode === 'long' ? { TENON_TEST_LONG: '1' } : {},
     testTimeout: 60_000,
     hookTimeout: 60_000,
   },
-});
+}));

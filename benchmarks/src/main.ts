@@ -5,6 +5,7 @@ import { parseArgs } from 'node:util';
 import { startPostgres } from '../../integration-tests/support/postgres-server.js';
 import { runChild } from './child.js';
 import { compareScopeWithSession, compareWithDriver } from './compare.js';
+import { compareSizes } from './growth.js';
 import type { CheckMeasure } from './measure-check.js';
 import { type EngineName, openStorage } from './storage.js';
 import { WORKLOADS, type WorkloadName } from './workloads.js';
@@ -40,6 +41,7 @@ const SUITES: Record<string, (engine: EngineName, location: string) => unknown> 
       `\n${engine}: the heap is ${early.toFixed(1)} MB after 10,000 requests through scopes, and ${late.toFixed(1)} MB after 100,000.`,
     );
   },
+  growth: compareSizes,
   stream(engine, location) {
     const peak = runChild<number>('measure-stream.js', [engine, location]);
     console.log(`\n${engine}: the heap peaks at ${peak.toFixed(1)} MB while streaming 2,000,000 entities.`);

@@ -74,6 +74,31 @@ onEachSchema('removals after a lost transaction', forum, forumDdl, (open) => {
     expect([ids(topic.replies), topic.poll?.id]).toEqual([[1, 2, 3, 4], 1]);
   });
 
+  test('a restoring after a flushed removal cannot be repeated, and the session says so', async () => {
+    const db = await seedForum(await open());
+    await using session = db.orm.session();
+    const reply = await session.getOrThrow(Reply, 4);
+    session.remove(reply);
+    await session.flush();
+    session.restore(reply);
+    session.save(make(Label, { id: 2, name: 'twin' }));
+    await failureOf(() => session.commit());
+    expect((await failureOf(() => session.commit())).message).toMatch(/rollback\(\)/);
+    expect(await live(db, 'reply')).toEqual([1, 2, 3, 4, 5]);
+  });
+
+  test.each([false, true])('a restored child that is then orphaned is deleted (lost: %s)', async (isLost) => {
+    const db = await seedForum(await open());
+    await db.run("update reply set deleted_at = '2020-01-01 00:00:00' where id = 4");
+    await using session = db.orm.session();
+    const reply = await session.query(Reply).withDeleted().where({ id: 4 }).one();
+    session.restore(reply);
+    if (isLost) await lose(session);
+    session.unlink(session.reference(Topic, 1), 'replies', reply);
+    await session.commit();
+    expect(await live(db, 'reply')).toEqual([1, 2, 3, 5]);
+  });
+
   test('a row that the transaction both inserted and deleted softly is not written again', async () => {
     const db = await seedForum(await open());
     await using session = db.orm.session();

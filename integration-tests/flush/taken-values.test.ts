@@ -42,17 +42,11 @@ onEachEngine('a unique value that another row still holds', (engine) => {
     expect([desk.clerk?.id, await desks()]).toEqual([2, [null, 1]]);
   });
 
-  test('is free once the cascade that deletes its unloaded row is flushed', async () => {
+  test('is free in the commit whose cascade deletes its unloaded row', async () => {
     const db = await open(engine, [Desk, Clerk, Phone]);
     await db.seed(make(Phone, { desk: make(Desk, { id: 1 }) }), make(Desk, { id: 2 }));
     const session = db.orm.session();
-    const phone = make(Phone, { desk: session.reference(Desk, 2) });
     session.remove(session.reference(Desk, 1));
-    session.save(phone);
-    expect((await failureOf(() => session.commit())).code).toBe('UNIQUE_VIOLATION');
-    await session.rollback();
-    session.remove(session.reference(Desk, 1));
-    await session.flush();
     session.save(make(Phone, { desk: session.reference(Desk, 2) }));
     await session.commit();
     expect(await db.column('select desk_id from phone')).toEqual([2]);

@@ -54,7 +54,9 @@ onEachEngine('random programs over random schemas', (engine) => {
       (blueprint, all) => playAll(engine, storage, blueprint, all, tally),
     );
     for (let round = 0; tally.programs < PROGRAMS; round++) {
-      const outcome = await fc.check(property, { seed: seed + round, numRuns: 25, unbiased: true });
+      // The limit ends a long shrinking with the smallest case so far.
+      const limits = { numRuns: 25, interruptAfterTimeLimit: 150_000 };
+      const outcome = await fc.check(property, { seed: seed + round, unbiased: true, ...limits });
       // The calls that the shrunk case made say more than the numbers that it was drawn from.
       if (outcome.failed) throw outcome.errorInstance;
     }

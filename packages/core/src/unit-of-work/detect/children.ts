@@ -19,6 +19,11 @@ export class Children {
     return ensure(this.#indexes, foreignKey, () => this.#index(foreignKey)).get(parent) ?? [];
   }
 
+  /** Call after an entry has got another parent. */
+  reset(): void {
+    this.#indexes.clear();
+  }
+
   /** The target of a to-one relation, unless it has been handed to another owner that stays. */
   ownedBy({ state, cells }: Entry, foreignKey: ForeignKeyModel): EntityState | undefined {
     const findings = this.#findings;

@@ -39,6 +39,8 @@ export class Removals {
       else this.#remove(state, 'asked');
     }
     for (const entry of findings.entries) this.#removeOrphans(entry);
+    // Orphans that are deleted softly are back with their parents.
+    this.#children.reset();
     for (const state of this.#soft.cascade()) this.#remove(state, 'cascade');
     if (this.#removed.length === 0) return [];
     // The list grows as it is walked, so no depth of cascade can overflow the stack.

@@ -84,7 +84,10 @@ function addForeignKey(
     // In a cycle that is left to a cascade, deleting any row deletes the cause too, so the cause has to go first.
     const from = onDelete === 'cascade' && !child.waived ? child : statementOf(child);
     const statement = statementOf(left);
-    if ((from === left && isAtomic) || (from === statement && from !== child)) return;
+    const isOneCascade = from === statement && from !== child;
+    // The database may check this key before it cascades. A write that waits for itself gives each row its own delete.
+    if (isOneCascade && child !== left && !child.waived) found.push({ from, to: from, reason, constraint });
+    if ((from === left && isAtomic) || isOneCascade) return;
     found.push({ from, to: left, reason, constraint });
     if (statement !== left && statement !== from && !from.cause)
       found.push({ from, to: statement, reason, constraint });
