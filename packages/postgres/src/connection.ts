@@ -3,10 +3,10 @@ import type { PoolClient, QueryResult } from 'pg';
 import { CancelledError, ConnectionError } from 'tenon-orm';
 import { type DriverHost, rejecting, StaleStatementError, type Statement } from 'tenon-orm/driver';
 import { cancel } from './cancel.js';
-import { commitUnknown, isFromPooler, isFromServer, translate } from './errors.js';
+import { commitUnknown, isFromPooler, isFromServer, tooManyValues, translate } from './errors.js';
 import { DIRECT_PARSERS } from './parsers.js';
 import { PreparedStatements } from './prepared-statements.js';
-import { type Answer, type Request, RowQuery } from './row-query.js';
+import { type Answer, type Request, RowQuery, TextQuery } from './row-query.js';
 
 export interface Settings {
   readonly host: DriverHost;
@@ -22,6 +22,9 @@ interface ClientState {
 
 /** A prepared statement may keep a plan that was made for about ten rows. */
 const LONGEST_PREPARED_LIST = 100;
+
+/** The protocol counts them in 16 bits, and pg lets the count wrap round. */
+const MOST_PARAMETERS = 65_535;
 
 const states = new WeakMap<PoolClient, ClientState>();
 /** Rises when a statement turns out to be stale, since the other connections will hold the same one. */
@@ -93,7 +96,10 @@ export class Connection {
   async execute({ sql, parameters }: Statement): Promise<Record<string, unknown>[]> {
     // The extended protocol takes one statement, as SQLite does.
     const config = { text: sql, values: parameters as unknown[], types: DIRECT_PARSERS, queryMode: 'extended' };
-    return (await this.#send<QueryResult>({ sql, parameters }, false, (done) => this.#client.query(config, done))).rows;
+    const answer = await this.#send<Pick<QueryResult, 'rows'>>({ sql, parameters }, false, (done) =>
+      this.#client.query(new TextQuery(config, done)),
+    );
+    return answer.rows;
   }
 
   /** Sends BEGIN, COMMIT or ROLLBACK, and gives the server's answer. */
@@ -124,6 +130,7 @@ export class Connection {
     return rejecting(() => {
       this.checkAlive();
       signal?.throwIfAborted();
+      if (parameters.length > MOST_PARAMETERS) throw tooManyValues(parameters.length);
       const startedAt = host.now();
       const running = new Promise<R>((resolve, reject) =>
         submit((error, answer) => (error ? reject(error) : resolve(answer))),

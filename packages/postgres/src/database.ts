@@ -5,7 +5,6 @@ import {
   type Database,
   type Dialect,
   type DriverHost,
-  plainStatement,
   type RawRow,
   StaleStatementError,
   type Statement,
@@ -18,12 +17,9 @@ import type { PostgresOptions } from './options.js';
 import { ConnectionPool } from './pool.js';
 import { Replicas } from './replicas.js';
 import { toOutcome } from './row-query.js';
+import { inspectServer } from './server-settings.js';
 import { PostgresTransaction } from './transaction.js';
 import { loneRowStatement } from './write-batch.js';
-
-const FIND_COLLATION = plainStatement(
-  `select collname from pg_collation where collname in ('und-x-icu', 'pg_c_utf8') and current_setting('server_encoding') = 'UTF8' order by collname desc`,
-);
 
 /** A read should not wait long for a replica while the primary could serve it. */
 const REPLICA_TIMEOUT_MS = 2000;
@@ -48,8 +44,7 @@ export class PostgresDatabase implements Database {
     const pool = new ConnectionPool(source, options, host);
     try {
       const connection = await pool.acquire();
-      const rows = await connection.execute(FIND_COLLATION).finally(() => connection.release());
-      const dialect = createDialect(rows[0]?.collname as string | undefined);
+      const dialect = createDialect(await inspectServer(connection, host).finally(() => connection.release()));
       const primary = new PostgresDatabase(pool, dialect, host);
 
       // Replicas are not asked anything yet, so one that is down cannot keep the program from starting.

@@ -107,8 +107,10 @@ export function arrayFor({ type, name, table }: ColumnModel, placeholder: string
 /** Turns the text of an array into a value for a column. */
 export function arrayFromText({ type, name, table }: ColumnModel, text: string): string {
   if (!needsOwnType(type)) return `${text}::${castType(type)}`;
-  // The table's row type parses the text as the column's real type.
-  return `(jsonb_populate_record(null::${quoteTable(table)}, jsonb_build_object(${textLiteral(name)}, ${text}))).${quote(name)}`;
+  // The table's row type parses the text as the column's real type. A cast to it would find a built-in type of the
+  // same name first, such as line or path.
+  const row = `(select coalesce(own.*) from ${quoteTable(table)} as own limit 0)`;
+  return `(jsonb_populate_record(${row}, jsonb_build_object(${textLiteral(name)}, ${text}))).${quote(name)}`;
 }
 
 /** A cast would shift times in a column that has no zone, and cannot reach a native enum. */

@@ -76,6 +76,12 @@ export function commitUnknown(cause: ConnectionError): CommitUnknownError {
   );
 }
 
+export function tooManyValues(count: number): DatabaseError {
+  return new DatabaseError(
+    `The statement binds ${count} values, which is more than PostgreSQL takes. Split it, or use in(list), which binds one.`,
+  );
+}
+
 export function isFromServer(error: unknown): error is ServerError {
   return error instanceof Error && 'severity' in error;
 }
@@ -102,12 +108,9 @@ function isFatal({ severity, code = '' }: ServerError): boolean {
 /** Reads `Key (a, "B")=(…)`. When a deleted row is still referred to, those are the other table's columns. */
 function keyColumns({ detail = '', code }: ServerError): string[] {
   if (code !== '23505' && !detail.includes('is not present')) return [];
-  return (
-    /\((.+?)\)=\(/
-      .exec(detail)?.[1]
-      .split(', ')
-      .map((name) => name.replace(/^"|"$/g, '').replaceAll('""', '"')) ?? []
-  );
+  // A quoted name may hold commas and brackets.
+  const list = /\(((?:"[^"]*"|[^"])+?)\)=\(/.exec(detail)?.[1] ?? '';
+  return (list.match(/(?:"[^"]*")+|(?! )[^,]+/g) ?? []).map((name) => name.replace(/^"|"$/g, '').replaceAll('""', '"'));
 }
 
 /** The server repeats values in the detail and the context, and in the messages of class 22 (data exceptions). */

@@ -4,8 +4,16 @@ import { readBytes, readInstant } from './values.js';
 type Parser = (text: string) => unknown;
 
 const asText: Parser = (text) => text;
-const asDate: Parser = (text) => (text.endsWith('infinity') ? text : new Date(Math.floor(readInstant(text))));
 const asInteger: Parser = (text) => (Number.isSafeInteger(Number(text)) ? Number(text) : BigInt(text));
+
+// pg reports a parser's error as the statement's, though a write has been stored by then. So none of these throws.
+function asDate(text: string): Date | string {
+  try {
+    return new Date(Math.floor(readInstant(text)));
+  } catch {
+    return text;
+  }
+}
 
 const { builtins } = pg.types;
 
@@ -15,7 +23,7 @@ const DIRECT = new Map<number, Parser>([
   [builtins.DATE, asText],
   [builtins.TIMESTAMP, asDate],
   [builtins.TIMESTAMPTZ, asDate],
-  [builtins.BYTEA, readBytes],
+  [builtins.BYTEA, (text) => (text.startsWith('\\x') ? readBytes(text) : pg.types.getTypeParser(builtins.BYTEA)(text))],
 ]);
 
 /** For raw SQL: pg's own parsers, except where they lose digits or depend on the time zone of the process. */

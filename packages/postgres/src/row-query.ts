@@ -11,11 +11,20 @@ export interface Answer {
   readonly rowCount: number | null;
 }
 
+/** A query whose results are text even where the pool has pg's `binary` option, which no reader here knows. */
+export class TextQuery extends pg.Query {
+  get binary(): boolean {
+    return false;
+  }
+
+  set binary(_: boolean) {}
+}
+
 /**
  * A query whose rows are the protocol's own arrays of text. The mapped types read those, so pg's
  * parsers play no part, and skipping its description and copy of each row saves much of a read's time.
  */
-export class RowQuery extends pg.Query {
+export class RowQuery extends TextQuery {
   readonly #answer: { fields: Answer['fields']; readonly rows: RawRow[] };
   readonly #integers: number[] = [];
 

@@ -78,7 +78,10 @@ export class Connection {
         statement.run(parameters);
         return [];
       }
-      return (statement.raw(false).safeIntegers(true).all(parameters) as Record<string, unknown>[]).map(narrowIntegers);
+      // The objects that better-sqlite3 makes would lose a column named __proto__.
+      const rows = statement.raw(true).safeIntegers(true).all(parameters) as RawRow[];
+      const columns = statement.columns();
+      return rows.map((row) => Object.fromEntries(columns.map(({ name }, i) => [name, narrowed(row[i])])));
     });
   }
 
@@ -190,9 +193,6 @@ function asArrays(statement: BetterSqlite3.Statement, results: Statement['result
 }
 
 /** An integer is a number where that is exact, and a bigint beyond. */
-function narrowIntegers(row: Record<string, unknown>): Record<string, unknown> {
-  for (const [name, value] of Object.entries(row)) {
-    if (typeof value === 'bigint' && Number.isSafeInteger(Number(value))) row[name] = Number(value);
-  }
-  return row;
+function narrowed(value: unknown): unknown {
+  return typeof value === 'bigint' && Number.isSafeInteger(Number(value)) ? Number(value) : value;
 }

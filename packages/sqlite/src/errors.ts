@@ -44,7 +44,9 @@ export function translate(error: unknown, host: DriverHost, table?: TableModel):
     return new ConnectionError(`Cannot open the SQLite database: ${message}.`, { cause });
   const hint = /^no such (table|column)|has no column/.test(message)
     ? ' Create the schema first, or correct the name in the mapping.'
-    : '';
+    : message === 'too many SQL variables'
+      ? ' Split it, or use in(list), which binds one.'
+      : '';
   return new DatabaseError(`SQLite refused the statement: ${message}.${hint}`, { cause });
 }
 
@@ -56,7 +58,7 @@ function whereabouts(
 ): Partial<ViolationReport> {
   if (kind === 'foreign key') return {};
   if (kind === 'check') return { constraint: detail };
-  if (detail.startsWith("index '")) return { constraint: detail.slice(7, -1) };
+  if (detail.startsWith("index '")) return { constraint: detail.slice(7, -1).replaceAll("''", "'") };
   const table = written && detail.startsWith(`${written.name}.`) ? written.name : detail.slice(0, detail.indexOf('.'));
   return { table, columns: detail.slice(table.length + 1).split(`, ${table}.`) };
 }

@@ -77,9 +77,18 @@ function memberOf(target: object | undefined, key: Key): { record: Declarations;
     ]);
   }
   const record = recordFor(holder);
-  if (typeof name === 'string' && name !== '__proto__' && !isStatic) return { record, name };
-  record.problems.push(
-    `${String(name)}: Only an ordinary property of instances can be mapped: not a static or symbol one.`,
-  );
+  if (typeof name !== 'string' || isStatic) {
+    record.problems.push(
+      `${String(name)}: Only an ordinary property of instances can be mapped: not a static or symbol one.`,
+    );
+    return undefined;
+  }
+  // Left unset, the first would read as what every object inherits. The second would read as a path.
+  const clash =
+    name in Object.prototype
+      ? 'Every object has this name already'
+      : name.includes('.') && 'A dot would be read as a path';
+  if (!clash) return { record, name };
+  record.problems.push(`${name}: ${clash}. Rename the property. A column can keep the name, with { name }.`);
   return undefined;
 }

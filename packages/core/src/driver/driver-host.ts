@@ -8,6 +8,7 @@ import {
 } from '../errors/errors.js';
 import { foldName } from '../metadata/draft.js';
 import { type ColumnModel, checkNameOf, type Model, type TableModel } from '../metadata/model.js';
+import type { Kind } from '../types/column-type.js';
 import { type StatementEvent, statementChannel } from './channels.js';
 
 /** What an engine told of a violated constraint. */
@@ -51,6 +52,11 @@ export class DriverHost {
     this.#model = model;
     this.#listener = listener;
     this.showsValues = showsValues;
+  }
+
+  /** Whether any mapped column holds values of this kind, alone or in an array. */
+  mapsKind(kind: Kind): boolean {
+    return this.#model.tables.some(({ columns }) => columns.some(({ type }) => (type.element ?? type).kind === kind));
   }
 
   /** The start time to pass to `report`. The clock is read only if someone listens. */

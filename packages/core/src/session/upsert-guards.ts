@@ -2,6 +2,7 @@ import type { ColumnModel, EntityModel, Model } from '../metadata/model.js';
 import { building } from '../query/build/build-context.js';
 import { passes } from '../query/rows/table-source.js';
 import type { Visibility } from '../query/visibility.js';
+import { quote } from '../sql/identifiers.js';
 import { childrenOf, columnsReadBy, nodesOf, subqueryOf } from '../sql/inspect.js';
 import type { SqlNode } from '../sql/tree.js';
 
@@ -12,8 +13,11 @@ export function guardedColumns(model: Model, entity: EntityModel, visibility: Vi
     visibility.guardsOf(entity).map((guard) => passes(entity, source, guard, visibility)),
   );
   const read = conditions.flatMap(columnsReadBy).map(({ column }) => column);
-  const raw = asWords(conditions.flatMap(textsIn).join(' '));
-  return entity.columns.filter((column) => read.includes(column) || raw.includes(asWords(column.name)));
+  const raw = conditions.flatMap(textsIn).join(' ');
+  const words = asWords(raw);
+  const isNamed = ({ name }: ColumnModel): boolean =>
+    asWords(name) === ' ' ? raw.includes(name) || raw.includes(quote(name)) : words.includes(asWords(name));
+  return entity.columns.filter((column) => read.includes(column) || isNamed(column));
 }
 
 function textsIn(node: SqlNode): string[] {
