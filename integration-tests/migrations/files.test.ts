@@ -55,6 +55,12 @@ onEachEngine('SQL migrations', (engine) => {
     ['2_b.sql', 'create table b (n integer);\n-- tenon:dwon\ndrop table b;', /line 2: .*is unknown/],
     ['2_b.sql', 'create table b (n integer); /* open\ndrop table b;', /never closed/],
     ['2_b.sql', 'begin; create table b (n integer); commit;', /has a transaction already.*tenon:transaction off/],
+    ['2_b.sql', 'copy a (n) from stdin;\n1\n\\.\n', /cannot run "copy a .*INSERT/],
+    [
+      '2_b.sql',
+      'create\u00a0trigger t after insert on a begin select 1; end;',
+      /"create<U\+00A0>trigger" holds a special space/,
+    ],
     ['2_b.sql', '-- tenon:format 2\ncreate table b (n integer);', /later release/],
     ['2_b.down.sql', 'drop table a;', /would run as a migration of its own/],
     ['b.sql', 'create table b (n integer);', /b\.sql is no migration/],
@@ -65,6 +71,15 @@ onEachEngine('SQL migrations', (engine) => {
     const { orm, directory, tables } = await openFolder(engine, { '1_a.sql': creates('a'), [name]: content });
     await expect(migrate(orm, { directory })).rejects.toThrow(message);
     expect(await tables()).toEqual([]);
+  });
+
+  test('a special space is named where it fails a statement, and kept in a text', async () => {
+    const { orm, directory, column } = await openFolder(engine, {
+      '1_a.sql': `create table a (t text);\n\ufeffinsert into a values ('\u00a0\ufeff');`,
+      '2_b.sql': 'delete\u00a0from a;',
+    });
+    await expect(migrate(orm, { directory })).rejects.toThrow(/2_b\.sql.*"delete<U\+00A0>from" holds a special space/);
+    expect(await column('select t from a')).toEqual(['\u00a0\ufeff']);
   });
 
   test('notes and files that start with an underscore are passed over', async () => {

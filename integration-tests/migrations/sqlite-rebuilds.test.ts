@@ -45,6 +45,28 @@ describe('a SQLite table that is rebuilt by hand', () => {
     ]);
   });
 
+  const ORPHANS =
+    'pragma foreign_keys = off; create table old (id references parent); insert into old values (8), (9);';
+  const MISMATCH = 'create table odd (name references parent (name));';
+
+  test.each([
+    ['as many that had none are dropped', ORPHANS, 'drop table old;'],
+    ['the foreign key of another table cannot be checked', MISMATCH, ''],
+  ])('is rolled back if children lose their parent, though %s', async (_, ddl, first) => {
+    const [text] = Object.values(rebuild('id integer primary key, name text', '* from parent where id = 1'));
+    const { orm, directory, column } = await openFolder(sqliteEngine, { '1_a.sql': first + text }, FAMILY + ddl);
+    await expect(migrate(orm, { directory })).rejects.toThrow(/exist: 1 from child to parent\./);
+    expect(await column('select id from parent order by id')).toEqual([1, 2]);
+  });
+
+  test('is not blamed for what was broken before, whatever the tables are renamed to', async () => {
+    const renames = ['old', 'odd', 'parent'].map((name) => `alter table ${name} rename to "New ${name}";`);
+    const files = { '1_a.sql': `drop trigger logs; drop table log; ${renames.join('')}` };
+    const { orm, directory, column } = await openFolder(sqliteEngine, files, FAMILY + ORPHANS + MISMATCH);
+    await migrate(orm, { directory });
+    expect(await column('select id from "New old"')).toEqual([8, 9]);
+  });
+
   test('leaves foreign keys on for the application, in memory too', async () => {
     const files = { '0_family.sql': FAMILY, ...rebuild('id integer primary key, name text', '* from parent') };
     const { directory } = await openFolder(sqliteEngine, files);

@@ -67,6 +67,7 @@ onEachEngine('data in a migration', (engine) => {
     ['a double to text', ['double'], text(), '0.1', '0.1'],
     ['a decimal to text', decimal(5, 2), text(), '1.1', '1.10'],
     ['a boolean to text', ['boolean'], text(), 'true', 'true'],
+    ['bytes to text', ['bytes'], text(), engine.pick({ sqlite: `x'00ff68'`, postgres: `'\\x00ff68'` }), '\\x00ff68'],
     ['a date to a timestamp', ['date'], ['timestamp'], `'2026-01-31'`, new Date('2026-01-31T00:00:00Z')],
   ])('survives %s without consent, and the way back', async (_, from, to, literal, value) => {
     const project = await openItem(from, literal, 'null');
@@ -75,6 +76,34 @@ onEachEngine('data in a migration', (engine) => {
     expect(await project.load(to)).toEqual([value, null]);
     await project.revert();
     expect(await project.load(from)).toEqual(before);
+  });
+
+  test.each([text(), text(9)])('comes back from bytes as the %s that it was (%o)', async (...from) => {
+    const project = await openItem(from, `'Zoë'`, `'\\x41'`, 'null');
+    await project.migrateTo(item(['bytes']), CONSENT);
+    expect((await project.load(['bytes'])).map((x) => x && Buffer.from(x).toString())).toEqual(['Zoë', '\\x41', null]);
+    await project.revert();
+    expect(await project.column('select x from item order by id')).toEqual(['Zoë', '\\x41', null]);
+  });
+
+  test('is rounded to its scale on the way from text to a decimal', async () => {
+    const project = await openItem(text(), `'1.239'`);
+    await project.migrateTo(item(decimal(5, 2)), CONSENT);
+    expect(await project.column('select cast(x as text) from item')).toEqual(['1.24']);
+  });
+
+  test('is spelt as mapped on the way from a date to a timestamp', async () => {
+    const project = await openItem(['date'], `'2026-01-31'`);
+    const entities = item(['timestamp', { storedAs: 'iso' }]);
+    await project.migrateTo(entities);
+    const found = await project.using(entities, (orm) =>
+      orm
+        .session()
+        .query(entities[0])
+        .where((row: Any) => row.x.eq(new Date('2026-01-31T00:00:00Z')))
+        .all(),
+    );
+    expect(found).toHaveLength(1);
   });
 
   test.each<[string, string, unknown]>([
@@ -93,6 +122,7 @@ onEachEngine('data in a migration', (engine) => {
   test.each<[string, Spec, Spec, string, Any[]?]>([
     ['a text that is too long', text(), text(3), `'abcd'`],
     ['a text that is no number', text(), ['integer'], `'12 apples'`],
+    ['a text that is no decimal', text(), decimal(5, 2), `'12 apples'`],
     ['a text that is no JSON', text(20), ['json'], `'{'`],
     ['a text that is no date', text(20), ['date'], `'soon'`],
     ['a day that does not exist', text(20), ['date'], `'2026-02-30'`],

@@ -143,6 +143,13 @@ onEachEngine('two spellings of one thing', (engine) => {
     expect(await project.diff(model('a', 'b'))).toEqual([]);
   });
 
+  test('do not include two doubles that differ in their last digit', async () => {
+    const model = (limit: number) => [entity('item', { x: Column('double') }, [Check(`x > ${limit}`)])];
+    const project = await openProject(engine);
+    await project.migrateTo(model(0.3));
+    expect(await project.diff(model(0.1 + 0.2))).not.toEqual([]);
+  });
+
   test('are no difference in a view', async () => {
     const same = ['SELECT "id"\n  FROM item -- some\n  WHERE id>1', 'select id from item where id > 1'];
     const different = ['select id from item where id > 2', 'select distinct id from item where id > 1'];

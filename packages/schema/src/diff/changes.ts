@@ -37,6 +37,11 @@ export function lossOfTables(tables: readonly Table[]): string {
   return `Drops the table${tables.length > 1 ? 's' : ''} ${tables.map(plainName).join(', ')}, with every row.`;
 }
 
+/** Whether a change of type is on the way down, which starts from the column that the mapping describes. */
+export function isUndoing({ from }: Pair<Column>): boolean {
+  return 'mapped' in from;
+}
+
 /** `to` is absent for a column that is dropped. */
 export function lossOfColumn(table: Table, from: Column, to: Column | undefined): string | undefined {
   const label = `${plainName(table)}.${from.name}`;

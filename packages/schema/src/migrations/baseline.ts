@@ -18,7 +18,8 @@ export interface BaselineOptions extends FolderOptions {
 const PREFACE = [
   'The tables, types and views that the database had before its first migration.',
   'Add what else a new database needs: extensions, functions, sequences, partitions, materialized views,',
-  'virtual tables, and on PostgreSQL triggers. Then accept the edit with "tenon migrate mark baseline applied".',
+  'virtual tables, and on PostgreSQL triggers, policies, grants, comments and the start and step of an identity.',
+  'Then accept the edit with "tenon migrate mark baseline applied".',
 ];
 
 /**

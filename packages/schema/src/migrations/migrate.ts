@@ -8,7 +8,7 @@ import { Turn } from './lock.js';
 import type { Direction, Migration } from './migration.js';
 import { directoryOf, type FolderOptions } from './options.js';
 import { readSqlFile } from './read-sql-file.js';
-import { checkStatement } from './run-body.js';
+import { checkStatements } from './run-body.js';
 import { type LoadModule, readScript } from './script-file.js';
 import { checkUnedited, namesIn, statusOf, unfinished } from './status.js';
 
@@ -167,7 +167,7 @@ async function read(
         : `${file.path} has no way down. Write one, or undo it by hand and run "tenon migrate mark ${file.name} pending".`,
     );
   }
-  if (typeof body !== 'function') for (const { sql } of body) checkStatement(migration, sql, engine);
+  if (typeof body !== 'function') checkStatements(migration, body, engine);
   return migration;
 }
 

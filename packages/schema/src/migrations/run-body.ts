@@ -9,8 +9,8 @@ import {
 } from 'tenon-orm/driver';
 import type { Send, Watch } from '../engine.js';
 import { engineOf } from '../engines.js';
-import { controlsTransaction, splitStatements } from '../sql/statements.js';
-import { type EngineName, tokenize } from '../sql/tokens.js';
+import { controlsTransaction, copiesFromClient, falseSpaceIn, splitStatements } from '../sql/statements.js';
+import { type EngineName, isWord, tokenize } from '../sql/tokens.js';
 import type { Body, Migration, MigrationContext } from './migration.js';
 
 const LONGEST_QUOTE = 600;
@@ -32,7 +32,7 @@ export async function runBody(migration: Migration, body: Body, { send, watch, d
       await watch.before(statement.sql);
       return await send(statement);
     } catch (cause) {
-      const failure = new StatementFailure(statement.sql, line, cause);
+      const failure = new StatementFailure(statement.sql, line, cause, engine);
       if (migration.isTransactional && !(await running.isInTransaction(send))) fatal = failure;
       throw failure;
     }
@@ -42,10 +42,8 @@ export async function runBody(migration: Migration, body: Body, { send, watch, d
       typeof given === 'string' ? statementsIn(given, engine) : [compileFragment(statementNode(given), dialect)];
     if (statements.length === 0) throw new MigrationError('execute was given no statement. Write its SQL.');
     let rows: unknown[] = [];
-    for (const statement of statements) {
-      checkStatement(migration, statement.sql, engine);
-      rows = await run(statement);
-    }
+    checkStatements(migration, statements, engine);
+    for (const statement of statements) rows = await run(statement);
     return rows;
   };
 
@@ -56,13 +54,28 @@ export async function runBody(migration: Migration, body: Body, { send, watch, d
     throw new MigrationError('It left a transaction open, which was rolled back. End that with COMMIT.');
 }
 
-/** A COMMIT in the middle would store one half of a migration whose other half fails. */
-export function checkStatement({ file, isTransactional }: Migration, sql: string, engine: EngineName): void {
-  if (!isTransactional || !controlsTransaction(tokenize(sql, engine))) return;
-  const optOut = file.language === 'sql' ? '-- tenon:transaction off' : 'export const transaction = false';
-  throw new MigrationError(
-    `${file.path} has a transaction already, so it cannot run "${sql}". Remove that, or add the line "${optOut}".`,
-  );
+/** A COMMIT in the middle would store one half of a migration whose other half fails. A COPY would wait for ever. */
+export function checkStatements(
+  { file, isTransactional }: Migration,
+  statements: readonly { readonly sql: string }[],
+  engine: EngineName,
+): void {
+  let falseSpace: string | undefined;
+  for (const { sql } of statements) {
+    const tokens = tokenize(sql, engine);
+    falseSpace ??= falseSpaceIn(tokens);
+    if (copiesFromClient(tokens))
+      throw new MigrationError(
+        `${file.path} cannot run "${sql}", since only psql sends the rows that follow. Write them as INSERT, as "pg_dump --inserts" does.`,
+      );
+    if (!isTransactional || !controlsTransaction(tokens)) continue;
+    // A body whose start went unrecognised leaves its END as a statement.
+    if (falseSpace && isWord(tokens[0], 'end')) throw new MigrationError(`${file.path}: ${falseSpace}`);
+    const optOut = file.language === 'sql' ? '-- tenon:transaction off' : 'export const transaction = false';
+    throw new MigrationError(
+      `${file.path} has a transaction already, so it cannot run "${sql}". Remove that, or add the line "${optOut}".`,
+    );
+  }
 }
 
 export class StatementFailure extends MigrationError {
@@ -70,9 +83,11 @@ export class StatementFailure extends MigrationError {
     sql: string,
     readonly line: number | undefined,
     cause: unknown,
+    engine: EngineName,
   ) {
     const quoted = sql.length > LONGEST_QUOTE ? `${sql.slice(0, LONGEST_QUOTE)} …` : sql;
-    super(`${reasonOf(cause)}\n\n${quoted.replace(/^/gm, '    ')}\n`, { cause });
+    const hint = falseSpaceIn(tokenize(sql, engine));
+    super(`${reasonOf(cause)}${hint ? ` ${hint}` : ''}\n\n${quoted.replace(/^/gm, '    ')}\n`, { cause });
   }
 }
 

@@ -1,6 +1,6 @@
 import { quote, textLiteral } from 'tenon-orm/driver';
 import { columnClause } from '../ddl.js';
-import { lossOfColumn, type Pair, warningsOfNulls } from '../diff/changes.js';
+import { isUndoing, lossOfColumn, type Pair, warningsOfNulls } from '../diff/changes.js';
 import { lockNote, type Step } from '../diff/step.js';
 import { mentions, plainName, quoteName } from '../model/names.js';
 import type { Column, NamedType, Table, View } from '../model/schema.js';
@@ -130,8 +130,15 @@ function conversion(from: Column, to: Column): string {
   const text = a.isArray && b.isArray ? 'text[]' : 'text';
   const isTime = ({ kind }: typeof a): boolean => kind === 'date' || kind === 'timestamp';
   if (isNumber(a) && isNumber(b)) return '';
-  if (b.options.length !== undefined || /char.*\(/i.test(to.type))
-    return ` using ${value}::${b.isArray ? 'text[]' : 'text'}`;
+  const hasLength = b.options.length !== undefined || /char.*\(/i.test(to.type);
+  // Bytes become hexadecimal and a text becomes its UTF-8, so neither is the way back of the other.
+  if (isUndoing({ from, to }) && !a.isArray && !b.isArray) {
+    if (from.type === 'bytea' && b.kind === 'text')
+      return ` using convert_from(${value}, 'UTF8')${hasLength ? '' : `::${to.type}`}`;
+    if (a.kind === 'text' && b.kind === 'bytes')
+      return ` using case when ${value}::text ~ '^[\\\\]x([0-9a-f]{2})*$' then ${value}::text::bytea else convert_to(${value}::text, 'UTF8') end`;
+  }
+  if (hasLength) return ` using ${value}::${b.isArray ? 'text[]' : 'text'}`;
   // A cast would read backslashes as escapes.
   if (a.kind === 'text' && !a.isArray && to.type === 'bytea') return ` using convert_to(${value}::text, 'UTF8')`;
   if (a.kind === 'boolean' && isNumber(b)) return ` using ${value}::integer`;

@@ -24,6 +24,24 @@ export function controlsTransaction([first, second, third]: readonly Token[]): b
   );
 }
 
+export function copiesFromClient(tokens: readonly Token[]): boolean {
+  return (
+    isWord(tokens[0], 'copy') && tokens.some((token, i) => isWord(token, 'from') && isWord(tokens[i + 1], 'stdin'))
+  );
+}
+
+/** Explains the first word that holds what only looks like a space, as SQL copied from a web page does. */
+export function falseSpaceIn(tokens: readonly Token[]): string | undefined {
+  const SPACE = /[\s\u200b]/;
+  const word = tokens.find(({ kind, text }) => kind === 'word' && SPACE.test(text))?.text;
+  if (word === undefined) return undefined;
+  const shown = word.replace(
+    SPACE,
+    (space) => `<U+${space.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}>`,
+  );
+  return `"${shown}" holds a special space, which SQL takes for a letter. Replace it with a plain one.`;
+}
+
 /** The END of a CASE follows a value, and that of a body follows a semicolon. */
 function isInBody(tokens: readonly Token[], engine: EngineName): boolean {
   if (!isWord(tokens[0], 'create')) return false;

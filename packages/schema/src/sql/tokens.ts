@@ -20,8 +20,9 @@ function pattern(strings: string, names: string): RegExp {
     `${strings}|(?:'[^']*(?:'|$))+`,
     `${names}(?:"[^"]*(?:"|$))+`,
     String.raw`0[xX][\da-fA-F]+|(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?`,
-    String.raw`[${LETTER}][${LETTER}\d$]*`,
-    String.raw`::|[^ \t\n\r\f\v]`,
+    // Files that were joined have byte-order marks between their statements.
+    String.raw`(?!\ufeff)[${LETTER}][${LETTER}\d$]*`,
+    String.raw`::|[^ \t\n\r\f\v\ufeff]`,
   ];
   return new RegExp(parts.map((part) => `(${part})`).join('|'), 'g');
 }

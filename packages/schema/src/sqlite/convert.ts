@@ -1,5 +1,5 @@
 import { quote } from 'tenon-orm/driver';
-import { lossOfColumn, type Pair } from '../diff/changes.js';
+import { isUndoing, lossOfColumn, type Pair } from '../diff/changes.js';
 import type { Column, Table } from '../model/schema.js';
 import { isNumber, isWhole, known } from '../model/types.js';
 
@@ -10,12 +10,19 @@ export function converted({ from, to }: Pair<Column>): string {
   const value = quote(from.name);
   const [a, b] = [from.reading, to.reading];
   if (from.type === to.type) return value;
-  if (a.kind === 'date' && b.kind === 'timestamp') return `coalesce(datetime(${value}), ${value})`;
+  if (a.kind === 'date' && b.kind === 'timestamp')
+    return `coalesce(${b.options.storedAs === 'iso' ? `strftime('%Y-%m-%dT%H:%M:%fZ', ${value})` : `datetime(${value})`}, ${value})`;
   if (a.kind === 'timestamp' && b.kind === 'date') return `coalesce(date(${value}), ${value})`;
   if (a.kind === 'boolean' && (b.kind === 'text' || b.options.storedAs === 'text'))
     return `case ${value} when 1 then 'true' when 0 then 'false' else ${value} end`;
   if (a.kind === 'text' && b.kind === 'boolean')
     return `case lower(${value}) when 'true' then 1 when 'false' then 0 else ${value} end`;
+  // Bytes become hexadecimal and a text becomes its UTF-8, so neither is the way back of the other.
+  if (isUndoing({ from, to })) {
+    if (a.kind === 'bytes' && b.kind === 'text') return `cast(${value} as text)`;
+    if (a.kind === 'text' && b.kind === 'bytes')
+      return `coalesce(iif(${value} glob '\\x*', unhex(substr(${value}, 3)), null), cast(${value} as blob))`;
+  }
   if (a.kind === 'bytes' && b.kind === 'text') return `iif(${value} is null, null, '\\x' || lower(hex(${value})))`;
   if (a.kind === 'text' && b.kind === 'bytes') return `cast(${value} as blob)`;
   // Affinity keeps just 15 digits of a double.
@@ -26,6 +33,9 @@ export function converted({ from, to }: Pair<Column>): string {
   }
   if (isNumber(a) && b.kind === 'boolean') return `${value} <> 0`;
   const places = isWhole(b) ? 0 : b.options.scale;
+  // The comparison holds for a text that is a number.
+  if (a.kind === 'text' && b.kind === 'decimal' && places !== undefined)
+    return `iif(${value} = cast(${value} as real), round(${value}, ${places}), ${value})`;
   const isCut = isNumber(a) && !isWhole(a) && places !== undefined && places < (a.options.scale ?? Infinity);
   return isCut ? `round(${value}, ${places})` : value;
 }

@@ -37,7 +37,9 @@ export const probes: Probes = {
         const program = probe.startsWith('explain ') ? await send(probe) : [{ probe }];
         // A program shows bytes only up to the first zero.
         const blobs = probe.match(/\bx'[\da-f]*'/gi)?.map(lowerAscii) ?? [];
-        answers.push([...program.map((row) => Object.values(row).join('\0')), ...blobs].join('\n'));
+        // It shows a double to 16 digits, and two can differ in the next.
+        const doubles = (probe.match(/\d*\.\d+/g) ?? []).map(Number).filter((n) => Number(n.toPrecision(16)) !== n);
+        answers.push([...program.map((row) => Object.values(row).join('\0')), ...blobs, ...doubles].join('\n'));
       } catch (error) {
         if (!(error instanceof DatabaseError)) throw error;
         answers.push(null);

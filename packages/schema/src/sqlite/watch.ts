@@ -1,6 +1,7 @@
-import { DatabaseError, MigrationError } from 'tenon-orm';
+import { MigrationError } from 'tenon-orm';
 import type { Send, Watch } from '../engine.js';
 import { isWord, lowerAscii, type Token, tokenize } from '../sql/tokens.js';
+import { Orphans } from './orphans.js';
 import { nameIn } from './token-reader.js';
 
 interface Dependant {
@@ -16,13 +17,13 @@ export async function watchMigration(send: Send, source: string): Promise<Watch>
   const [{ foreign_keys: wereOn }] = await send<{ foreign_keys: number }>('pragma foreign_keys');
   const isSuspended = /drop\s+table|foreign_keys/i.test(source);
   if (isSuspended) await send('pragma foreign_keys = off');
-  let brokenBefore: Map<string, number> | undefined;
+  const orphans = new Orphans(send);
   const dropped = new Map<string, Dependant[]>();
   const owed = new Map<string, Dependant>();
 
   return {
     async start() {
-      if (isSuspended) brokenBefore = await brokenKeys(send).catch(ignoreMismatch);
+      if (isSuspended) await orphans.note();
     },
     async before(sql) {
       if (!/drop|alter/i.test(sql)) return;
@@ -37,8 +38,10 @@ export async function watchMigration(send: Send, source: string): Promise<Watch>
         dropped.set(subject, await send<Dependant>(query, subject));
         for (const { name } of dropped.get(subject) ?? []) owed.delete(lowerAscii(name));
       } else if (isWord(tokens[0], 'drop')) owed.delete(subject);
-      else if (isWord(tokens[0], 'alter') && isWord(tokens.at(-3), 'rename') && isWord(tokens.at(-2), 'to'))
+      else if (isWord(tokens[0], 'alter') && isWord(tokens.at(-3), 'rename') && isWord(tokens.at(-2), 'to')) {
         for (const dependant of dropped.get(subject) ?? []) owed.set(lowerAscii(dependant.name), dependant);
+        orphans.rename(lowerAscii(nameIn(tokens.at(-4) as Token)), subject);
+      }
     },
     async verify() {
       for (const { name, sql } of owed.values()) {
@@ -50,7 +53,7 @@ export async function watchMigration(send: Send, source: string): Promise<Watch>
           );
         });
       }
-      if (brokenBefore) checkNoneBroke(brokenBefore, await brokenKeys(send));
+      if (isSuspended) await orphans.checkNoMore();
     },
     async end() {
       await send('rollback').catch(() => {});
@@ -58,27 +61,4 @@ export async function watchMigration(send: Send, source: string): Promise<Watch>
       await send(`pragma foreign_keys = ${wereOn}`);
     },
   };
-}
-
-async function brokenKeys(send: Send): Promise<Map<string, number>> {
-  const rows = await send<{ pair: string; count: number }>(
-    `select "table" || ' to ' || parent as pair, count(*) as count from pragma_foreign_key_check group by 1`,
-  );
-  return new Map(rows.map(({ pair, count }) => [pair, count]));
-}
-
-/** SQLite cannot check a database in which a foreign key points to columns that are not unique. */
-function ignoreMismatch(error: unknown): undefined {
-  if (error instanceof DatabaseError && error.message.includes('foreign key mismatch')) return undefined;
-  throw error;
-}
-
-/** Rows that pointed nowhere before are not the migration's fault. Totals are compared, since tables may be renamed. */
-function checkNoneBroke(before: ReadonlyMap<string, number>, after: ReadonlyMap<string, number>): void {
-  const total = (counts: ReadonlyMap<string, number>): number => [...counts.values()].reduce((a, b) => a + b, 0);
-  if (total(after) <= total(before)) return;
-  const worse = [...after].filter(([pair, count]) => count > (before.get(pair) ?? 0));
-  throw new MigrationError(
-    `Rows would refer to others that do not exist: ${worse.map(([pair, count]) => `${count} from ${pair}`).join(', ')}. Mend or delete them first. ON DELETE rules do not run in a migration that drops or rebuilds a table.`,
-  );
 }
