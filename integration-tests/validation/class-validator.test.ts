@@ -189,6 +189,16 @@ describe('classValidator with no database', () => {
     ]);
   });
 
+  test.each([
+    ['Set', (members: Purchase[]) => new Set(members), '1'],
+    ['Map', (members: Purchase[]) => new Map(members.map((one) => [`of ${one.quantity}`, one])), 'of 0'],
+  ])('ends a cycle that runs through a %s', async (_, collect, place) => {
+    const customer = new Customer();
+    const members = [1, 0].map((quantity) => make(Purchase, { quantity, customer, customerId: 1 }));
+    Object.assign(customer, { purchases: collect(members) });
+    expect(await faultsOf(() => validate(customer))).toContain(`Customer.purchases.${place}.quantity`);
+  });
+
   test('demands a key that nothing would generate', async () => {
     @Entity()
     class Day {

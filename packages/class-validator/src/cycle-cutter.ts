@@ -14,6 +14,8 @@ export class CycleCutter {
     const visit = (value: unknown): unknown => {
       if (typeof value !== 'object' || value === null) return value;
       if (Array.isArray(value)) return value.map(visit);
+      if (value instanceof Set) return new Set(Array.from(value, visit));
+      if (value instanceof Map) return new Map(Array.from(value, ([key, member]) => [key, visit(member)]));
       const properties = this.#nestedProperties(value);
       if (properties.length === 0) return value;
       isCyclic ||= path.has(value);
