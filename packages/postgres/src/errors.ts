@@ -101,7 +101,9 @@ export function isTimeLimit(error: unknown): boolean {
 }
 
 /** Severities are translated, so the codes count too. 08P01 is a wrong number of parameters. */
-function isFatal({ severity, code = '' }: ServerError): boolean {
+function isFatal({ severity, code = '', where }: ServerError): boolean {
+  // A trigger or a function may raise any code.
+  if (severity === 'ERROR' && where) return false;
   return severity === 'FATAL' || severity === 'PANIC' || /^(?:08(?!P01)|28|3D|57P|25P0[34]|53300)/.test(code);
 }
 
