@@ -13,6 +13,7 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import type { Engine, Storage } from '../support/engines.js';
 import { type Outcome, projects } from '../toolchain/project.js';
+import { runInProcess } from './in-process.js';
 
 export const COMPILERS = { '5.9': 'typescript-5', '7': 'typescript' };
 export type Files = Record<string, string | Buffer | object>;
@@ -25,10 +26,11 @@ interface Running {
 
 const AS_TERMINAL = 'data:text/javascript,process.stdin.isTTY=process.stderr.isTTY=true';
 
-/** A user's folder, in which the built command runs as a child process. */
+/** A user's folder, in which the built command runs. */
 export class App {
   readonly folder: string;
   readonly #command: string;
+  #spawns = false;
 
   constructor(folder: string, command: string) {
     this.folder = folder;
@@ -59,9 +61,20 @@ export class App {
     return this;
   }
 
+  /**
+   * From here on, each command gets a process of its own. That is for tests of the process itself, and for a module that
+   * changes between two commands, since one process loads it only once.
+   */
+  spawning(): this {
+    this.#spawns = true;
+    return this;
+  }
+
   /** A text is split at its spaces. */
   tenon(line: string | readonly string[], running: Running = {}): Promise<Outcome> {
     const args = typeof line === 'string' ? line.split(' ') : line;
+    if (!this.#spawns && !running.answers)
+      return runInProcess(this.#command, args, this.folder, variablesWith(running.env));
     return this.node([...(running.answers ? ['--import', AS_TERMINAL] : []), this.#command, ...args], running);
   }
 
@@ -84,9 +97,7 @@ export class App {
   }
 
   node(args: readonly string[], { env, answers = [] }: Running = {}): Promise<Outcome> {
-    // The developer's own database must stay out of reach.
-    const variables = { ...process.env, NODE_PATH: '', DATABASE_URL: undefined, ...env };
-    const child = spawn(process.execPath, args, { cwd: this.folder, env: variables });
+    const child = spawn(process.execPath, args, { cwd: this.folder, env: variablesWith(env) });
     const printed = { stdout: '', stderr: '' };
     for (const name of ['stdout', 'stderr'] as const)
       child[name].setEncoding('utf8').on('data', (text) => {
@@ -103,6 +114,11 @@ export class App {
       child.on('error', reject).on('close', (code, signal) => resolve({ code: code ?? String(signal), ...printed }));
     });
   }
+}
+
+/** The developer's own database must stay out of reach. */
+function variablesWith(env: Running['env']): NodeJS.ProcessEnv {
+  return { ...process.env, NODE_PATH: '', DATABASE_URL: undefined, ...env };
 }
 
 function outputOf({ code, stdout, stderr }: Outcome): string {

@@ -54,7 +54,7 @@ test("what the application logs stays out of the command's JSON, and its timers 
     'a.db': '',
   });
 
-  const { stdout, stderr } = await app.tenon('check --json --url sqlite:a.db');
+  const { stdout, stderr } = await app.spawning().tenon('check --json --url sqlite:a.db');
 
   expect(JSON.parse(stdout)).toMatchObject({ agrees: false });
   expect(stderr).toBe('hello\n');
@@ -83,7 +83,7 @@ test('no line of .env costs the next its variable', async () => {
   const listing = `console.log(JSON.stringify(Object.entries(process.env).filter(([name]) => name.startsWith('X_'))));`;
   const app = newApp({ '.env': lines.join('\n'), 'tenon.config.js': listing + bookConfig([]) });
 
-  const [warning, listed] = (await app.tenon('diagram')).stderr.split('\n');
+  const [warning, listed] = (await app.spawning().tenon('diagram')).stderr.split('\n');
 
   expect(warning).toBe('warning: Line 5 of .env is skipped. Write it as NAME=value.');
   expect(Object.fromEntries(JSON.parse(listed))).toEqual({
@@ -111,7 +111,7 @@ onEachEngine('tenon pull', (engine) => {
       stdout: expect.stringMatching(/^Wrote db.book\.ts\nWrote db.index\.ts\n$/),
       stderr: expect.stringContaining('taken from DATABASE_URL'),
     });
-    await app.ok('check');
+    await app.spawning().ok('check');
     app.write({ 'db/book.ts': '// Mine' });
     const again = ['pull', '--out', 'db', '--url', urlOf(engine, db)];
     expect(await app.refusal(again)).toContain('--force');

@@ -8,7 +8,7 @@ const newAppWithoutClients = apps([]);
 const FILES = { 'tenon.config.js': bookConfig([]), 'migrations/1_a.sql': 'select 1;' };
 
 test('help and the version need no database client, and a missing one is named', async () => {
-  const app = newAppWithoutClients(FILES);
+  const app = newAppWithoutClients(FILES).spawning();
   const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
 
   expect(await app.ok('--version')).toBe(`${version}\n`);
@@ -61,6 +61,8 @@ test.each([
     'other/node_modules/tenon-orm/package.json': {},
   });
   const before = app.list();
+  // Only a process that has nothing else to do can tell that it is stuck.
+  if (line.includes('stuck')) app.spawning();
 
   const error = await app.refusal(line);
 
@@ -74,7 +76,7 @@ test('--debug adds the stack, and no failure prints the password', async () => {
     password: 'hunter2',
     pathname: '/no_such_database',
   }).href;
-  const app = newApp({ 'loud.js': "throw new Error('Bad: ' + process.env.DATABASE_URL);" });
+  const app = newApp({ 'loud.js': "throw new Error('Bad: ' + process.env.DATABASE_URL);" }).spawning();
 
   const refused = await app.refusal(['pull', '--debug', '--url', url]);
   const thrown = await app.refusal('check --debug -c loud.js', { env: { DATABASE_URL: url } });

@@ -58,7 +58,7 @@ describe.each(['5.9', '7'] as const)('with TypeScript %s, the command', (version
 
     expect(await app.ok('check')).toBe('The database agrees with the entities.\n');
     // SQLite stores several of these alike, so the check alone would not tell them apart.
-    expect(await app.ok('diagram')).toMatch(
+    expect(await (version === '7' ? app.spawning() : app).ok('diagram')).toMatch(
       /bigint id PK\s+text title\s+text genre\s+timestamp added_at\s+boolean is_lent\s+\w+ cover/,
     );
   });
@@ -129,7 +129,7 @@ test('--tsconfig chooses the settings, and so the metadata', async () => {
   }).withTypeScript();
 
   expect(await app.refusal('diagram')).toContain('Book.value');
-  expect(await app.ok('diagram --tsconfig build.json')).toContain('timestamp value');
+  expect(await app.spawning().ok('diagram --tsconfig build.json')).toContain('timestamp value');
 });
 
 test.each([
@@ -138,9 +138,11 @@ test.each([
 ])('the command names the place of %s', async (_, source, message) => {
   const app = newApp({ ...tsconfig({}), 'src/book.ts': source, 'tenon.config.ts': configOf('./src/book.js') });
 
-  expect(await app.withTypeScript().refusal('diagram')).toMatch(message);
+  expect(await app.withTypeScript().spawning().refusal('diagram')).toMatch(message);
 });
 
 test('a TypeScript config without a compiler is refused with the fix', async () => {
-  expect(await newApp({ 'tenon.config.ts': '' }).refusal('diagram')).toContain('npm install --save-dev typescript');
+  expect(await newApp({ 'tenon.config.ts': '' }).spawning().refusal('diagram')).toContain(
+    'npm install --save-dev typescript',
+  );
 });

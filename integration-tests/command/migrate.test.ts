@@ -48,7 +48,7 @@ onEachEngine('tenon migrate', (engine) => {
     const failing = 'create table b (id integer);\ninsert into nowhere values (1);';
     const { app, tables } = await setUp(engine, { ...FOUR, 'migrations/2_b.sql': failing });
 
-    const { code, stdout, stderr } = await app.tenon('migrate up');
+    const { code, stdout, stderr } = await app.spawning().tenon('migrate up');
 
     expect({ code, stdout }).toEqual({ code: 1, stdout: 'Applying 1_a\nApplying 2_b\n' });
     expect(stderr).toMatch(/^error: .*2_b\.sql.*insert into nowhere/s);

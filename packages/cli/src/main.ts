@@ -1,20 +1,11 @@
 #!/usr/bin/env node
-import { CommanderError } from 'commander';
 import { CommandError } from './command-error.js';
-import { createProgram } from './program.js';
-import { describeFailure } from './terminal/failure.js';
-import { flushed, say } from './terminal/output.js';
+import { createProgram, reportFailure } from './program.js';
+import { flushed } from './terminal/output.js';
 
 const program = createProgram();
 
-async function fail(error: unknown): Promise<void> {
-  // Commander has printed its own, and ends --help this way too.
-  if (error instanceof CommanderError) process.exitCode = error.exitCode;
-  else {
-    say(describeFailure(error, program.opts().debug === true));
-    process.exitCode = 1;
-  }
-}
+const fail = async (error: unknown): Promise<void> => reportFailure(program, error);
 
 /** A config may hold a pool or a timer of its own, which would keep the process alive. */
 async function exit(): Promise<never> {

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { Argument, Command, InvalidArgumentError, Option } from 'commander';
+import { Argument, Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { check } from './commands/check.js';
 import { diagram } from './commands/diagram.js';
 import { baselineDatabase, mark, status } from './commands/history.js';
@@ -8,6 +8,7 @@ import { pullEntities } from './commands/pull.js';
 import { down, up } from './commands/run-migrations.js';
 import { create, generate, parseRename } from './commands/write-migrations.js';
 import { Project } from './project/project.js';
+import { describeFailure } from './terminal/failure.js';
 import { say } from './terminal/output.js';
 
 export function createProgram(): Command {
@@ -49,6 +50,15 @@ export function createProgram(): Command {
     .addHelpText('after', examples('diagram > schema.mmd'))
     .action(running(diagram));
   return program;
+}
+
+export function reportFailure(program: Command, error: unknown): void {
+  // Commander has printed its own, and ends --help this way too.
+  if (error instanceof CommanderError) process.exitCode = error.exitCode;
+  else {
+    say(describeFailure(error, program.opts().debug === true));
+    process.exitCode = 1;
+  }
 }
 
 function addMigrate(program: Command): void {
