@@ -13,11 +13,11 @@ import {
 } from 'tenon-orm/driver';
 import { Connection } from './connection.js';
 import { dialect } from './dialect.js';
-import { closed, isBusy, translate } from './errors.js';
+import { closed, doubted, isBusy, translate } from './errors.js';
 import type { SqliteOptions } from './options.js';
 import { pragmasForReading } from './pragmas.js';
 import { cursorOn, transactionOn } from './transaction.js';
-import { whenFree } from './when-free.js';
+import { Streak, whenFree } from './when-free.js';
 import { WriteLock } from './write-lock.js';
 
 // IMMEDIATE takes the write lock at once. A transaction that read first could not wait for it later.
@@ -28,17 +28,22 @@ const ROLLBACK = plainStatement('rollback');
 /** One connection writes. While a transaction holds it, other sessions read committed rows through a second. */
 export class SqliteDatabase implements Database {
   readonly dialect = dialect;
-  readonly #writer: Connection;
+  readonly #openWriter: () => Connection;
   readonly #openReader: () => Connection;
   readonly #lock: WriteLock;
   readonly #timeoutMs: number;
   /** The connections that a stream or a read-only transaction has to itself. */
   readonly #lent = new Set<Connection>();
+  readonly #streak = new Streak();
+  #writer: Connection;
+  /** Whether the writer failed to roll back, and has yet to be made fit for use. */
+  #isStuck = false;
   #reader: Connection | undefined;
   #isClosed = false;
 
   private constructor(open: (overrides?: SqliteOptions) => Connection, { pragmas }: SqliteOptions, timeoutMs: number) {
     this.#writer = open();
+    this.#openWriter = () => open({ mustExist: true });
     this.#openReader = () => open({ mustExist: true, pragmas: pragmasForReading(pragmas) });
     this.#lock = new WriteLock(timeoutMs);
     this.#timeoutMs = timeoutMs;
@@ -104,6 +109,8 @@ export class SqliteDatabase implements Database {
 
     await this.#lock.acquire(signal);
     try {
+      const pause = this.#streak.pause();
+      if (pause && !this.#writer.isInMemory) await pause;
       await whenFree(() => this.#checked().query(isReadOnly ? BEGIN_READING : BEGIN), this.#timeoutMs, signal);
     } catch (error) {
       this.#lock.release();
@@ -112,8 +119,9 @@ export class SqliteDatabase implements Database {
     const connection = this.#writer;
     const wasRefusing = isReadOnly && connection.refuseWrites(true);
     const giveBack = (isStuck: boolean): void => {
-      if (isStuck) void this.close();
       if (isReadOnly && !this.#isClosed) connection.refuseWrites(wasRefusing);
+      if (isStuck) this.#abandonTransaction();
+      this.#streak.noteEnd();
       this.#lock.release();
     };
     return transactionOn({ connection, isClosed, giveBack }, this.#timeoutMs);
@@ -126,6 +134,8 @@ export class SqliteDatabase implements Database {
       release: () => {
         try {
           if (!this.#isClosed && this.#writer.isInTransaction) this.#writer.query(ROLLBACK);
+        } catch {
+          this.#abandonTransaction();
         } finally {
           this.#lock.release();
         }
@@ -171,9 +181,12 @@ export class SqliteDatabase implements Database {
   /** A SELECT need not wait for another session's transaction. */
   async #direct<R>({ sql, signal }: Statement, send: (connection: Connection) => R): Promise<R> {
     const canBypass = this.#lock.isHeld && !this.#writer.isInMemory && this.#forReading().canRead(sql);
-    return canBypass
-      ? whenFree(() => send(this.#forReading()), this.#timeoutMs, signal)
-      : this.#exclusively(() => send(this.#writer), signal);
+    if (canBypass) return whenFree(() => send(this.#forReading()), this.#timeoutMs, signal);
+    try {
+      return await this.#exclusively(() => send(this.#writer), signal);
+    } catch (error) {
+      throw /^\s*select\b/i.test(sql) ? error : doubted(error);
+    }
   }
 
   async #exclusively<R>(run: () => R, signal?: AbortSignal): Promise<R> {
@@ -192,8 +205,19 @@ export class SqliteDatabase implements Database {
     return this.#reader;
   }
 
+  /** Closing a connection rolls it back, and frees the file. In memory it would lose the database. */
+  #abandonTransaction(): void {
+    this.#isStuck = true;
+    if (!this.#writer.isInMemory) this.#writer.close();
+  }
+
   #checked(): Connection {
     if (this.#isClosed) throw closed();
+    if (this.#isStuck) {
+      if (!this.#writer.isInMemory) this.#writer = this.#openWriter();
+      else if (this.#writer.isInTransaction) this.#writer.query(ROLLBACK);
+      this.#isStuck = false;
+    }
     return this.#writer;
   }
 }

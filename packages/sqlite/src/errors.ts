@@ -1,4 +1,4 @@
-import { ConnectionError, DatabaseError, DataError, TenonError } from 'tenon-orm';
+import { CommitUnknownError, ConnectionError, DatabaseError, DataError, TenonError } from 'tenon-orm';
 import { BadValue, type DriverHost, messageOf, type TableModel, type ViolationReport } from 'tenon-orm/driver';
 
 const VIOLATIONS: Record<string, ViolationReport['kind'] | undefined> = {
@@ -48,6 +48,18 @@ export function translate(error: unknown, host: DriverHost, table?: TableModel):
       ? ' Split it, or use in(list), which binds one.'
       : '';
   return new DatabaseError(`SQLite refused the statement: ${message}.${hint}`, { cause });
+}
+
+/**
+ * For an error of a statement that commits. The disk can fail once the commit is written, as when it is synced, and
+ * then the work is there, or comes back when the file is next recovered.
+ */
+export function doubted(error: unknown): unknown {
+  if (!(error instanceof DatabaseError) || !codeOf(error.cause).startsWith('SQLITE_IOERR')) return error;
+  return new CommitUnknownError(
+    'The disk failed during COMMIT, so the work may or may not be stored. The session is closed. Mend the disk, connect again, and look in the database before doing the work again.',
+    { cause: error },
+  );
 }
 
 /** Reads what follows "constraint failed: ": `book.author_id, book.title`, `index 'name'`, or a check's name. */

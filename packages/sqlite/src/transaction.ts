@@ -1,7 +1,7 @@
 import { DatabaseError } from 'tenon-orm';
 import { type Cursor, plainStatement, type Statement, type Transaction } from 'tenon-orm/driver';
 import type { Connection } from './connection.js';
-import { closed } from './errors.js';
+import { closed, doubted } from './errors.js';
 import { whenFree } from './when-free.js';
 
 const COMMIT = plainStatement('commit');
@@ -49,7 +49,7 @@ export function transactionOn({ connection, isClosed, giveBack }: Loan, timeoutM
         await whenFree(() => checked().query(COMMIT), timeoutMs);
       } catch (error) {
         await rollback().catch(() => {});
-        throw error;
+        throw doubted(error);
       }
       isOver = true;
       giveBack(false);

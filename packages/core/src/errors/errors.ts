@@ -213,7 +213,7 @@ export class ConnectionError extends TenonError {
   readonly code = 'CONNECTION';
 }
 
-/** The connection broke during COMMIT, so the work may or may not be stored. The session is closed. */
+/** The connection or the disk failed during COMMIT, so the work may or may not be stored. The session is closed. */
 export class CommitUnknownError extends TenonError {
   override readonly name = 'CommitUnknownError';
   readonly code = 'COMMIT_UNKNOWN';
