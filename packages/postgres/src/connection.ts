@@ -95,11 +95,18 @@ export class Connection {
 
   async execute({ sql, parameters }: Statement): Promise<Record<string, unknown>[]> {
     // The extended protocol takes one statement, as SQLite does.
-    const config = { text: sql, values: parameters as unknown[], types: DIRECT_PARSERS, queryMode: 'extended' };
-    const answer = await this.#send<Pick<QueryResult, 'rows'>>({ sql, parameters }, false, (done) =>
+    const config = {
+      text: sql,
+      values: parameters as unknown[],
+      types: DIRECT_PARSERS,
+      queryMode: 'extended',
+      rowMode: 'array',
+    };
+    const answer = await this.#send<Pick<QueryResult, 'fields' | 'rows'>>({ sql, parameters }, false, (done) =>
       this.#client.query(new TextQuery(config, done)),
     );
-    return answer.rows;
+    // The objects that older versions of pg make would lose a column named __proto__.
+    return answer.rows.map((row) => Object.fromEntries(answer.fields.map(({ name }, i) => [name, row[i]])));
   }
 
   /** Sends BEGIN, COMMIT or ROLLBACK, and gives the server's answer. */
