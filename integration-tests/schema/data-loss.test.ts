@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { Column, MigrationError, Unique } from 'tenon-orm';
 import { expect, test } from 'vitest';
 import { failureOf } from '../support/database.js';
-import { onEachEngine } from '../support/engines.js';
+import { onEachEngine, postgresEngine } from '../support/engines.js';
 import { type Any, CONSENT, entity, openProject } from './project.js';
 
 type Spec = [type: Any, options?: object];
@@ -144,6 +144,18 @@ onEachEngine('data in a migration', (engine) => {
     expect(error.message).toMatch(/_change\.sql/);
     expect(await state()).toEqual(before);
   });
+});
+
+test('a string of bits that is too long fails the migration on PostgreSQL, and is not cut', async () => {
+  const project = await openProject(
+    postgresEngine,
+    'create table item (id serial primary key, n int not null, x text)',
+  );
+  await project.run(`insert into item (n, x) values (1, '10101')`);
+  const bits = (count: number) => item(['text', { sqlType: `bit(${count})` }]);
+  await project.migrateTo(bits(5), CONSENT);
+  await expect(project.migrateTo(bits(3), CONSENT, { isRehearsed: false })).rejects.toThrow('does not match');
+  expect(await project.column('select x::text from item')).toEqual(['10101']);
 });
 
 onEachEngine('a longer varchar', (engine) => {

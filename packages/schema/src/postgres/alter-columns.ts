@@ -139,6 +139,7 @@ function conversion(from: Column, to: Column): string {
       return ` using case when ${value}::text ~ '^[\\\\]x([0-9a-f]{2})*$' then ${value}::text::bytea else convert_to(${value}::text, 'UTF8') end`;
   }
   if (hasLength) return ` using ${value}::${b.isArray ? 'text[]' : 'text'}`;
+  if (/^(?:var)?bit\b/i.test(to.type)) return ` using ${value}::${text}::varbit${to.type.endsWith('[]') ? '[]' : ''}`;
   // A cast would read backslashes as escapes.
   if (a.kind === 'text' && !a.isArray && to.type === 'bytea') return ` using convert_to(${value}::text, 'UTF8')`;
   if (a.kind === 'boolean' && isNumber(b)) return ` using ${value}::integer`;
