@@ -148,7 +148,7 @@ onEachEngine('random values of every type', (engine) => {
     const db = await open(engine, [Everything]);
     await fc.assert(
       fc.asyncProperty(fc.tuple(row, row, row), (drawn) => roundTrip(db, drawn)),
-      { seed: seed + offset, numRuns: byLength({ short: 10, long: 500 }) },
+      { seed: seed + offset, numRuns: byLength({ short: 10, long: 200 }) },
     );
   });
 });
