@@ -39,7 +39,8 @@ const named = (name: string, base: ThingClass | undefined = undefined): ThingCla
 /** Calls the decorators as the compiler would. */
 export function classesOf({ tables, references, pairings }: Blueprint): Family[] {
   const roots = tables.map((_, i) => named(`T${i}`));
-  const decorate = (table: number, property: string, decorator) => decorator(roots[table].prototype, property);
+  const decorate = (table: number, property: string, decorator: unknown) =>
+    (decorator as PropertyDecorator)(roots[table].prototype, property);
 
   for (const [i, table] of tables.entries()) {
     for (const name of keyNames(table)) decorate(i, name, keyOf(table));

@@ -71,7 +71,7 @@ export async function mergeNew(stage: Stage, [where, choice]: readonly number[])
   if (parents.some(({ parent, nullable }) => !parent && !nullable)) return;
 
   const item = newItem(stage, table, choice, 0);
-  const data = columnsOf(stage, item);
+  const data: Record<string, unknown> = columnsOf(stage, item);
   for (const { i, parent } of parents) {
     item.parents[i] = parent?.tag ?? null;
     data[parentName(i)] = parent ? keyData(stage, parent) : null;

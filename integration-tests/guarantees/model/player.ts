@@ -134,7 +134,7 @@ export class Player {
       const name = ({ items }: World, parent: string | null) => items.get(parent as string)?.key ?? parent;
       const isMoved = Object.entries(itemOf(goal, tag).parents).some(
         ([i, parent]) =>
-          parent && name(goal, parent) !== name(stage.committed, itemOf(stage.committed, tag).parents[i]),
+          parent && name(goal, parent) !== name(stage.committed, itemOf(stage.committed, tag).parents[+i]),
       );
       const least = Number(former.version) + Number(isMoved || !isDeepStrictEqual(was, is));
       ok(Number(row.version) >= least, `The version of ${tag} is ${row.version}, and should be ${least} or more.`);
@@ -164,7 +164,7 @@ export class Player {
     if (stage.stored !== stage.committed) this.tally.lost++;
     stage.stored = stage.committed;
     // A new entity that was deleted softly now gets no row at all, which the oracle does not follow.
-    const isUnwritten = ({ tag, deleted }) => deleted !== null && !stage.committed.items.has(tag);
+    const isUnwritten = ({ tag, deleted }: Item) => deleted !== null && !stage.committed.items.has(tag);
     if ([...stage.flushed.items.values()].some(isUnwritten) || stage.softWork === 'restoring too')
       await this.#rollback();
     stage.softWork = 'none';

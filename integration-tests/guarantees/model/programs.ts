@@ -12,7 +12,7 @@ export type Step =
 /** The steps of one session. It ends with a commit, and the next program finds what it stored. */
 export type Program = readonly Step[];
 
-const WEIGHTS: Partial<Record<keyof typeof EDITS, number>> = { create: 5, move: 4, pair: 2, remove: 3, load: 2 };
+const WEIGHTS: Record<string, number> = { create: 5, move: 4, pair: 2, remove: 3, load: 2 };
 
 const edit: fc.Arbitrary<Step> = fc.record({
   do: fc.oneof(

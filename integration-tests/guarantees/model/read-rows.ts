@@ -45,7 +45,7 @@ export async function readRows(storage: Storage, { tables, references, pairings 
       tag: row.tag as string,
       table,
       kind: row.type ?? 'a',
-      key: { assigned: row.id, composite: Number(row.id) * 2 + Number(row.zone) }[tables[table].key],
+      key: { assigned: row.id, composite: Number(row.id) * 2 + Number(row.zone) }[tables[table].key as string],
       amount: row.amount,
       extra: row.extra ?? (row.extra_a != null && row.extra_b != null ? 'both kinds' : row[`extra_${row.type}`]),
       notes: typeof row.notes === 'string' ? JSON.parse(row.notes) : row.notes,

@@ -30,7 +30,7 @@ export async function move(stage: Stage, [which, childChoice, parentChoice, mann
   const touched = stage.touched.get(`${i} of ${child.tag}`);
   const way = touched || inverse === 'none' ? 'assign' : pick(['assign', 'edit', 'link', 'both'], manner);
   // A relation to a deleted row reads as null already.
-  const isHidden = (tag) => !!tag && itemOf(stage.draft, tag).deleted !== null;
+  const isHidden = (tag: string | null | undefined) => !!tag && itemOf(stage.draft, tag).deleted !== null;
   if ((touched && touched !== 'assign') || (!parent && isHidden(stage.flushed.items.get(child.tag)?.parents[i])))
     return;
   if (way === 'assign') return assign(stage, i, child, parent);

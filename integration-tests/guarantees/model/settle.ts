@@ -76,7 +76,7 @@ export function passToHeirs(world: World, earlier: readonly World[]): boolean {
       const gone = tag && !world.items.has(tag) && earlier.map(({ items }) => items.get(tag)).find(Boolean);
       if (!gone || gone.key === undefined) continue;
       const heir = [...world.items.values()].find(({ table, key }) => table === gone.table && key === gone.key);
-      if (heir) parents[i] = heir.tag;
+      if (heir) parents[+i] = heir.tag;
       hasPassed ||= !!heir;
     }
   }
