@@ -55,6 +55,16 @@ onEachEngine('rows that are not loaded, and that the database deletes by a casca
     expect(await db.rows('select * from seat')).toEqual([]);
   });
 
+  test('take their stand-ins out of the session', async () => {
+    const db = await open(engine, [Hall, Seat]);
+    await db.seed(make(Seat, { code: 'A1', hall: make(Hall) }));
+    const session = db.orm.session();
+    const seat = session.reference(Seat, 1);
+    session.remove(session.reference(Hall, 1));
+    await session.commit();
+    expect(() => session.save(seat)).toThrow(/no longer tracked/);
+  });
+
   test('go first where they also hold their parent by a key without a rule', async () => {
     const db = await open(engine, [Thread]);
     const root = make(Thread);

@@ -57,12 +57,8 @@ export function classesOf({ tables, references, pairings }: Blueprint): Family[]
     decorate(from, parentName(i), isUnique ? OneToOne(() => roots[to], options) : ManyToOne(() => roots[to], options));
     if (inverse === 'none') continue;
     const ownership = inverse === 'plain' ? {} : { [inverse]: true };
-    const pick = (child: Thing) => child[parentName(i)];
-    decorate(
-      to,
-      childrenName(i),
-      (isUnique ? OneToOne : OneToMany)(() => roots[from], pick, ownership),
-    );
+    const side = [() => roots[from], (child: Thing) => child[parentName(i)], ownership] as const;
+    decorate(to, childrenName(i), isUnique ? OneToOne(...side) : OneToMany(...side));
   }
 
   for (const [i, { from, to, hasInverse }] of pairings.entries()) {

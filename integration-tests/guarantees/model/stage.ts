@@ -56,7 +56,7 @@ export class Stage {
   /** Whether a parent's children were changed in a transaction that is lost, so that reading them shows the old ones. */
   lags(parent: string, reference: number) {
     const [a, b] = [this.stored, this.flushed].map((world) =>
-      childrenOf(world, parent, reference).map(({ tag }) => tag),
+      childrenOf(world, parent, reference).map(({ tag, deleted }) => `${tag} ${deleted}`),
     );
     return a.sort().join() !== b.sort().join();
   }

@@ -42,6 +42,8 @@ function needCascadedRows(findings: Findings, deleted: Set<TableModel>, reached:
   const holdsBack = ({ table, onDelete }: ForeignKeyModel): boolean =>
     table.entity !== undefined && onDelete !== 'cascade' && onDelete !== 'set null';
   const matters = (table: TableModel): boolean =>
+    // Nothing else tells whether a stand-in is among them.
+    [...findings.tracker.rowsOf(table).values()].some(({ status }) => status === 'reference') ||
     table.relations.some(
       ({ cascadeRemove, keyHolder, foreignKey }) =>
         cascadeRemove && (keyHolder === 'self' || foreignKey.onDelete !== 'cascade'),
