@@ -8,7 +8,7 @@ import { childProgram } from './crashes/child-program.js';
 import { COUNTERS, Counter, FULL_PAGES, LINES_ON_A_PAGE, ledger, textOf } from './crashes/ledger.js';
 import { byLength, isLong, seed, timeout } from './runs.js';
 
-const KILLS_ON_AN_ENGINE = byLength({ short: 16, long: 200 });
+const KILLS_ON_AN_ENGINE = byLength({ short: 12, long: 200 });
 const INSIDE_A_TRANSACTION = ['begun', 'committing'];
 
 const READINGS = {
@@ -82,8 +82,10 @@ test.for([
     // The seed gives the delays, but the scheduler has its say in where a kill lands.
     while (kills < wanted || inside < wanted / 2) {
       const { child, printed, ended } = startCommitter({ location: db.location, options });
-      await printed('acknowledged');
-      await sleep(delays[kills++ % wanted]);
+      const delay = delays[kills++ % wanted];
+      // COMMIT is the moment that matters most and is over soonest, so every third kill is aimed at it.
+      if (kills % 3 === 0) await printed(`committing ${stored + 1 + (delay % 3)}\n`);
+      else await printed('acknowledged').then(() => sleep(delay));
       child.kill('SIGKILL');
       const { signal, errors, lines } = await ended;
       expect([signal, errors, lines[0]]).toEqual(['SIGKILL', '', `begun ${stored + 1}`]);

@@ -152,6 +152,12 @@ function expectReported(outcomes: Outcomes, program: string): void {
   expect(outcomes.filter(({ error }) => !error)).toHaveLength(Object.keys(programs).indexOf(program));
 }
 
+/** A short run deals these cases out among the programs. A long one gives each program all of them. */
+function shareOf<T>(program: string, cases: readonly T[]): T[] {
+  const names = Object.keys(programs);
+  return cases.filter((_, i) => isLong || i % names.length === names.indexOf(program));
+}
+
 describe.each(Object.keys(programs))('a fault at each statement of %s', { timeout }, (program) => {
   test.each([
     ['an error', {}],
@@ -164,37 +170,46 @@ describe.each(Object.keys(programs))('a fault at each statement of %s', { timeou
   });
 
   test.each([
-    ['an error', false],
-    ['an error, and another at ROLLBACK', true],
+    ['an error', false] as const,
+    ...shareOf(program, [['an error, and another at ROLLBACK', true] as const]),
   ])('changes nothing on PostgreSQL: %s', async (_, failsRollback) => {
     expectReported(await failEach(await start(postgresEngine, { kind: 'error', failsRollback }), program), program);
   });
 
-  test.each([
+  const losses = [
+    ['a connection cut before its answer arrives', 'answer'],
     ['a terminated backend', 'terminate'],
     ['a connection cut before the statement arrives', 'request'],
-    ['a connection cut before its answer arrives', 'answer'],
-  ] as const)('changes nothing on PostgreSQL, and is in doubt only at COMMIT: %s', async (_, kind) => {
-    const outcomes = await failEach(await start(postgresEngine, { kind }), program, {
-      isStoredIfUnknown: kind === 'answer',
-    });
-    const codes = outcomes.flatMap(({ error }) => error?.code ?? []);
-    expect(codes.length).toBeGreaterThan(15);
-    expect(codes).toEqual([...Array(codes.length - 1).fill('CONNECTION'), 'COMMIT_UNKNOWN']);
-  });
+  ] as const;
+  test.each(shareOf(program, losses))(
+    'changes nothing on PostgreSQL, and is in doubt only at COMMIT: %s',
+    async (_, kind) => {
+      const outcomes = await failEach(await start(postgresEngine, { kind }), program, {
+        isStoredIfUnknown: kind === 'answer',
+      });
+      const codes = outcomes.flatMap(({ error }) => error?.code ?? []);
+      expect(codes.length).toBeGreaterThan(15);
+      expect(codes).toEqual([...Array(codes.length - 1).fill('CONNECTION'), 'COMMIT_UNKNOWN']);
+    },
+  );
 });
 
 onEachEngine('a hook, a plugin or a custom type that throws', (engine) => {
-  describe.each(Object.keys(programs))('at each call in %s', { timeout }, (program) => {
-    test.each([false, true])('changes nothing (keeps throwing: %s)', async (keepsThrowing) => {
-      const stage = await start(engine);
-      sabotageCallbacks(stage.trap, keepsThrowing);
-      const reported = (await failEach(stage, program, { keepsThrowing })).filter(({ error }) => error);
-      const victims = new Set(reported.map(({ victim }) => victim));
-      // A comparison that throws counts as a change, and the value is then encoded again.
-      if (!keepsThrowing) victims.add('toDatabase');
-      expect(victims.size).toBe(8);
-      for (const { error } of reported) expect(`${error?.message} ${error?.cause}`).toContain('injected');
-    });
+  // The engine has little part in this, so a short run spares PostgreSQL the longer programs.
+  const played = Object.keys(programs).slice(0, isLong || engine.name === 'sqlite' ? undefined : 1);
+  describe.each(played)('at each call in %s', { timeout }, (program) => {
+    test.each(isLong ? [false, true] : [program !== 'a commit'])(
+      'changes nothing (keeps throwing: %s)',
+      async (keepsThrowing) => {
+        const stage = await start(engine);
+        sabotageCallbacks(stage.trap, keepsThrowing);
+        const reported = (await failEach(stage, program, { keepsThrowing })).filter(({ error }) => error);
+        const victims = new Set(reported.map(({ victim }) => victim));
+        // A comparison that throws counts as a change, and the value is then encoded again.
+        if (!keepsThrowing) victims.add('toDatabase');
+        expect(victims.size).toBe(8);
+        for (const { error } of reported) expect(`${error?.message} ${error?.cause}`).toContain('injected');
+      },
+    );
   });
 });
