@@ -18,6 +18,23 @@ onEachEngine('the last change holds', (engine) => {
     expect(one.labels).toEqual([]);
   });
 
+  test('where a link of a lost transaction is taken out of a collection that is loaded afterwards', async () => {
+    const db = await open(engine, projects);
+    await db.seed(task('t'), label('l'));
+    const session = db.orm.session();
+    const one = await session.getOrThrow(Task, 1);
+    const other = await session.getOrThrow(Label, 1, { include: { tasks: true } });
+    other.tasks.push(one);
+    await session.flush();
+    const twin = label('l');
+    session.save(twin);
+    await expect(session.commit()).rejects.toThrow(UniqueViolationError);
+    session.remove(twin);
+    (await session.load(one, { labels: true })).labels.pop();
+    await session.commit();
+    expect([other.tasks, await db.rows('select * from task_labels')]).toEqual([[], []]);
+  });
+
   test('where a flushed child moves on, and the commit fails once', async () => {
     const db = await open(engine, projects);
     const session = db.orm.session();

@@ -77,9 +77,10 @@ export const EDITS = {
     if (tag) takeBackRemoval(stage, tag);
   },
   purge: onItem((stage, item) => remove(stage, item, true), deleted),
-  restore: onItem((stage, { tag, deleted }) => {
-    // The removal is pending again, and this would take it back.
-    if (stage.stored.items.get(tag)?.deleted !== deleted) return;
+  restore: onItem((stage, { tag }) => {
+    // The removals of a lost transaction are pending again, and would come after this.
+    const isLost = (item: Item) => item.deleted !== null && stage.stored.items.get(item.tag)?.deleted !== item.deleted;
+    if ([...stage.flushed.items.values()].some(isLost)) return;
     if (stage.softWork === 'removal') stage.softWork = 'restoring too';
     stage.session.restore(stage.refer(tag));
     stage.marks.restored.add(tag);

@@ -105,7 +105,11 @@ export class Player {
     if (flaws.length > 0 || mayFail) this.tally.refusals++;
     else {
       ok(!isReachable(stage.blueprint, stage.stored, goal, this.defersUniques), 'Valid work was refused.');
-      ok(/No order of statements/.test(error.message), 'The cycle was not named.');
+      // Where a cascade might dissolve the cycle, Tenon lets the database try.
+      const mayCascade = stage.blueprint.references.some(
+        ({ onDelete, nullable }) => onDelete === 'cascade' && !nullable,
+      );
+      ok(/No order of statements/.test(error.message) || mayCascade, 'The cycle was not named.');
       this.tally.cycles++;
     }
   }

@@ -1,5 +1,5 @@
 import { type EntityState, type Instance, stateOf } from '../instances/entity-state.js';
-import { readRelation, replaceMembers } from '../instances/relation-properties.js';
+import { readRelation, replaceMembers, snapshotRelation } from '../instances/relation-properties.js';
 import type { RelationModel } from '../metadata/model.js';
 import { ensure } from './ensure.js';
 import type { Tracker } from './tracker.js';
@@ -10,7 +10,9 @@ export function foldInRequests(
   relation: RelationModel,
   owners: Map<EntityState, EntityState[]>,
 ): void {
+  if (tracker.links.length === 0) return;
   const edited = new Map<Instance, Set<Instance>>();
+  const written = new Map<Instance, Set<Instance>>();
   const takesMirrors = relation.inverse?.inverse === relation && !relation.isReadOnly && !relation.where;
   tracker.links = tracker.links.filter((request) => {
     const isMirror = takesMirrors && request.relation === relation.inverse;
@@ -19,6 +21,12 @@ export function foldInRequests(
     const members = ensure(edited, owner, () => new Set(readRelation(owner, relation) as Instance[]));
     if (request.linked) members.add(member);
     else members.delete(member);
+    // These come first. The collection becomes like one that was loaded before the transaction was lost.
+    if (request.wasWritten && !relation.where) {
+      written.set(owner, written.get(owner) ?? new Set(members));
+      written.get(owner)?.[request.linked ? 'add' : 'delete'](member);
+      return true;
+    }
     // The collection cannot say that a member which its filter hides is to leave.
     return (
       !request.linked &&
@@ -26,5 +34,6 @@ export function foldInRequests(
       !owners.get(stateOf(owner) as EntityState)?.some(({ entity }) => entity === member)
     );
   });
+  for (const [owner, members] of written) snapshotRelation(stateOf(owner) as EntityState, relation, [...members]);
   for (const [owner, members] of edited) replaceMembers(owner, relation, [...members]);
 }

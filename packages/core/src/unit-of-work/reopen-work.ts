@@ -67,6 +67,7 @@ export function reopenWork(journal: Journal, tracker: Tracker): void {
     owner: owner.entity,
     member: member.entity,
     linked,
+    wasWritten: true,
   }));
   tracker.links = [...links, ...tracker.links];
   journal.links = [];

@@ -15,6 +15,8 @@ export interface LinkRequest {
   readonly owner: Instance;
   readonly member: Instance;
   readonly linked: boolean;
+  /** A lost transaction had written it, so the snapshots of loaded collections have it already. */
+  readonly wasWritten?: boolean;
 }
 
 export interface RemoveOptions {
