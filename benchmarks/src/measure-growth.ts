@@ -1,6 +1,7 @@
 // Commits one shape of work at one size, and prints its time and the memory that it took.
 import { Column, connect, Entity, ManyToOne, OneToMany, PrimaryKey, type Relation, type Session } from 'tenon-orm';
 import { createSchema } from 'tenon-orm/schema';
+import { quantile } from './child.js';
 import { driverFor } from './contenders/tenon.js';
 import type { Growth, GrowthShape } from './growth.js';
 import { type EngineName, openStorage } from './storage.js';
@@ -26,6 +27,8 @@ interface Shape {
   expected(size: number): number;
 }
 
+const WARM_UPS = 3;
+const SAMPLES = 3;
 const HAVE_PARENTS = 'select count(parent_id) from twig';
 
 function adoptAll([root, ...others]: Twig[]): void {
@@ -70,39 +73,34 @@ const SHAPES: Record<GrowthShape, Shape> = {
 const [name, given, engine, location] = process.argv.slice(2) as [GrowthShape, string, EngineName, string];
 const storage = await openStorage(engine, location);
 
-async function measure(size: number): Promise<Growth> {
+let onWrite: (() => void) | undefined;
+const orm = await connect({
+  driver: driverFor(engine, location),
+  entities: [Twig],
+  onStatement({ sql }) {
+    if (onWrite && /\b(insert|update|delete)\b/.test(sql)) onWrite();
+  },
+});
+
+/** Resolves to the time of the commit. `atFirstWrite` runs while the changes and their plan are both alive. */
+async function commit(size: number, atFirstWrite?: () => void): Promise<number> {
   const { prepare, check, expected } = SHAPES[name];
   await storage.run('drop table if exists twig');
-  let peak = 0;
-  let isSampling = false;
-  // At the first write, the changes and their plan are both alive.
-  const onStatement = ({ sql }: { sql: string }): void => {
-    if (isSampling && peak === 0 && /\b(insert|update|delete)\b/.test(sql)) peak = heap();
-  };
-  await using orm = await connect({ driver: driverFor(engine, location), entities: [Twig], onStatement });
   await createSchema(orm);
-
-  const commitOnce = async (samples: boolean): Promise<number> => {
-    await using session = orm.session();
-    const twigs = Array.from({ length: size }, (_, position) => Object.assign(new Twig(), { position }));
-    session.save(twigs);
-    await prepare(twigs, session);
-    heap();
-    isSampling = samples;
-    const start = performance.now();
-    await session.commit();
-    isSampling = false;
-    return performance.now() - start;
+  await using session = orm.session();
+  const twigs = Array.from({ length: size }, (_, position) => Object.assign(new Twig(), { position }));
+  session.save(twigs);
+  await prepare(twigs, session);
+  onWrite = () => {
+    onWrite = undefined;
+    atFirstWrite?.();
   };
-  const milliseconds = await commitOnce(false);
+  const start = performance.now();
+  await session.commit();
+  const time = performance.now() - start;
   const found = await storage.number(check);
   if (found !== expected(size)) throw new Error(`${name}: ${found} rows are right, and ${expected(size)} should be.`);
-
-  await storage.run('drop table twig');
-  await createSchema(orm);
-  const empty = heap();
-  await commitOnce(true);
-  return { milliseconds, megabytes: (peak - empty) / 2 ** 20 };
+  return time;
 }
 
 function heap(): number {
@@ -110,9 +108,17 @@ function heap(): number {
   return process.memoryUsage().heapUsed;
 }
 
-await measure(10_000);
-const samples: Growth[] = [];
-for (let i = 0; i < 3; i++) samples.push(await measure(Number(given)));
+const size = Number(given);
+const times: number[] = [];
+for (let i = 0; i < WARM_UPS + SAMPLES; i++) times.push(await commit(i < WARM_UPS ? 10_000 : size));
+
+const empty = heap();
+let full = 0;
+await commit(size, () => {
+  full = heap();
+});
+await orm.close();
 await storage.run('drop table twig');
 await storage.close();
-console.log(JSON.stringify(samples.sort((a, b) => a.milliseconds - b.milliseconds)[1]));
+const growth: Growth = { milliseconds: quantile(times.slice(WARM_UPS), 0.5), megabytes: (full - empty) / 2 ** 20 };
+console.log(JSON.stringify(growth));
