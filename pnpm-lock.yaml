@@ -48,6 +48,9 @@ importers:
       class-validator:
         specifier: ^0.15.1
         version: 0.15.1
+      rolldown:
+        specifier: ^1.5.1
+        version: 1.5.1
       rxjs:
         specifier: ^7.8.2
         version: 7.8.2
