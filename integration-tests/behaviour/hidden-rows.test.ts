@@ -1,7 +1,7 @@
 import { sql, ValidationError } from 'tenon-orm';
 import { expect, test } from 'vitest';
 import { onEachSchema } from '../support/schemas.js';
-import { forum, forumDdl, ids, Label, live, Reply, seedForum, Topic } from './forum.js';
+import { forum, forumDdl, ids, Label, live, Poll, Reply, seedForum, Topic } from './forum.js';
 import { FIRST, Member, Project, Region, seedTenants, Task, tenants, tenantsDdl } from './tenants.js';
 
 onEachSchema('deleted rows in relations', forum, forumDdl, (openEmpty) => {
@@ -27,6 +27,19 @@ onEachSchema('deleted rows in relations', forum, forumDdl, (openEmpty) => {
     session.unlink(topic, 'labels', session.reference(Label, 1));
     await session.commit();
     expect(await db.column('select label_id from topic_labels')).toEqual([2]);
+  });
+
+  test('a to-one has its target again once that is restored, and so can be cleared', async () => {
+    const db = await seedForum(await openEmpty());
+    await db.run("update poll set deleted_at = '2020-01-01 00:00:00'");
+    await using session = db.orm.session();
+    const topic = await session.getOrThrow(Topic, 1, { include: { poll: true } });
+    session.restore(session.reference(Poll, 1));
+    await session.commit();
+    expect(topic.poll?.id).toBe(1);
+    topic.poll = null;
+    await session.commit();
+    expect(await db.column('select poll_id from topic where id = 1')).toEqual([null]);
   });
 
   test('an include after a restoring has the member again', async () => {

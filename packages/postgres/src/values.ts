@@ -35,7 +35,12 @@ export function toArrayText(values: readonly Stored[], type: ColumnType): string
   if (kind === 'integer' || kind === 'bigint' || kind === 'double' || kind === 'decimal' || kind === 'boolean') {
     return `{${(values.includes(null) ? values.map((value) => value ?? 'NULL') : values).join()}}`;
   }
+  if (kind !== 'array' && values.length > 0 && values.every(isPlainText)) return `{"${values.join('","')}"}`;
   return `{${values.map((value) => (value === null ? 'NULL' : `"${toText(value, type).replace(/["\\]/g, '\\$&')}"`)).join()}}`;
+}
+
+function isPlainText(value: Stored): boolean {
+  return typeof value === 'string' && !value.includes('"') && !value.includes('\\');
 }
 
 const READERS: Record<Kind, (type: ColumnType) => (text: string) => Stored> = {

@@ -58,16 +58,18 @@ export class Connection {
     return was;
   }
 
-  query({ sql, parameters, results, compared }: Statement): RawRow[] {
+  query({ sql, parameters, results, compared, needsOneRow }: Statement): RawRow[] {
     return this.#reported(sql, parameters, undefined, () => {
       const statement = sql.startsWith('explain ') ? this.#prepareExplain(sql) : this.#prepare(sql);
       if (results.length === 0) {
         this.#drain();
-        statement.run(parameters);
+        statement.run(...parameters);
         return [];
       }
       this.#spelling.check(compared);
-      return asArrays(statement, results).all(parameters) as RawRow[];
+      if (!needsOneRow) return asArrays(statement, results).all(...parameters) as RawRow[];
+      const row = asArrays(statement, results).get(...parameters) as RawRow | undefined;
+      return row ? [row] : [];
     });
   }
 

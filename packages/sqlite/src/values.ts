@@ -13,6 +13,8 @@ import {
 } from 'tenon-orm/driver';
 import { EXACT_DIGITS } from './decimals.js';
 
+const UNITS = Array.from({ length: EXACT_DIGITS + 1 }, (_, scale) => Number(`1e${scale}`));
+
 const BOOLEANS = new Map<unknown, boolean>([
   ...['1', 'true', 't', 'yes', 'y'].map((word) => [word, true] as const),
   ...['0', 'false', 'f', 'no', 'n'].map((word) => [word, false] as const),
@@ -157,12 +159,13 @@ function number(raw: unknown): number {
 }
 
 function decimalOf(value: number, scale: number): string {
-  if (value > 1e-6 && value < 1e9) {
-    const short = String(value);
-    const point = short.indexOf('.');
-    const digits = point < 0 ? 0 : short.length - point - 1;
-    if (digits <= scale && short.length <= EXACT_DIGITS)
-      return short + (digits === 0 && scale > 0 ? '.' : '') + '0'.repeat(scale - digits);
+  // Whole numbers become text much faster than fractions do.
+  const unit = UNITS[scale];
+  const scaled = Math.round(value * unit);
+  if (scaled >= 0 && scaled < 1e15 && scaled / unit === value) {
+    const fraction = scaled % unit;
+    const whole = String((scaled - fraction) / unit);
+    return scale === 0 ? whole : `${whole}.${fraction * 10 < unit ? String(fraction).padStart(scale, '0') : fraction}`;
   }
   if (Math.abs(value) > Number.MAX_SAFE_INTEGER)
     throw new BadValue(`It has more than the ${EXACT_DIGITS} digits that SQLite keeps exactly.`);

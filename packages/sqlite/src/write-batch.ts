@@ -32,15 +32,15 @@ export function prepareWrite(
     dialect,
   );
   const types = [...set, ...match].map(({ type }) => type);
-  const needsConversion = !types.every(isBoundAsStored);
+  const converted = [...types.keys()].filter((i) => !isBoundAsStored(types[i]));
   let statement: Statement | undefined;
 
   const writeRow = (prepared: Statement, row: Batch['rows'][number]): RawRow | undefined => {
-    const parameters = needsConversion
-      ? row.map((value, i) => (value === null ? null : toParameter(value, types[i])))
-      : row;
-    if (returning.length > 0 && !takesRowid) return prepared.get(parameters) as RawRow | undefined;
-    const { changes, lastInsertRowid } = prepared.run(parameters);
+    const parameters: unknown[] = converted.length > 0 ? row.slice() : (row as unknown[]);
+    for (const i of converted) if (row[i] !== null) parameters[i] = toParameter(row[i], types[i]);
+    // better-sqlite3 reads arguments much faster than the members of an array.
+    if (returning.length > 0 && !takesRowid) return prepared.get(...parameters) as RawRow | undefined;
+    const { changes, lastInsertRowid } = prepared.run(...parameters);
     if (changes > 1 && table.entity) throw host.ambiguousKey(table);
     return changes === 0 ? undefined : takesRowid ? [lastInsertRowid] : WRITTEN;
   };

@@ -35,6 +35,8 @@ export class EntityState {
   carried: Map<ForeignKeyModel, EntityState | null> | undefined;
   /** `unchecked`: a filter may hide the row. `absent`: the row was deleted, or came from another table. */
   doubt: 'unchecked' | 'absent' | undefined;
+  /** Where the latest detection of changes listed it. A Map from states would cost a large commit several percent. */
+  foundAt = 0;
 
   constructor(
     owner: object,

@@ -1,4 +1,5 @@
 import { NotFoundError, QueryError } from '../errors/errors.js';
+import { rejecting } from '../errors/rejecting.js';
 import { sortOf } from '../errors/wording.js';
 import { compileSelect } from '../sql/compile.js';
 import { buildChange } from './build/build-change.js';
@@ -41,8 +42,8 @@ export class Query<T, R = T, Rows extends unknown[] = [Row<T>]> extends Clauses<
     this.runner = runner;
   }
 
-  async all(): Promise<R[]> {
-    return (await this.#read(async ({ built }, reading) => reading.results(await reading.rows(built.select)))) as R[];
+  all(): Promise<R[]> {
+    return rejecting(() => this.#read(readAll)) as Promise<R[]>;
   }
 
   /** The first result, or null. Without `orderBy`, the engine picks which one that is. */
@@ -185,4 +186,8 @@ export class Query<T, R = T, Rows extends unknown[] = [Row<T>]> extends Clauses<
     if (this.runner) return this.runner;
     throw new QueryError('A query made by from() has no session. Run it with session.query(query).');
   }
+}
+
+function readAll({ built }: BuiltQuery, reading: Reading): Promise<unknown[]> {
+  return reading.rows(built.select).then((rows) => reading.results(rows));
 }

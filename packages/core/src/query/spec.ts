@@ -107,7 +107,7 @@ export function withClause(
 ): QuerySpec {
   const clause = { given: isPlainObject(given) ? { ...given } : given, rowCount: spec.joins.length + 1 };
   const next = { ...spec };
-  next[list] = [...spec[list], clause];
+  next[list] = spec[list].length === 0 ? [clause] : [...spec[list], clause];
   return next;
 }
 

@@ -213,9 +213,11 @@ export async function fetchMembers(
       );
     list.push(member);
   }
+  const byKeyOrder = (a: EntityState, b: EntityState): number => compareKeys(target.table, a.row, b.row);
   // Sorting here is cheaper than in the database, and gives text keys one order on every engine.
   if (!relation.orderBy)
-    for (const list of members.values()) list.sort((a, b) => compareKeys(target.table, a.row, b.row));
+    for (const list of members.values())
+      if (list.some((member, i) => i > 0 && byKeyOrder(list[i - 1], member) > 0)) list.sort(byKeyOrder);
   return members;
 }
 

@@ -23,9 +23,13 @@ import type { SessionCore } from './session-core.js';
 /** The states of one entity or an array. All are checked before any is marked. */
 export function statesOf(core: SessionCore, entities: unknown, call: string): EntityState[] {
   core.admit();
-  const list = Array.isArray(entities) ? [...new Set(entities)] : [entities];
+  const list = Array.isArray(entities) ? entities : [entities];
   if (core.flusher.hooks && !core.isInHook) for (const entity of list) core.flusher.hooks.effects.spare(entity);
-  return list.map((entity) => core.tracker.admit(entity, `The argument of ${call}`));
+  const where = `The argument of ${call}`;
+  const states = list.map((entity) => core.tracker.admit(entity, where));
+  // A new entity that is listed twice has got two states.
+  const hasNew = states.some(({ status }) => status === 'new');
+  return hasNew && states.length > 1 ? [...new Map(states.map((state) => [state.entity, state])).values()] : states;
 }
 
 function checkWritable({ model }: EntityState, call: string): void {
@@ -83,8 +87,8 @@ export function remove(core: SessionCore, entities: unknown, options: RemoveOpti
 
   for (const state of states) {
     const earlier = optionsOfRemoval(tracker, state);
-    const version = versions.get(state.entity) ?? earlier?.version;
-    setState(state.entity, state);
+    const version = (versions.size > 0 ? versions.get(state.entity) : undefined) ?? earlier?.version;
+    if (state.status === 'new') setState(state.entity, state);
     markRemoved(tracker, state, options || version !== undefined ? { ...earlier, version, ...options } : earlier);
   }
 }

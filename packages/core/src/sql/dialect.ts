@@ -13,6 +13,8 @@ export interface Statement {
   readonly compared: readonly ColumnModel[];
   /** The length of its longest list. A plan that suits a short list may not suit a long one. */
   readonly longestList: number;
+  /** Only the first row is wanted, so the driver need not look for another. */
+  readonly needsOneRow?: boolean;
   /** Asks the driver to stop the statement, where the engine can. */
   readonly signal?: AbortSignal;
 }

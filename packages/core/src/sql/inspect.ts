@@ -1,9 +1,14 @@
 import type { ColumnModel } from '../metadata/model.js';
 import type { Body, ColumnNode, Join, OutputNode, Select, Source, SqlNode } from './tree.js';
 
+const NO_NODES: readonly SqlNode[] = [];
+
 /** The nodes directly under a node, apart from those of a subquery. */
 export function childrenOf(node: SqlNode): readonly SqlNode[] {
   switch (node.kind) {
+    case 'column':
+    case 'value':
+      return NO_NODES;
     case 'compare':
       return [node.left, node.right];
     case 'call':
@@ -52,7 +57,9 @@ export function flatJoins(joins: readonly Join[] = []): Join[] {
 
 /** Whether a node, or any under it outside subqueries, passes the test. */
 export function holds(node: SqlNode, test: (node: SqlNode) => boolean): boolean {
-  return test(node) || childrenOf(node).some((child) => holds(child, test));
+  if (test(node)) return true;
+  for (const child of childrenOf(node)) if (holds(child, test)) return true;
+  return false;
 }
 
 /** The sources whose columns a node reads, inside its subqueries too. */

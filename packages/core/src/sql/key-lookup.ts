@@ -23,7 +23,9 @@ export function keyLookup(table: TableModel, keys: readonly (readonly Stored[])[
   for (let i = 0; i < key.length; i++) typing += dialect.typed('?', value(key[i], table.key[i].type));
   const template = templates.get(table);
   if (template?.typing === typing) {
-    return { ...template.statement, parameters: table.key.map(({ type }, i) => dialect.parameter(key[i], type)) };
+    const { sql, results, compared } = template.statement;
+    const parameters = table.key.map(({ type }, i) => dialect.parameter(key[i], type));
+    return { sql, parameters, results, compared, longestList: 0, needsOneRow: true };
   }
   const statement = compileLookup(table, keys, dialect);
   templates.set(table, { statement: { ...statement, parameters: [] }, typing });

@@ -72,7 +72,10 @@ export function allEqual(left: readonly SqlNode[], right: readonly SqlNode[]): S
 }
 
 export function logic(kind: 'and' | 'or', nodes: readonly SqlNode[]): SqlNode {
-  const operands = nodes.flatMap((node) => (node.kind === kind ? node.operands : node));
+  if (nodes.length === 0) return kind === 'and' ? TRUE : FALSE;
+  if (nodes.length === 1) return nodes[0];
+  const isNested = nodes.some((node) => node.kind === kind);
+  const operands = isNested ? nodes.flatMap((node) => (node.kind === kind ? node.operands : node)) : nodes;
   if (operands.length === 0) return kind === 'and' ? TRUE : FALSE;
   return operands.length === 1
     ? operands[0]

@@ -1,7 +1,7 @@
 import type { EntityState } from '../instances/entity-state.js';
 import { fillField, holdsValueOf, readField } from '../instances/fields.js';
 import { readRelation, replaceMembers, snapshotRelation } from '../instances/relation-properties.js';
-import type { FieldModel, TableModel } from '../metadata/model.js';
+import type { FieldModel } from '../metadata/model.js';
 import { isField } from '../metadata/model.js';
 import type { StoredRow } from '../metadata/row-keys.js';
 import type { ChangeSet, Entry, Nulled } from './detect/change-set.js';
@@ -23,45 +23,48 @@ export function acceptChanges(changes: ChangeSet, tracker: Tracker, journal: Jou
   const removed = changes.entries.filter(({ removal }) => removal);
   const kept = removed.length > 0 ? changes.entries.filter(({ removal }) => !removal) : changes.entries;
 
-  for (const { state, removal } of removed) {
-    if (state.status !== 'new' || journal?.knows(state))
-      journal?.noteRemoval(state, removal === 'asked', optionsOfRemoval(tracker, state));
-    tracker.drop(state);
-    if (state.status === 'detached') state.doubt = 'absent';
-  }
+  for (const entry of removed) acceptRemoval(entry, tracker, journal);
   unshareValues(kept);
   const formerRows = kept.map((entry) => acceptEntry(entry, tracker, journal));
   for (const nulled of changes.nulled) acceptNull(nulled, journal);
 
-  for (let i = 0; i < kept.length; i++) {
-    const { state, parents } = kept[i];
+  kept.forEach(({ state, parents }, i) => {
     sync.followRow(state, formerRows[i], parents, state.carried);
     state.carried = undefined;
-  }
+  });
   for (const link of changes.links) sync.followLink(link);
   sync.apply();
   sync.forget(removed.map(({ state }) => state));
 
-  let shifted: Set<TableModel> | undefined;
-  for (const { state, change } of kept) {
-    const { table } = state.model;
-    if (table.isPlain || !change) continue;
-    const flips = change.kind === 'update' && !!table.deletedAt && change.columns.includes(table.deletedAt);
-    if (flips || mayHideByWrite(table)) shifted = (shifted ?? new Set()).add(table);
-  }
-  if (shifted) outdateLoads(tracker, shifted);
-
-  // The members of a Map may only now have the values that it is keyed by.
-  for (const { state, seen } of kept) {
-    for (const relation of seen ? state.model.relations : NONE) {
-      const members = relation.keyBy !== undefined && seen?.[relation.index] && readRelation(state.entity, relation);
-      if (Array.isArray(members)) replaceMembers(state.entity, relation, members);
-    }
-  }
+  const shifting = kept.filter(mayShowOrHide);
+  if (shifting.length > 0) outdateLoads(tracker, new Set(shifting.map(({ state }) => state.model.table)));
+  for (const entry of kept.filter(({ seen }) => seen)) rekeyEditedMaps(entry);
 
   tracker.isAheadOfDatabase = false;
-  tracker.links = tracker.links.slice(changes.requestCount);
+  if (changes.requestCount > 0) tracker.links = tracker.links.slice(changes.requestCount);
   journal?.noteLinks(changes.links);
+}
+
+function acceptRemoval({ state, removal }: Entry, tracker: Tracker, journal: Journal | undefined): void {
+  if (state.status !== 'new' || journal?.knows(state))
+    journal?.noteRemoval(state, removal === 'asked', optionsOfRemoval(tracker, state));
+  tracker.drop(state);
+  if (state.status === 'detached') state.doubt = 'absent';
+}
+
+function mayShowOrHide({ state, change }: Entry): boolean {
+  const { table } = state.model;
+  if (table.isPlain || !change) return false;
+  const flips = change.kind === 'update' && !!table.deletedAt && change.columns.includes(table.deletedAt);
+  return flips || mayHideByWrite(table);
+}
+
+/** The members of a Map may only now have the values that it is keyed by. */
+function rekeyEditedMaps({ state, seen }: Entry): void {
+  for (const relation of state.model.relations) {
+    const members = relation.keyBy !== undefined && seen?.[relation.index] && readRelation(state.entity, relation);
+    if (Array.isArray(members)) replaceMembers(state.entity, relation, members);
+  }
 }
 
 /** Returns the row that the entity had, if it was stored. */
@@ -77,7 +80,7 @@ function acceptEntry(
     for (let i = 0; i < cells.length; i++) if (typeof cells[i] === 'object') cells[i] = resolved(cells[i] as Cell);
     state.row = cells as StoredRow;
     if (former) tracker.index(state);
-    if (mayHideByWrite(model.table)) state.doubt = 'unchecked';
+    if (!model.table.isPlain && mayHideByWrite(model.table)) state.doubt = 'unchecked';
   }
   if (soft) {
     const { index } = model.table.deletedAt as FieldModel;
@@ -100,7 +103,7 @@ function acceptEntry(
   for (const { column, was, value } of gifts)
     if (readField(entity, column) === was || (was === undefined && column.holder && readField(entity, column) === null))
       giveValue(state, column, value, journal);
-  for (const relation of model.relations) {
+  for (const relation of seen ? model.relations : NONE) {
     const content = seen?.[relation.index];
     if (content !== undefined) snapshotRelation(state, relation, content);
   }

@@ -29,6 +29,7 @@ export class RelationSync {
   readonly #moves = new Map<RelationModel, Map<EntityState, Moves>>();
   /** Entities that were softly removed. */
   readonly #hidden: EntityState[] = [];
+  readonly #restored: EntityState[] = [];
   #hasUnshared = false;
   #hasWrites = false;
 
@@ -58,6 +59,7 @@ export class RelationSync {
     const isLive = !isDeleted(state);
     const wasLive = !former || !table.deletedAt || former[table.deletedAt.index] === null;
     if ((wasLive || carried) && !isLive) this.#hidden.push(state);
+    if (isLive && !wasLive) this.#restored.push(state);
     for (const foreignKey of foreignKeys) {
       const { relation, followers, columns, index } = foreignKey;
       const key = identityAt(state.row, columns);
@@ -70,8 +72,9 @@ export class RelationSync {
         this.#setOne(state, relation, key === null ? null : shownParent(parent, relation, claimed?.[index]));
       if (followers.length === 0) continue;
       const stored = former && this.#tracker.parentOf(former, foreignKey);
-      for (const left of [stored, snapshot && stateOf(snapshot), carried?.get(foreignKey)])
-        if (left && left !== parent) this.#move(foreignKey, left, state, false);
+      if (stored || snapshot || carried)
+        for (const left of [stored, snapshot && stateOf(snapshot), carried?.get(foreignKey)])
+          if (left && left !== parent) this.#move(foreignKey, left, state, false);
       if (parent && isLive) this.#move(foreignKey, parent, state, true);
     }
   }
@@ -86,6 +89,7 @@ export class RelationSync {
     for (const [relation, owners] of this.#moves)
       for (const [owner, moves] of owners) this.#applyMoves(owner, relation, moves);
     this.forget(this.#hidden);
+    if (this.#restored.length > 0) this.#showRestored();
     if (!this.#hasWrites) return;
     // A filter or an order can read any table, so any write may change what it gives.
     this.#tracker.currentViews = undefined;
@@ -113,6 +117,19 @@ export class RelationSync {
           if (relation.many) this.#leave(state, relation, moves);
           else this.#setOne(state, relation, this.#afterRemoval(state, relation));
         }
+      }
+    }
+  }
+
+  /** A to-one that read as null while its target was deleted could not be cleared: assigning null would be no change. */
+  #showRestored(): void {
+    const restored = new Set(this.#restored);
+    for (const foreignKey of new Set(this.#restored.flatMap(({ model }) => model.table.referencedBy))) {
+      const { relation, table } = foreignKey;
+      if (!relation) continue;
+      for (const child of this.#tracker.rowsOf(table.partOf ?? table).values()) {
+        const parent = child.related?.[relation.index] === null && this.#tracker.parentOf(child.row, foreignKey);
+        if (parent && restored.has(parent)) this.#setOne(child, relation, shownParent(parent, relation, undefined));
       }
     }
   }

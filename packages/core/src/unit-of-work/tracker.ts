@@ -126,7 +126,7 @@ export class Tracker {
 
   /** Stops tracking. A new entity is then as if it had never been saved. */
   drop(state: EntityState): void {
-    this.saved.delete(state);
+    if (this.saved.size > 0) this.saved.delete(state);
     this.removed.delete(state);
     this.restored?.delete(state);
     if (state.status === 'new') {
@@ -188,7 +188,7 @@ export class Tracker {
 
 /** The options of a pending `remove`. An orphan has none. */
 export function optionsOfRemoval(tracker: Tracker, state: EntityState): Removal | undefined {
-  return tracker.removed.has(state) ? tracker.removeOptions?.get(state) : undefined;
+  return tracker.removeOptions && tracker.removed.has(state) ? tracker.removeOptions.get(state) : undefined;
 }
 
 export function markRemoved(tracker: Tracker, state: EntityState, options: Removal | undefined): void {

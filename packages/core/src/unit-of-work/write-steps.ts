@@ -1,7 +1,7 @@
 import type { Batch, Writer } from '../driver/driver.js';
 import { DataError, OptimisticLockError, SessionError } from '../errors/errors.js';
 import { publicKey } from '../instances/keys.js';
-import { readColumn, unreadable } from '../mapper/mapper.js';
+import { columnReader, unreadable } from '../mapper/mapper.js';
 import { entityOfRow, homesOf } from '../metadata/hierarchy.js';
 import type { EntityModel } from '../metadata/model.js';
 import { type ColumnModel, labelOf, type TableModel } from '../metadata/model.js';
@@ -42,8 +42,7 @@ export async function writeSteps(
 
       const results = await writer.write(batch);
       // A link that someone else has already made or undone is no conflict.
-      if (table.entity)
-        for (let i = 0; i < writes.length; i++) takeResult(writes[i], results[i], batch.returning, dialect);
+      if (table.entity) takeResults(writes, results, batch.returning, dialect);
     }
   }
 }
@@ -78,7 +77,7 @@ function isReturned(column: ColumnModel, home: TableModel, writes: readonly Writ
 
 /** Decodes the values that entities will be given. A custom type can throw, so this comes before COMMIT. */
 export function prepareGifts({ entries }: ChangeSet): void {
-  for (const { gifts, cells } of entries) {
+  entries.forEach(({ gifts, cells }) => {
     for (const gift of gifts) {
       try {
         gift.value = decodeOrNull(gift.column.type, resolved(cells[gift.column.index] as Cell) as Stored);
@@ -86,7 +85,7 @@ export function prepareGifts({ entries }: ChangeSet): void {
         throw unreadable(gift.column, cause);
       }
     }
-  }
+  });
 }
 
 function parametersOf({ before, after }: Write, set: readonly ColumnModel[], match: readonly ColumnModel[]): Stored[] {
@@ -115,25 +114,29 @@ function keysToLock(table: TableModel, rows: readonly RowChange[]): Stored[][] {
   return updates.sort((a, b) => compareKeys(table, a.before, b.before)).map(({ before }) => keyOf(before, table));
 }
 
-function takeResult(
-  write: Write,
-  result: unknown[] | undefined,
+function takeResults(
+  writes: readonly Write[],
+  results: readonly (unknown[] | undefined)[],
   returning: readonly ColumnModel[],
   dialect: Dialect,
 ): void {
-  const { table, kind } = write;
-  if (result) {
-    for (let i = 0; i < returning.length; i++) {
-      const cell = write.after[returning[i].index];
-      if (cell instanceof Generated) cell.value = readColumn(dialect, returning[i], result[i]);
-    }
-    return;
+  const missed = writes.find((_, i) => !results[i]);
+  if (missed) throw unwritten(missed);
+  for (const [position, column] of returning.entries()) {
+    const read = columnReader(dialect, column);
+    writes.forEach(({ after }, i) => {
+      const cell = after[column.index];
+      if (cell instanceof Generated) cell.value = read(results[i]?.[position]);
+    });
   }
+}
+
+function unwritten({ table, kind, before }: Write): Error {
   if (kind === 'insert')
-    throw new DataError(
+    return new DataError(
       `The database did not store a new ${table.label}: a trigger or rule on "${table.name}" dropped it, or changed its key.`,
     );
-  throw staleRow(table, write.before.map(resolved) as Stored[]);
+  return staleRow(table, before.map(resolved) as Stored[]);
 }
 
 export function staleRow(table: TableModel, row: readonly Stored[]): OptimisticLockError {

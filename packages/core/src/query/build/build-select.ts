@@ -1,7 +1,7 @@
 import { QueryError } from '../../errors/errors.js';
 import { childrenOf, constantOutcome, isSameNode, subqueryOf } from '../../sql/inspect.js';
 import { logic, normal, TRUE } from '../../sql/nodes.js';
-import type { Join, OrderTerm, Select, SqlNode } from '../../sql/tree.js';
+import type { Cte, Join, OrderTerm, Select, SqlNode } from '../../sql/tree.js';
 import { filterNode } from '../rows/filter.js';
 import { groupingNodes } from '../rows/grouping-nodes.js';
 import { distinguishing, leavesOf, mapLeaves, type Shape } from '../shape.js';
@@ -42,7 +42,8 @@ function buildClauses(spec: QuerySpec, extraProjection: Clause | undefined): Bui
   const sources = [openSource(spec.source, joins)];
   for (const join of spec.joins) addJoin(join, sources, joins);
 
-  const rowsFor = ({ rowCount }: Clause): unknown[] => sources.slice(0, rowCount).map((source) => source.row());
+  const rowsFor = ({ rowCount }: Clause): unknown[] =>
+    rowCount === 1 ? [sources[0].row()] : sources.slice(0, rowCount).map((source) => source.row());
   const apply = (clause: Clause, method: string): unknown => {
     if (typeof clause.given === 'function') return clause.given(...rowsFor(clause));
     throw new QueryError(`${method} takes a callback, such as (b) => b.year.`);
@@ -55,15 +56,15 @@ function buildClauses(spec: QuerySpec, extraProjection: Clause | undefined): Bui
 
   const filter = checkRowwise(conditionOf(spec.filters), 'where');
   const where = sources[0].condition ? logic('and', [sources[0].condition, filter]) : filter;
-  const groups = spec.groups
-    .flatMap((clause) => groupingNodes(apply(clause, 'groupBy')))
-    .map((node) => checkRowwise(node, 'groupBy'));
+  const groups: SqlNode[] = [];
+  for (const clause of spec.groups)
+    for (const node of groupingNodes(apply(clause, 'groupBy'))) groups.push(checkRowwise(node, 'groupBy'));
   const having = checkNoWindow(conditionOf(spec.havings), 'having');
   const given = spec.projection ? shapeOf(apply(spec.projection, 'select')) : shapeOf(sources[0].row());
   const shape = spec.isDistinct ? normalised(given) : given;
   const extra = extraProjection && shapeOf(apply(extraProjection, 'toMap'));
   if (extra && spec.isDistinct) checkFollows(leavesOf(extra), leavesOf(given));
-  const columns = extra ? [...leavesOf(shape), ...leavesOf(extra)] : [...leavesOf(shape)];
+  const columns = extra ? [...leavesOf(shape), ...leavesOf(extra)] : leavesOf(shape).slice();
   // A collection has its mapped order, unless the query gives one or merges its members.
   const mapped =
     spec.source.kind === 'members' &&
@@ -72,10 +73,14 @@ function buildClauses(spec: QuerySpec, extraProjection: Clause | undefined): Bui
     !columns.some(mayAggregate) &&
     spec.source.relation.orderBy;
   const orders = mapped && spec.orders.length === 0 ? [{ given: mapped, rowCount: 1 }] : spec.orders;
-  const orderBy = orders.flatMap((clause) => Ordering.terms(apply(clause, 'orderBy')));
+  // Loops, since flatMap costs a short query more than its callbacks do.
+  const orderBy: OrderTerm[] = [];
+  for (const clause of orders) orderBy.push(...Ordering.terms(apply(clause, 'orderBy')));
+  const ctes: Cte[] = [];
+  for (const { localCte } of sources) if (localCte) ctes.push(localCte);
 
   const select = {
-    with: sources.flatMap(({ localCte }) => localCte ?? []),
+    with: ctes,
     distinct: spec.isDistinct,
     columns,
     from: sources[0].source,

@@ -77,8 +77,13 @@ export function mayAggregate(column: SqlNode): boolean {
   return holds(column, (node) => isAggregate(node) || node.kind === 'fragment');
 }
 
-export function isAggregated(select: Select): boolean {
-  return !!select.groupBy || !!select.having || outputsOf(select).some((node) => holds(node, isAggregate));
+export function isAggregated({ columns, groupBy, having, orderBy }: Select): boolean {
+  return (
+    !!groupBy ||
+    !!having ||
+    columns.some((node) => holds(node, isAggregate)) ||
+    !!orderBy?.some(({ node }) => holds(node, isAggregate))
+  );
 }
 
 export function checkRowwise(node: SqlNode, clause: string): SqlNode {

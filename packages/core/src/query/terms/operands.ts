@@ -21,6 +21,7 @@ export function nameOf(node: SqlNode): string {
 
 /** The node of an expression, a fragment or a subquery that is used as a value. Undefined for a plain value. */
 export function nodeOf(operand: unknown): SqlNode | undefined {
+  if (typeof operand !== 'object') return undefined;
   if (operand instanceof Subquery) return scalarOf(operand);
   const node = Term.take(operand);
   // As a value, a condition is true or false, just as it is in a filter.

@@ -105,5 +105,8 @@ export function give(entry: Entry, column: ColumnModel): void {
   if (!isField(column) || entry.state.status === 'reference') return;
   const gift = { column, was: readField(entry.state.entity, column), value: undefined };
   // A push would reserve room for 17, in each of many entries.
-  entry.gifts = entry.gifts.length === 0 ? [gift] : entry.gifts.concat([gift]);
+  const gifts = new Array<Gift>(entry.gifts.length + 1);
+  for (let i = 0; i < entry.gifts.length; i++) gifts[i] = entry.gifts[i];
+  gifts[entry.gifts.length] = gift;
+  entry.gifts = gifts;
 }

@@ -21,7 +21,7 @@ export class Children {
 
   /** Call after an entry has got another parent. */
   reset(): void {
-    this.#indexes.clear();
+    if (this.#indexes.size > 0) this.#indexes.clear();
   }
 
   /** The target of a to-one relation, unless it has been handed to another owner that stays. */

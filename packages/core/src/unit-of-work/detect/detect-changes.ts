@@ -8,7 +8,7 @@ import type { FlushMemory } from './change-set.js';
 import { addIssue, type ChangeSet, type Entry } from './change-set.js';
 import { compareRelations, relationsDiffer } from './compare-relations.js';
 import { Findings } from './findings.js';
-import { Memberships } from './memberships.js';
+import { Memberships, type Pair } from './memberships.js';
 import { Removals } from './removals.js';
 import { KEY_CHANGED, rowChanges } from './row-changes.js';
 import { settleCells } from './settle-cells.js';
@@ -34,14 +34,7 @@ export function detectChanges(tracker: Tracker, mappers: Mappers, memory: FlushM
   for (const state of edited) findings.enter(state);
   for (const state of tracker.saved) findings.enter(state);
 
-  const memberships = new Memberships(findings);
-  for (const request of tracker.links) memberships.request(request);
-  for (const entry of findings.entries) {
-    compareRelations(entry, findings, memberships);
-    for (const parent of entry.state.carried?.values() ?? [])
-      if (parent?.status === 'new') findings.reach(parent.entity, 'A foreign key', parent.model);
-  }
-  const pairs = memberships.settle();
+  const pairs = followRelations(findings);
   const nulled = new Removals(findings).find();
   dropUnreached(findings, pairs);
 
@@ -60,6 +53,19 @@ export function detectChanges(tracker: Tracker, mappers: Mappers, memory: FlushM
   settleCells(findings);
   const rows = rowChanges(findings, links);
   return { entries, links, rows, issues: issuesOf(entries), requestCount, nulled, missing };
+}
+
+/** Enters whatever the relations of the entries lead to, and returns who joins and leaves which collection. */
+function followRelations(findings: Findings): Pair[] {
+  const memberships = new Memberships(findings);
+  for (const request of findings.tracker.links) memberships.request(request);
+  for (const entry of findings.entries) {
+    compareRelations(entry, findings, memberships);
+    if (!entry.state.carried) continue;
+    for (const parent of entry.state.carried.values())
+      if (parent?.status === 'new') findings.reach(parent.entity, 'A foreign key', parent.model);
+  }
+  return memberships.settle();
 }
 
 function findEdited(states: Iterable<EntityState>, mappers: Mappers, edited: EntityState[]): void {

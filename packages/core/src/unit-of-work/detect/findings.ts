@@ -22,7 +22,8 @@ export class Findings {
   readonly entries: Entry[] = [];
   missing: Missing | undefined;
   readonly memory: FlushMemory;
-  readonly #byEntity = new Map<unknown, Entry>();
+  /** A new entity may not be attached to its state yet. The other states remember where their entries are. */
+  readonly #ofNew = new Map<unknown, Entry>();
   #newByKey: Map<Lookup, Map<Identity, EntityState>> | undefined;
 
   constructor(tracker: Tracker, memory: FlushMemory) {
@@ -37,7 +38,10 @@ export class Findings {
   }
 
   find(state: EntityState): Entry | undefined {
-    return this.#byEntity.get(state.entity);
+    // The position may be left from another detection.
+    const entry = state.foundAt < this.entries.length ? this.entries[state.foundAt] : undefined;
+    if (entry?.state === state) return entry;
+    return state.status === 'new' ? this.#ofNew.get(state.entity) : undefined;
   }
 
   /** `isRemoved`: every edited entity is entered first, so a removed one that is not needs no cells of its own. */
@@ -57,8 +61,8 @@ export class Findings {
       cause: undefined,
       change: undefined,
     };
-    this.#byEntity.set(state.entity, entry);
-    this.entries.push(entry);
+    if (state.status === 'new') this.#ofNew.set(state.entity, entry);
+    state.foundAt = this.entries.push(entry) - 1;
     if (state.status === 'reference')
       this.needRow(state.model.table.lookups[0], valuesAt(state.row, state.model.table.key));
     if (isRemoved && state.status === 'stored') entry.cells = state.row;
@@ -68,7 +72,7 @@ export class Findings {
 
   /** The state of an entity that a relation holds. A new one joins the flush. */
   reach(value: unknown, where: string, expected: EntityModel): EntityState {
-    const known = this.#byEntity.get(value)?.state;
+    const known = this.#ofNew.get(value)?.state;
     if (known && isA(known.model, expected)) return known;
     const state = this.tracker.admit(value, where, expected);
     // Only its row tells whether a reference is of the subclass that it is taken for.
@@ -121,8 +125,8 @@ export class Findings {
     for (const foreignKey of onward) this.missing?.onward.add(foreignKey);
   }
 
-  entryOf(entity: Instance): Entry | undefined {
-    return this.#byEntity.get(entity);
+  entryOfNew(entity: Instance): Entry | undefined {
+    return this.#ofNew.get(entity);
   }
 
   /** The new entities of a table that have assigned keys. Only asked for once all are found. */

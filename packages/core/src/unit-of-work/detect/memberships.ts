@@ -39,6 +39,7 @@ export class Memberships {
 
   /** Call once every entity is compared: leaving a collection means nothing for a member that has joined another. */
   settle(): Pair[] {
+    if (this.#pairs.size === 0) return [];
     const pairs = [...this.#pairs.values()].flatMap((members) =>
       [...members.values()].flatMap((owners) => [...owners.values()]),
     );

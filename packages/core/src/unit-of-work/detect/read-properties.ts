@@ -7,11 +7,10 @@ import { addIssue, type Entry, give } from './change-set.js';
 /** Encodes an entity's column properties into its cells. A cell that did not change stays the snapshot's own value. */
 export function readProperties(entry: Entry): void {
   const { entity, model, row, status } = entry.state;
-  entry.cells = status === 'new' ? new Array(model.table.columns.length).fill(undefined) : row.slice();
+  entry.cells = status === 'new' ? model.table.columns.map(noCell) : row.slice();
   if (status === 'reference') return;
 
-  for (const embedded of model.embedded.values())
-    for (const [{ property }, reason] of misshapen(entity, embedded, row)) addIssue(entry, property, reason);
+  if (model.embedded.size > 0) checkValueObjects(entry);
   for (const field of model.fields.values()) {
     const value = readField(entity, field);
     if (status === 'new' ? value === undefined : isUnchanged(field.type, value, row[field.index])) continue;
@@ -27,6 +26,16 @@ export function readProperties(entry: Entry): void {
       );
   }
   if (model.table.discriminator) markClass(entry, model.table.discriminator);
+}
+
+function noCell(): undefined {
+  return undefined;
+}
+
+function checkValueObjects(entry: Entry): void {
+  const { entity, model, row } = entry.state;
+  for (const embedded of model.embedded.values())
+    for (const [{ property }, reason] of misshapen(entity, embedded, row)) addIssue(entry, property, reason);
 }
 
 /** Whether the value object that has the column is wrong as a whole, so that the column has nothing to add. */

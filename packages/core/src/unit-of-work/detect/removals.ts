@@ -30,14 +30,9 @@ export class Removals {
     const findings = this.#findings;
     for (const state of findings.tracker.restored ?? []) this.#soft.add(state, 'restore');
     this.#soft.cascade();
-    for (const state of findings.tracker.removed) {
-      if (state.status === 'new' && !findings.find(state)) checkHasNoKey(state);
-      const { hard, version, time } = findings.tracker.removeOptions?.get(state) ?? {};
-      const column = state.model.table.version;
-      if (version !== undefined && column) findings.enter(state).cells[column.index] = version;
-      if (!hard && canBeSoft(state)) this.#soft.add(state, 'asked', time);
-      else this.#remove(state, 'asked');
-    }
+    findings.tracker.removed.forEach((state) => {
+      this.#removeAsAsked(state);
+    });
     for (const entry of findings.entries) this.#removeOrphans(entry);
     // Orphans that are deleted softly are back with their parents.
     this.#children.reset();
@@ -49,6 +44,16 @@ export class Removals {
     for (const { state } of this.#removed) if (state.status !== 'new') tables.add(state.model.table);
     needCascadeGaps(findings, tables);
     return this.#nulled.filter(({ state }) => !findings.find(state)?.removal);
+  }
+
+  #removeAsAsked(state: EntityState): void {
+    const findings = this.#findings;
+    if (state.status === 'new' && !findings.find(state)) checkHasNoKey(state);
+    const options = findings.tracker.removeOptions?.get(state);
+    const column = state.model.table.version;
+    if (options?.version !== undefined && column) findings.enter(state).cells[column.index] = options.version;
+    if (!options?.hard && canBeSoft(state)) this.#soft.add(state, 'asked', options?.time);
+    else this.#remove(state, 'asked');
   }
 
   #remove(state: EntityState, removal: 'asked' | 'cascade', cause?: Entry): void {

@@ -18,20 +18,28 @@ const NONE: readonly never[] = [];
 export function rowChanges(findings: Findings, links: readonly LinkChange[]): RowChange[] {
   const rows: RowChange[] = [];
   const lists = new ColumnLists();
-  for (const entry of findings.entries) {
+  const removed: Entry[] = [];
+  findings.entries.forEach((entry) => {
     const { status } = entry.state;
     if (status === 'new' && !entry.removal) entry.change = insertOf(entry, lists);
     else if (status !== 'new') entry.change = entry.removal ? deleteOf(entry, lists) : updateOf(entry, lists, findings);
     if (entry.change) rows.push(entry.change);
+    if (entry.change && entry.removal) removed.push(entry);
+  });
+  for (const entry of removed) completeDelete(entry, rows);
+  if (links.length > 0) addLinkRows(links, findings, rows);
+  return rows;
+}
+
+function completeDelete({ change, cause, state }: Entry, rows: RowChange[]): void {
+  (change as RowChange).cause = cause?.change;
+  // An existing link table may have no ON DELETE rule, so its rows are not left to the database.
+  for (const foreignKey of state.model.table.referencedBy) {
+    if (!foreignKey.table.entity) rows.push(linkRow('delete', [[foreignKey, state.row]], foreignKey.columns));
   }
-  for (const { change, cause, state } of findings.entries) {
-    if (change?.kind !== 'delete') continue;
-    change.cause = cause?.change;
-    // An existing link table may have no ON DELETE rule, so its rows are not left to the database.
-    for (const foreignKey of change.table.referencedBy) {
-      if (!foreignKey.table.entity) rows.push(linkRow('delete', [[foreignKey, state.row]], foreignKey.columns));
-    }
-  }
+}
+
+function addLinkRows(links: readonly LinkChange[], findings: Findings, rows: RowChange[]): void {
   const cellsOf = (state: EntityState): readonly (Cell | undefined)[] => findings.find(state)?.cells ?? state.row;
   for (const { relation, owner, member, linked } of links) {
     const { foreignKey, onwardKey = foreignKey } = relation;
@@ -58,66 +66,89 @@ export function rowChanges(findings: Findings, links: readonly LinkChange[]): Ro
       ),
     );
   }
-  return rows;
 }
 
-function insertOf({ state, cells, parents }: Entry, lists: ColumnLists): RowChange {
-  const { table, foreignKeys } = state.model;
-  const isFromParent = (column: ColumnModel): boolean =>
-    foreignKeys.some(({ index, columns }) => parents?.[index] && columns.includes(column));
-  const columns = state.model.columns.filter(
-    (column) => !column.isVirtual && (!(cells[column.index] instanceof Generated) || isFromParent(column)),
-  );
-  return { kind: 'insert', table, before: NONE, after: cells as Cell[], columns: lists.shared(columns), match: NONE };
+function insertOf(entry: Entry, lists: ColumnLists): RowChange {
+  const { table, columns } = entry.state.model;
+  return {
+    kind: 'insert',
+    table,
+    before: NONE,
+    after: entry.cells as Cell[],
+    columns: lists.pick(columns, entry, isInserted),
+    match: NONE,
+    cause: undefined,
+  };
+}
+
+function isInserted(column: ColumnModel, { state, cells, parents }: Entry): boolean {
+  if (column.isVirtual) return false;
+  if (!(cells[column.index] instanceof Generated)) return true;
+  for (const { index, columns } of state.model.foreignKeys)
+    if (parents?.[index] && columns.includes(column)) return true;
+  return false;
 }
 
 function updateOf(entry: Entry, lists: ColumnLists, findings: Findings): RowChange | undefined {
-  const { state, cells, parents } = entry;
+  const { state, cells } = entry;
   const { table } = state.model;
   const { version } = table;
-  // A new parent may have the key of the removed one that it replaces. The row must still let go, and point again.
-  // One that holds its parent in its key alone cannot, and the database would delete it with the old parent.
-  const isKey = (column: ColumnModel): boolean => table.key.includes(column);
-  const hasNewParent = (column: ColumnModel): boolean =>
-    table.foreignKeys.some(
-      ({ index, columns, onDelete }) =>
-        parents?.[index]?.status === 'new' &&
-        columns.includes(column) &&
-        (!isKey(column) || (onDelete === 'cascade' && columns.every(isKey))),
-    );
-  const isForced = (column: ColumnModel): boolean =>
-    !isKey(column) &&
-    !!entry.forced?.some(({ index, columns, clearable }) => (parents?.[index] ? columns : clearable).includes(column));
-  const columns = table.columns.filter(
-    (column) =>
-      cells[column.index] !== state.row[column.index] || (parents && (hasNewParent(column) || isForced(column))),
-  );
-  if (columns.length === 0) return undefined;
-  for (const column of table.key) {
-    if (columns.includes(column)) addIssue(entry, column.label, KEY_CHANGED);
-  }
+  if (!isAnyUpdated(entry)) return undefined;
+  for (const column of table.key) if (isUpdated(column, entry)) addIssue(entry, column.label, KEY_CHANGED);
 
   for (const column of state.model.columns) {
-    if (!column.isUpdatedAt || columns.includes(column) || isInAbsentValue(state.entity, column)) continue;
+    if (!column.isUpdatedAt || isUpdated(column, entry) || isInAbsentValue(state.entity, column)) continue;
     cells[column.index] = timeFor(column, findings.now);
     give(entry, column);
-    columns.push(column);
   }
-
   const before = expectedRow(entry);
   if (version) {
     cells[version.index] = (before[version.index] as number) + 1;
     give(entry, version);
-    if (!columns.includes(version)) columns.push(version);
   }
   return {
     kind: 'update',
     table,
     before,
     after: cells as Cell[],
-    columns: lists.shared(columns),
+    columns: lists.pick(table.columns, entry, isWritten),
     match: lists.matchOf(table),
+    cause: undefined,
   };
+}
+
+function isAnyUpdated(entry: Entry): boolean {
+  for (const column of entry.state.model.table.columns) if (isUpdated(column, entry)) return true;
+  return false;
+}
+
+/** A new version or time may happen to equal the snapshot's, which the row need not have any more. */
+function isWritten(column: ColumnModel, entry: Entry): boolean {
+  if (column === entry.state.model.table.version || isUpdated(column, entry)) return true;
+  return column.isUpdatedAt && entry.cells[column.index] !== null;
+}
+
+function isUpdated(column: ColumnModel, entry: Entry): boolean {
+  return entry.cells[column.index] !== entry.state.row[column.index] || (!!entry.parents && isRepointed(column, entry));
+}
+
+/**
+ * A new parent may have the key of the removed one that it replaces. The row must still let go, and point again.
+ * One that holds its parent in its key alone cannot, and the database would delete it with the old parent.
+ */
+function isRepointed(column: ColumnModel, { state, parents, forced }: Entry): boolean {
+  const { key, foreignKeys } = state.model.table;
+  const isKey = (one: ColumnModel): boolean => key.includes(one);
+  const hasNewParent = foreignKeys.some(
+    ({ index, columns, onDelete }) =>
+      parents?.[index]?.status === 'new' &&
+      columns.includes(column) &&
+      (!isKey(column) || (onDelete === 'cascade' && columns.every(isKey))),
+  );
+  const isForced = forced?.some(({ index, columns, clearable }) =>
+    (parents?.[index] ? columns : clearable).includes(column),
+  );
+  return hasNewParent || (!!isForced && !isKey(column));
 }
 
 function deleteOf(entry: Entry, lists: ColumnLists): RowChange {
@@ -152,6 +183,6 @@ function linkRow(
     for (const [i, column] of held.entries()) row[column.index] = cells[target.key[i].index] ?? null;
   }
   return kind === 'insert'
-    ? { kind, table, before: NONE, after: row, columns, match: NONE }
+    ? { kind, table, before: NONE, after: row, columns, match: NONE, cause: undefined }
     : { kind, table, before: row, after: NONE, columns: NONE, match: columns, cause: undefined };
 }

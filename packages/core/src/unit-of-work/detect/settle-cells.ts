@@ -17,18 +17,22 @@ import { hasIssueAround } from './read-properties.js';
  */
 export function settleCells(findings: Findings): void {
   const survivors = findings.entries.filter(({ removal }) => !removal);
-  for (const entry of survivors) {
-    adoptCarriedParents(entry);
-    if (entry.state.status !== 'new') continue;
-    // Other rows may point to these, so they come first.
-    for (const { columns } of entry.state.model.table.lookups) {
-      for (const column of columns)
-        if (entry.cells[column.index] === undefined && column.fallback) fallBack(entry, column, findings);
-    }
-  }
-
+  survivors.forEach((entry) => {
+    if (entry.state.carried) adoptCarriedParents(entry);
+    if (entry.state.status === 'new') drawKeys(entry, findings);
+  });
   inheritKeys(survivors, findings);
-  for (const entry of survivors) settle(entry, findings);
+  survivors.forEach((entry) => {
+    settle(entry, findings);
+  });
+}
+
+/** Other rows may point to these columns, so they come first. */
+function drawKeys(entry: Entry, findings: Findings): void {
+  for (const { columns } of entry.state.model.table.lookups) {
+    for (const column of columns)
+      if (entry.cells[column.index] === undefined && column.fallback) fallBack(entry, column, findings);
+  }
 }
 
 function adoptCarriedParents(entry: Entry): void {
@@ -162,10 +166,11 @@ function put(entry: Entry, foreignKey: ForeignKeyModel, column: ColumnModel, cel
 }
 
 export function isSameCell({ type }: ColumnModel, cell: Cell, other: Cell | undefined): boolean {
-  if (cell === other) return true;
-  const isValue = (candidate: Cell | undefined): candidate is Stored =>
-    candidate !== undefined && candidate !== null && !(candidate instanceof Generated);
-  return isValue(cell) && isValue(other) && type.same(cell, other);
+  return cell === other || (isValue(cell) && isValue(other) && type.same(cell, other));
+}
+
+function isValue(cell: Cell | undefined): cell is Stored {
+  return cell !== undefined && cell !== null && !(cell instanceof Generated);
 }
 
 function nameOf({ relation, table, columns }: ForeignKeyModel): string {

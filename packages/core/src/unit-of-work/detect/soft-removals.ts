@@ -59,6 +59,7 @@ export class SoftRemovals {
   /** Returns the new children of removed entities, which have no row to keep. */
   cascade(): EntityState[] {
     const unwritten: EntityState[] = [];
+    if (this.#entries.size === 0) return unwritten;
     for (const [entry, time] of this.#entries) {
       const { state, soft } = entry;
       for (const relation of state.model.relations.filter(cascadesSoftly)) {

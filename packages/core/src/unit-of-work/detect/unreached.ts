@@ -26,7 +26,7 @@ export function dropUnreached(findings: Findings, pairs: readonly Pair[]): void 
   for (const { state, seen, parents } of reached) {
     for (const relation of state.model.relations)
       for (const other of entitiesIn(relation, seen?.[relation.index] ?? state.related?.[relation.index]))
-        reach(findings.entryOf(other));
+        reach(findings.entryOfNew(other));
     for (const parent of [...(parents ?? []), ...(state.carried?.values() ?? [])])
       if (parent) reach(findings.find(parent));
   }

@@ -16,10 +16,12 @@ const MOST_HOLDERS = 16;
 export function findDependencies(writes: readonly Write[], canDeferUniques: boolean): Dependency[] {
   const found: Dependency[] = [];
   const byTable = new Map<TableModel, Write[]>();
-  for (const write of writes) {
-    ensure(byTable, write.table, () => []).push(write);
+  let last: Write[] | undefined;
+  writes.forEach((write) => {
+    if (last?.[0].table !== write.table) last = ensure(byTable, write.table, () => []);
+    last.push(write);
     if (write.previous) found.push({ from: write.previous, to: write, reason: 'same row', constraint: undefined });
-  }
+  });
   const values = new Values();
   const parentsFirst: ForeignKeyModel[] = [];
   const add = (foreignKey: ForeignKeyModel): void =>

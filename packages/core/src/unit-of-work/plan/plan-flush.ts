@@ -11,6 +11,11 @@ import { type Write, writesOf } from './write.js';
  */
 export function planFlush(changes: readonly RowChange[], engine: { readonly canDeferUniques: boolean }): Step[] {
   let writes = writesOf(changes);
+  // A lone update can wait for nothing, unless it points to itself.
+  if (writes.length === 1 && writes[0].kind === 'update' && !pointsToItsOwnTable(writes[0].table)) {
+    const [{ kind, table, columns, match }] = writes;
+    return [{ kind, table, columns, match, writes }];
+  }
   for (let isFirstTry = true; ; isFirstTry = false) {
     const dependencies = findDependencies(writes, engine.canDeferUniques);
     const steps = schedule(writes, dependencies);
@@ -21,8 +26,14 @@ export function planFlush(changes: readonly RowChange[], engine: { readonly canD
   }
 }
 
+function pointsToItsOwnTable(table: TableModel): boolean {
+  return table.foreignKeys.some(({ target }) => target === table);
+}
+
 function inRowOrder(step: Step): Step {
-  return step.writes.length < 2 ? step : { ...step, writes: step.writes.toSorted(rowOrderOf(step)) };
+  const order = rowOrderOf(step);
+  const isOrdered = step.writes.every((write, i, all) => i === 0 || order(all[i - 1], write) <= 0);
+  return isOrdered ? step : { ...step, writes: step.writes.toSorted(order) };
 }
 
 /**

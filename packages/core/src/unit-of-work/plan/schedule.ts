@@ -29,16 +29,16 @@ export function schedule(writes: readonly Write[], dependencies: readonly Depend
   const shapes: Shape[] = [];
   const byName = new Map<string, Shape>();
   let shape: Shape | undefined;
-  for (const write of writes) {
+  writes.forEach((write) => {
     if (!shape || !isAlike(shape.sample, write)) {
       shape = ensure(byName, shapeName(write), () => shapes[shapes.push({ sample: write, ready: [], blocked: 0 }) - 1]);
     }
-    const wait = waiting.get(write);
+    const wait = waiting.size > 0 ? waiting.get(write) : undefined;
     if (wait) {
       wait.shape = shape;
       shape.blocked++;
     } else shape.ready.push(write);
-  }
+  });
   shapes.sort((a, b) => byDefaultOrder(a.sample, b.sample));
 
   const outgoing = edgesFrom<Write, Dependency>(dependencies);

@@ -52,7 +52,9 @@ export function writesOf(changes: readonly RowChange[]): Write[] {
 }
 
 export function touches(write: Write, columns: readonly ColumnModel[]): boolean {
-  return write.kind !== 'update' || columns.some((column) => write.columns.includes(column));
+  if (write.kind !== 'update') return true;
+  for (const column of columns) if (write.columns.includes(column)) return true;
+  return false;
 }
 
 export function ruleOf({ rule, impliedRule }: UniqueModel): IndexRule | undefined {
