@@ -3,10 +3,15 @@ import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 
 /** Runs a script of this folder in a fresh process, and returns the JSON that it prints. */
-export function runChild<T>(script: string, args: readonly string[], nodeFlags: readonly string[] = []): T {
+export function runChild<T>(
+  script: string,
+  args: readonly string[],
+  nodeFlags: readonly string[] = [],
+  node: string = process.execPath,
+): T {
   const path = fileURLToPath(new URL(script, import.meta.url));
   return JSON.parse(
-    execFileSync(process.execPath, [...nodeFlags, path, ...args], {
+    execFileSync(node, [...nodeFlags, path, ...args], {
       encoding: 'utf8',
       stdio: ['ignore', 'pipe', 'inherit'],
     }),
@@ -23,8 +28,12 @@ export async function startWorker<Question, Answer>(
   script: string,
   args: readonly string[],
   nodeFlags: readonly string[] = [],
+  node: string = process.execPath,
 ): Promise<Worker<Question, Answer>> {
-  const child = fork(fileURLToPath(new URL(script, import.meta.url)), args, { execArgv: [...nodeFlags] });
+  const child = fork(fileURLToPath(new URL(script, import.meta.url)), args, {
+    execPath: node,
+    execArgv: [...nodeFlags],
+  });
   const ended = once(child, 'exit');
   const next = (): Promise<Answer> =>
     Promise.race([
@@ -38,7 +47,7 @@ export async function startWorker<Question, Answer>(
       return next();
     },
     async stop(): Promise<void> {
-      child.disconnect();
+      if (child.connected) child.disconnect();
       await ended;
     },
   };

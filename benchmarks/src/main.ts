@@ -1,12 +1,16 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { startPostgres } from '../../integration-tests/support/postgres-server.js';
+import { drawChart } from './chart.js';
 import { runChild } from './child.js';
-import { compareScopeWithSession, compareWithDriver } from './compare.js';
+import { compareScopeWithSession } from './compare.js';
 import { compareSizes } from './growth.js';
 import type { CheckMeasure } from './measure-check.js';
+import { compareImports, printConnect, printTracking } from './overheads.js';
+import { CONTENDERS, type ContenderName, measureSpeed, type SpeedRun } from './speed.js';
+import { printTables } from './speed-tables.js';
 import { type EngineName, openStorage } from './storage.js';
 import { WORKLOADS, type WorkloadName } from './workloads.js';
 
@@ -15,19 +19,33 @@ const { values, positionals } = parseArgs({
   options: {
     engine: { type: 'string', multiple: true },
     workload: { type: 'string', multiple: true },
+    contender: { type: 'string', multiple: true },
     rounds: { type: 'string' },
+    budget: { type: 'string' },
+    chart: { type: 'string' },
+    samples: { type: 'string' },
   },
 });
 
+const speedRuns: SpeedRun[] = [];
+
 const SUITES: Record<string, (engine: EngineName, location: string) => unknown> = {
-  speed(engine, location) {
-    compareWithDriver(
-      engine,
-      location,
-      chosen(values.workload, Object.keys(WORKLOADS) as WorkloadName[]),
-      Number(values.rounds ?? 4),
-    );
+  async speed(engine, location) {
+    const run = await measureSpeed(engine, location, {
+      contenders: chosen(values.contender, Object.keys(CONTENDERS) as ContenderName[]),
+      workloads: chosen(values.workload, Object.keys(WORKLOADS) as WorkloadName[]),
+      rounds: positive('rounds', 3),
+      budget: positive('budget', 400),
+    });
+    speedRuns.push(run);
+    printTables(run);
+    if (values.samples) write(values.samples, `${JSON.stringify(speedRuns)}\n`);
+    if (values.chart) write(values.chart, drawChart(speedRuns));
   },
+  tracking: printTracking,
+  connect: (engine, location) => printConnect(engine, location, positive('rounds', 7)),
+  // No engine is involved, so once is enough.
+  import: (engine) => engine === engines[0] && compareImports(positive('rounds', 15)),
   sessions(engine, location) {
     const [early, late] = runChild<number[]>('measure-sessions.js', [engine, location], ['--expose-gc']);
     console.log(
@@ -35,7 +53,7 @@ const SUITES: Record<string, (engine: EngineName, location: string) => unknown> 
     );
   },
   async scope(engine, location) {
-    await compareScopeWithSession(engine, location, Number(values.rounds ?? 8));
+    await compareScopeWithSession(engine, location, positive('rounds', 8));
     const [early, late] = runChild<number[]>('measure-scope-heap.js', [engine, location], ['--expose-gc']);
     console.log(
       `\n${engine}: the heap is ${early.toFixed(1)} MB after 10,000 requests through scopes, and ${late.toFixed(1)} MB after 100,000.`,
@@ -59,7 +77,7 @@ const SUITES: Record<string, (engine: EngineName, location: string) => unknown> 
     }
   },
   check(engine, location) {
-    const measures = runChild<CheckMeasure[]>('measure-check.js', [engine, location, values.rounds ?? '7']);
+    const measures = runChild<CheckMeasure[]>('measure-check.js', [engine, location, String(positive('rounds', 7))]);
     console.log(`\n| Tables, on ${engine} | Statements | Check, ms | Ratio |\n|---|---|---|---|`);
     for (const { tables, statements, time } of measures)
       console.log(`| ${tables} | ${statements} | ${time.toFixed(0)} | ${(time / measures[0].time).toFixed(1)} |`);
@@ -70,6 +88,17 @@ function chosen<T extends string>(given: readonly string[] | undefined, known: r
   const stranger = given?.find((name) => !known.includes(name as T));
   if (stranger) throw new Error(`"${stranger}" is unknown. Use one of: ${known.join(', ')}.`);
   return given?.length ? (given as T[]) : known;
+}
+
+function positive(option: 'rounds' | 'budget', otherwise: number): number {
+  const value = Number(values[option] ?? otherwise);
+  if (!Number.isInteger(value) || value < 1) throw new Error(`--${option} takes a whole number above 0.`);
+  return value;
+}
+
+/** npm runs this in the package's folder, and tells where the command was typed. */
+function write(path: string, text: string): void {
+  writeFileSync(resolve(process.env.INIT_CWD ?? '', path), text);
 }
 
 async function withSqlite(work: (path: string) => Promise<void>): Promise<void> {
@@ -99,8 +128,9 @@ async function withPostgres(work: (url: string) => Promise<void>): Promise<void>
 }
 
 const suites = chosen(positionals, Object.keys(SUITES));
+const engines = chosen<EngineName>(values.engine, ['sqlite', 'postgres']);
 console.log(`Node ${process.versions.node}, ${availableParallelism()} cores of ${cpus()[0]?.model}`);
-for (const engine of chosen<EngineName>(values.engine, ['sqlite', 'postgres'])) {
+for (const engine of engines) {
   await (engine === 'sqlite' ? withSqlite : withPostgres)(async (location) => {
     for (const suite of suites) await SUITES[suite](engine, location);
   });

@@ -1,45 +1,76 @@
-// Runs one contender on one engine, in a process of its own, and prints its times as JSON.
-import { createTables, type EngineName, openStorage, resetTables } from './storage.js';
-import { type Contender, WORKLOADS, type Workload, type WorkloadName } from './workloads.js';
+// One contender on one engine, in a process of its own. Asked for a workload, it answers with times in ms.
+import { serve } from './child.js';
+import { peerModule } from './peers.js';
+import type { ContenderName } from './speed.js';
+import { type EngineName, openStorage } from './storage.js';
+import { resetScript } from './tables.js';
+import { type Contender, WORKLOADS, type WorkloadName } from './workloads.js';
 
-const WARM_UPS = 4;
+const WARM_UPS = 5;
 const SAMPLES = 5;
-const REPEATS = 5;
+/** One collection can cost as much as one read, so a read is repeated for this long, and they share it out. */
+const READ_MS = 50;
 
-const [name, engine, location, ...only] = process.argv.slice(2) as [string, EngineName, string, ...WorkloadName[]];
+const [name, engine, location, budget] = process.argv.slice(2) as [ContenderName, EngineName, string, string];
 
 async function load(): Promise<Contender> {
-  if (name === 'tenon') return (await import('./contenders/tenon.js')).tenon(engine, location);
-  if (engine === 'sqlite') return (await import('./contenders/sqlite-driver.js')).sqliteDriver(location);
-  return (await import('./contenders/postgres-driver.js')).postgresDriver(location);
+  switch (name) {
+    case 'driver':
+      if (engine === 'sqlite') return (await import('./contenders/sqlite-driver.js')).sqliteDriver(location);
+      return (await import('./contenders/postgres-driver.js')).postgresDriver(location);
+    case 'tenon':
+      return (await import('./contenders/tenon.js')).tenon(engine, location);
+    case 'drizzle':
+    case 'drizzle-prepared':
+      return (await import(peerModule(`drizzle-${engine}`))).open(location, name === 'drizzle-prepared');
+    default:
+      return (await import(peerModule(name))).open(engine, location);
+  }
 }
 
 function check(what: string, actual: number, expected: number): void {
   if (actual !== expected) throw new Error(`${name} on ${engine}: ${what} is ${actual}, and should be ${expected}.`);
 }
 
-const storage = await openStorage(engine, location);
-await storage.run(createTables(engine));
-const contender = await load();
-const times: Record<string, number[]> = {};
+async function measure(key: WorkloadName): Promise<number[]> {
+  const { title, fixture = 'books', answer, effect } = WORKLOADS[key];
+  const reset = resetScript(engine, fixture);
+  if (!effect) await storage.run(reset);
 
-for (const key of only) {
-  const { title, startsEmpty = false, answer, effect }: Workload = WORKLOADS[key];
-  times[key] = [];
-  for (let i = 0; i < WARM_UPS + SAMPLES; i++) {
-    if (i === 0 || effect) await storage.run(resetTables(engine, startsEmpty));
+  async function sample(): Promise<{ elapsed: number; runs: number }> {
+    if (effect) await storage.run(reset);
     const timed = await contender[key]();
     // Moves what the preparation made out of the young heap, so that the timed part pays for its own objects alone.
-    if (effect) for (const _ of [1, 2]) globalThis.gc?.(true);
-    // One collection can cost as much as one read, so reads are repeated until they share theirs out evenly.
-    const repeats = effect ? 1 : REPEATS;
+    if (effect) for (const _ of [1, 2]) globalThis.gc?.({ type: 'minor' });
     const start = performance.now();
-    for (let r = 0; r < repeats; r++) check(`the answer of "${title}"`, await timed(), answer);
-    if (i >= WARM_UPS) times[key].push((performance.now() - start) / repeats);
+    let runs = 0;
+    do {
+      check(`the answer of "${title}"`, await timed(), answer);
+      runs++;
+    } while (!effect && performance.now() - start < READ_MS);
+    const elapsed = performance.now() - start;
     if (effect) check(`the effect of "${title}"`, await storage.number(effect[0]), effect[1]);
+    return { elapsed, runs };
   }
+
+  /** A slow contender gets fewer samples, and always one. */
+  async function samples(most: number): Promise<number[]> {
+    const times: number[] = [];
+    for (let spent = 0; times.length < most && spent < Number(budget); ) {
+      const { elapsed, runs } = await sample();
+      times.push(elapsed / runs);
+      spent += elapsed;
+    }
+    return times;
+  }
+
+  await samples(WARM_UPS);
+  return samples(SAMPLES);
 }
 
-await contender.close();
-await storage.close();
-console.log(JSON.stringify(times));
+const storage = await openStorage(engine, location);
+const contender = await load();
+serve(measure, async () => {
+  await contender.close();
+  await storage.close();
+});

@@ -1,6 +1,7 @@
 // Prints the heap, in MB after a full collection, as requests pass through scopes and one singleton repository.
 import { Book, openBooks } from './contenders/tenon.js';
-import { type EngineName, fillTables, openStorage } from './storage.js';
+import { type EngineName, openStorage } from './storage.js';
+import { fillTables } from './tables.js';
 
 const AT_ONCE = 10;
 

@@ -1,8 +1,9 @@
 // Times a batch of gets by key on request: each in a scope, or each in a plain session.
 import { serve } from './child.js';
 import { Book, openBooks } from './contenders/tenon.js';
+import { BOOKS_EACH } from './data.js';
 import type { EngineName } from './storage.js';
-import { BOOKS_EACH, CALLS } from './workloads.js';
+import { CALLS } from './workloads.js';
 
 const [way, engine, location] = process.argv.slice(2) as ['plain' | 'scope', EngineName, string];
 const orm = await openBooks(engine, location);

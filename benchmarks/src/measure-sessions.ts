@@ -1,8 +1,9 @@
 // Prints the heap, in MB after a full collection, as many short sessions and query shapes come and go.
 import { Column, connect, Entity, PrimaryKey, sql } from 'tenon-orm';
 import { driverFor } from './contenders/tenon.js';
-import { type EngineName, fillTables } from './storage.js';
-import { AUTHORS } from './workloads.js';
+import { AUTHORS } from './data.js';
+import type { EngineName } from './storage.js';
+import { fillTables } from './tables.js';
 
 @Entity('author')
 class Author {

@@ -1,3 +1,6 @@
+import { fromTimeText, type InvoiceData } from '../data.js';
+import { INVOICE_COLUMNS } from '../tables.js';
+
 /** What hand-written code makes of the rows. */
 export interface Book {
   id: number;
@@ -15,17 +18,36 @@ export interface Author {
   books: Book[];
 }
 
+interface Tag {
+  id: number;
+  name: string;
+}
+
+interface Post {
+  id: number;
+  title: string;
+  tags: Tag[];
+}
+
 export const SELECT_BOOKS = 'select id, title, year, price, version, author_id from book';
 export const SELECT_AUTHORS = 'select id, name, email from author';
+export const SELECT_INVOICES = `select id, ${INVOICE_COLUMNS} from invoice`;
+export const SELECT_POSTS = 'select id, title from post';
+export const SELECT_TAGS = 'select id, name from tag order by id';
+export const SELECT_LINKS = 'select post_id, tag_id from post_tags';
+
+function toDecimal(value: string | number): string {
+  return typeof value === 'number' ? value.toFixed(2) : value;
+}
 
 export function toBook(row: unknown): Book {
-  const [id, title, year, price, version, authorId] = row as [number, string, number, string | number, number, number];
-  return { id, title, year, price: typeof price === 'number' ? price.toFixed(2) : price, version, authorId };
+  const r = row as [number, string, number, string | number, number, number];
+  return { id: r[0], title: r[1], year: r[2], price: toDecimal(r[3]), version: r[4], authorId: r[5] };
 }
 
 export function toAuthor(row: unknown): Author {
-  const [id, name, email] = row as [number, string, string];
-  return { id, name, email, books: [] };
+  const r = row as [number, string, string];
+  return { id: r[0], name: r[1], email: r[2], books: [] };
 }
 
 /** Gives each author its books, and counts them. */
@@ -35,8 +57,46 @@ export function attach(authors: readonly Author[], books: readonly Book[]): numb
   return authors.reduce((sum, author) => sum + author.books.length, 0);
 }
 
-export function editEvery(step: number, books: readonly Book[]): Book[] {
-  const edited = books.filter(({ id }) => id % step === 0);
-  for (const book of edited) book.title = `Edited ${book.id}`;
-  return edited;
+/** pg has parsed times, booleans and JSON already, and better-sqlite3 has not. */
+export function toInvoice(row: unknown): InvoiceData {
+  const r = row as never[];
+  return {
+    id: r[0],
+    code: r[1],
+    customer: r[2],
+    address: r[3],
+    note: r[4],
+    quantity: r[5],
+    weight: r[6],
+    paid: Boolean(r[7]),
+    net: toDecimal(r[8]),
+    tax: toDecimal(r[9]),
+    total: toDecimal(r[10]),
+    issuedAt: toTime(r[11]),
+    dueAt: toTime(r[12]),
+    paidAt: r[13] === null ? null : toTime(r[13]),
+    details: typeof r[14] === 'string' ? JSON.parse(r[14]) : r[14],
+  };
+}
+
+function toTime(value: string | Date): Date {
+  return typeof value === 'string' ? fromTimeText(value) : value;
+}
+
+export function toPost(row: unknown): Post {
+  const r = row as [number, string];
+  return { id: r[0], title: r[1], tags: [] };
+}
+
+export function toTag(row: unknown): Tag {
+  const r = row as [number, string];
+  return { id: r[0], name: r[1] };
+}
+
+/** Gives each post its tags, and counts them. */
+export function attachTags(posts: readonly Post[], tags: readonly Tag[], links: readonly unknown[]): number {
+  const postsById = new Map(posts.map((post) => [post.id, post]));
+  const tagsById = new Map(tags.map((tag) => [tag.id, tag]));
+  for (const link of links as number[][]) postsById.get(link[0])?.tags.push(tagsById.get(link[1]) as Tag);
+  return posts.reduce((sum, post) => sum + post.tags.length, 0);
 }

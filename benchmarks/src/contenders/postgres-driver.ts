@@ -1,14 +1,24 @@
 import pg from 'pg';
-import { authorData, BOOKS_EACH, CALLS, type Contender, sumOfKeys, type Timed } from '../workloads.js';
+import { authorData, BOOKS_EACH, countInvoices, editEvery, invoiceData, sumOfKeys, tagsOf } from '../data.js';
+import { POOL_SIZE } from '../storage.js';
+import { INVOICE_COLUMNS } from '../tables.js';
+import { type Contender, repeat, repeatAtOnce, type Timed } from '../workloads.js';
 import {
   type Author,
   attach,
+  attachTags,
   type Book,
-  editEvery,
   SELECT_AUTHORS,
   SELECT_BOOKS,
+  SELECT_INVOICES,
+  SELECT_LINKS,
+  SELECT_POSTS,
+  SELECT_TAGS,
   toAuthor,
   toBook,
+  toInvoice,
+  toPost,
+  toTag,
 } from './plain-objects.js';
 
 const SQL = {
@@ -25,11 +35,19 @@ const SQL = {
   deleteBooks:
     'delete from book using unnest($1::int[], $2::int[]) as v (id, version) where book.id = v.id and book.version = v.version',
   deleteAuthors: 'delete from author where id = any($1)',
+  allInvoices: SELECT_INVOICES,
+  insertInvoices: `insert into invoice (${INVOICE_COLUMNS}) select * from unnest($1::text[], $2::text[], $3::text[], $4::text[],
+    $5::int[], $6::float8[], $7::boolean[], $8::numeric[], $9::numeric[], $10::numeric[],
+    $11::timestamptz[], $12::timestamptz[], $13::timestamptz[], $14::jsonb[]) returning id`,
+  allPosts: SELECT_POSTS,
+  allTags: SELECT_TAGS,
+  allLinks: SELECT_LINKS,
+  insertLinks: 'insert into post_tags (post_id, tag_id) select * from unnest($1::int[], $2::int[])',
 };
 
 /** pg by hand: a pool, named statements, rows as arrays, and one `unnest` statement for each batch. */
 export function postgresDriver(url: string): Contender {
-  const pool = new pg.Pool({ connectionString: url });
+  const pool = new pg.Pool({ connectionString: url, max: POOL_SIZE });
   const send = (
     name: keyof typeof SQL,
     values: unknown[] = [],
@@ -52,12 +70,9 @@ export function postgresDriver(url: string): Contender {
     };
   }
 
-  function repeat(call: (i: number) => Promise<number>): Timed {
-    return async () => {
-      let sum = 0;
-      for (let i = 1; i <= CALLS; i++) sum += await call(i);
-      return sum;
-    };
+  async function edit(i: number): Promise<number> {
+    const { id, version } = await oneBook(i);
+    return Number((await send('updateBook', [`Edited ${i}`, id, version])).rowCount);
   }
 
   async function commitEvery(step: number): Promise<Timed> {
@@ -85,11 +100,7 @@ export function postgresDriver(url: string): Contender {
     loadGraph: () => async () => attach(await allAuthors(), await allBooks()),
     get: () => repeat(async (i) => (await oneBook(i)).id),
     query: () => repeat(async (i) => (await send('someBooks', [i, 1992])).rows.map(toBook).length),
-    edit: () =>
-      repeat(async (i) => {
-        const { id, version } = await oneBook(i);
-        return Number((await send('updateBook', [`Edited ${i}`, id, version])).rowCount);
-      }),
+    edit: () => repeat(edit),
     commitFew: () => commitEvery(100),
     commitAll: () => commitEvery(1),
     async remove() {
@@ -101,6 +112,34 @@ export function postgresDriver(url: string): Contender {
         return Number(rowCount);
       });
     },
+    loadWide: () => async () => countInvoices((await send('allInvoices')).rows.map(toInvoice)),
+    insertWide() {
+      const invoices = invoiceData();
+      return async () => {
+        const values = [
+          ...lists(invoices, 'code', 'customer', 'address', 'note', 'quantity', 'weight', 'paid'),
+          ...lists(invoices, 'net', 'tax', 'total', 'issuedAt', 'dueAt', 'paidAt', 'details'),
+        ];
+        for (const [i, [id]] of (await send('insertInvoices', values)).rows.entries()) invoices[i].id = id;
+        return sumOfKeys(invoices);
+      };
+    },
+    loadLinked: () => async () =>
+      attachTags(
+        (await send('allPosts')).rows.map(toPost),
+        (await send('allTags')).rows.map(toTag),
+        (await send('allLinks')).rows,
+      ),
+    async link() {
+      const posts = (await send('allPosts')).rows.map(toPost);
+      const tags = (await send('allTags')).rows.map(toTag);
+      return async () => {
+        const links = posts.flatMap((post) => tagsOf(post, tags).map((tag) => ({ post: post.id, tag: tag.id })));
+        await send('insertLinks', lists(links, 'post', 'tag'));
+        return posts.length;
+      };
+    },
+    concurrent: () => repeatAtOnce(edit),
     close: () => pool.end(),
   };
 }
