@@ -35,7 +35,7 @@ const SUITES: Record<string, (engine: EngineName, location: string) => unknown> 
       contenders: chosen(values.contender, Object.keys(CONTENDERS) as ContenderName[]),
       workloads: chosen(values.workload, Object.keys(WORKLOADS) as WorkloadName[]),
       rounds: positive('rounds', 3),
-      budget: positive('budget', 400),
+      budget: positive('budget', 350),
     });
     speedRuns.push(run);
     printTables(run);

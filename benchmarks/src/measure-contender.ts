@@ -54,9 +54,9 @@ async function measure(key: WorkloadName): Promise<number[]> {
   }
 
   /** A slow contender gets fewer samples, and always one. */
-  async function samples(most: number): Promise<number[]> {
+  async function samples(most: number, ms: number): Promise<number[]> {
     const times: number[] = [];
-    for (let spent = 0; times.length < most && spent < Number(budget); ) {
+    for (let spent = 0; times.length < most && spent < ms; ) {
       const { elapsed, runs } = await sample();
       times.push(elapsed / runs);
       spent += elapsed;
@@ -64,8 +64,8 @@ async function measure(key: WorkloadName): Promise<number[]> {
     return times;
   }
 
-  await samples(WARM_UPS);
-  return samples(SAMPLES);
+  await samples(WARM_UPS, 2 * Number(budget));
+  return samples(SAMPLES, Number(budget));
 }
 
 const storage = await openStorage(engine, location);

@@ -28,15 +28,20 @@ async function loadTracked(): Promise<unknown> {
 }
 
 async function loadPlain(): Promise<unknown> {
-  const books = await orm.session().query(Book).all();
-  return books.map(({ id, title, year, price, version, author }) => ({
-    id,
-    title,
-    year,
-    price,
-    version,
-    authorId: author.id,
-  }));
+  const rows = await orm
+    .session()
+    .query(Book)
+    .select((b) => ({
+      id: b.id,
+      title: b.title,
+      year: b.year,
+      price: b.price,
+      version: b.version,
+      authorId: b.author.id,
+    }))
+    .all();
+  // A literal is the smallest form of an object.
+  return rows.map(({ id, title, year, price, version, authorId }) => ({ id, title, year, price, version, authorId }));
 }
 
 function heap(): number {

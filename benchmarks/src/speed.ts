@@ -22,7 +22,7 @@ export interface SpeedPlan {
   readonly contenders: readonly ContenderName[];
   readonly workloads: readonly WorkloadName[];
   readonly rounds: number;
-  /** The ms of timed work after which a process stops warming a workload up, and again stops sampling it. */
+  /** The ms of timed work after which a process stops sampling a workload. Warming up gets twice as much. */
   readonly budget: number;
 }
 
@@ -84,5 +84,5 @@ export function meanOf(run: SpeedRun, name: ContenderName): number {
 }
 
 export function formatFigure(value: number): string {
-  return value.toFixed(value < 10 ? 2 : value < 100 ? 1 : 0);
+  return value.toFixed(value < 9.995 ? 2 : value < 99.95 ? 1 : 0);
 }
