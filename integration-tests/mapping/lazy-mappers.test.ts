@@ -3,13 +3,15 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { open } from '../support/database.js';
 import { onEachEngine } from '../support/engines.js';
 
-const entities: EntityClass<{ id: number; name: string }>[] = [];
+type Named = { id: number; name: string };
+
+const entities: EntityClass<Named>[] = [];
 for (let i = 0; i < 500; i++) {
   @Entity(`item_${i}`)
   class Item {
     @PrimaryKey() id!: number;
     @Column('text') name!: string;
-    @ManyToOne(() => entities[Math.floor(i / 2)], { nullable: true }) parent!: { id: number } | null;
+    @ManyToOne(() => entities[Math.floor(i / 2)], { nullable: true }) parent!: Named | null;
   }
   entities.push(Item);
 }
