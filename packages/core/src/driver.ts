@@ -31,6 +31,7 @@ export { compileFragment, plainStatement } from './sql/compile.js';
 export { compileCheck } from './sql/compile-check.js';
 export type { Dialect, Reader, SchemaDialect, SqlWriter, Statement } from './sql/dialect.js';
 export { quote, quoteAll, quoteTable, quoteText, textLiteral } from './sql/identifiers.js';
+export { columnOf } from './sql/nodes.js';
 export { insertHead, insertTail, rowStatement } from './sql/row-statements.js';
 export type * from './sql/tree.js';
 export { quoteType } from './sql/type-names.js';

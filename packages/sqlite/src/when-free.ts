@@ -29,14 +29,14 @@ export class Streak {
 
   /** The pause to make before the next transaction, if one is due. */
   pause(): Promise<void> | undefined {
-    const now = performance.now();
-    if (now - this.#lastEndedAt >= LONGEST_POLL_MS) this.#startedAt = now;
+    const now = Date.now();
+    if (Math.abs(now - this.#lastEndedAt) >= LONGEST_POLL_MS) this.#startedAt = now;
     if (now - this.#startedAt < LONGEST_STREAK_MS) return undefined;
     this.#startedAt = now;
     return sleep(LONGEST_POLL_MS + 1);
   }
 
   noteEnd(): void {
-    this.#lastEndedAt = performance.now();
+    this.#lastEndedAt = Date.now();
   }
 }

@@ -1,13 +1,16 @@
 import type { Database, Statement } from 'better-sqlite3';
 import { type Batch, type ColumnModel, type DriverHost, type RawRow, rowStatement } from 'tenon-orm/driver';
 import { dialect } from './dialect.js';
+import { GROUP_SIZE, GroupedWrite } from './grouped-write.js';
 import { isBoundAsStored, toParameter } from './values.js';
 
-/** One prepared statement, looped over the rows of a batch. */
+/** Writes the rows of a batch. `sql` is the statement for one row. */
 export interface PreparedWrite {
   readonly sql: string;
   run(rows: Batch['rows']): (RawRow | undefined)[];
 }
+
+type Row = Batch['rows'][number];
 
 const WRITTEN: RawRow = [];
 
@@ -32,24 +35,51 @@ export function prepareWrite(
     dialect,
   );
   const types = [...set, ...match].map(({ type }) => type);
-  const converted = [...types.keys()].filter((i) => !isBoundAsStored(types[i]));
+  const needsConversion = types.map((type) => !isBoundAsStored(type));
   let statement: Statement | undefined;
 
-  const writeRow = (prepared: Statement, row: Batch['rows'][number]): RawRow | undefined => {
-    const parameters: unknown[] = converted.length > 0 ? row.slice() : (row as unknown[]);
-    for (const i of converted) if (row[i] !== null) parameters[i] = toParameter(row[i], types[i]);
+  const bind = (parameters: unknown[], row: Row): unknown[] => {
+    for (let i = 0; i < row.length; i++)
+      parameters.push(needsConversion[i] && row[i] !== null ? toParameter(row[i], types[i]) : row[i]);
+    return parameters;
+  };
+  const writeRow = (prepared: Statement, row: Row): RawRow | undefined => {
+    const parameters = needsConversion.includes(true) ? bind([], row) : row;
     // better-sqlite3 reads arguments much faster than the members of an array.
     if (returning.length > 0 && !takesRowid) return prepared.get(...parameters) as RawRow | undefined;
     const { changes, lastInsertRowid } = prepared.run(...parameters);
     if (changes > 1 && table.entity) throw host.ambiguousKey(table);
     return changes === 0 ? undefined : takesRowid ? [lastInsertRowid] : WRITTEN;
   };
+
+  const groups =
+    !onConflict && (returning.length === 0 || takesRowid)
+      ? new GroupedWrite(database, { kind, table, set: [...set, ...returning], match, skipExisting })
+      : undefined;
+  /** Adds the results of the rows that it writes, after those of the first. */
+  const writeGroups = (rows: Batch['rows'], results: (RawRow | undefined)[]): void => {
+    // Nothing promises the order in which a statement gives out keys, so the groups bring theirs.
+    // The first row has the greatest key so far, and this connection has the write lock.
+    const first = takesRowid ? results[0]?.[0] : 0;
+    if (!groups || typeof first !== 'number' || !Number.isSafeInteger(first + rows.length)) return;
+    const end = groups.run(1, rows.length, (parameters, i) => {
+      bind(parameters, rows[i]);
+      if (takesRowid) parameters.push(first + i);
+    });
+    for (let i = 1; i < end; i++) results.push(takesRowid ? [first + i] : WRITTEN);
+  };
+
   return {
     sql,
     run(rows): (RawRow | undefined)[] {
       statement ??= database.prepare(sql).safeIntegers(returning.some(({ type }) => type.kind === 'bigint'));
       const prepared = statement.reader ? statement.raw(true) : statement;
-      return rows.map((row) => writeRow(prepared, row));
+      const results: (RawRow | undefined)[] = [];
+      while (results.length < rows.length) {
+        results.push(writeRow(prepared, rows[results.length]));
+        if (results.length === 1 && rows.length > GROUP_SIZE) writeGroups(rows, results);
+      }
+      return results;
     },
   };
 }

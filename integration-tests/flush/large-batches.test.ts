@@ -1,0 +1,131 @@
+import { Column, Entity, ManyToMany, OptimisticLockError, PrimaryKey, UniqueViolationError, Version } from 'tenon-orm';
+import { expect, test } from 'vitest';
+import { failureOf, make, open, type TestDatabase } from '../support/database.js';
+import { onEachEngine, sqliteEngine } from '../support/engines.js';
+
+/** Enough for several of the groups in which SQLite writes, and for a rest. */
+const SIZE = 237;
+const NUMBERS = Array.from({ length: SIZE }, (_, i) => i + 1);
+
+@Entity('mark')
+class Mark {
+  @PrimaryKey('text') shelf!: string;
+  @PrimaryKey('integer') place!: number;
+  @Column('text') note = '';
+}
+
+@Entity('item')
+class Item {
+  @PrimaryKey() id!: number;
+  @Column('text', { unique: true }) name!: string;
+  @Column('decimal', { precision: 8, scale: 2, nullable: true }) price: string | null = null;
+  @Column('boolean') isSold = false;
+  @Version() version!: number;
+}
+
+@Entity('basket')
+class Basket {
+  @PrimaryKey() id!: number;
+  @ManyToMany(() => Item) items: Item[] = [];
+}
+
+const items = () => NUMBERS.map((n) => make(Item, { name: `item ${n}`, price: n % 7 ? `${n}.50` : null }));
+const names = (db: TestDatabase) => db.rows('select id, name from item order by id');
+const keysAndNames = (list: Item[]) => list.map(({ id, name }) => ({ id, name }));
+
+onEachEngine('a large batch', (engine) => {
+  test('gives each row its own values and a key that was never used', async () => {
+    const db = await open(engine, [Item]);
+    await db.seed(make(Item, { name: 'gone' }));
+    await db.run('delete from item');
+    const saved = items();
+    await db.seed(saved);
+    expect(await names(db)).toEqual(keysAndNames(saved));
+    expect(saved.map(({ id }) => id)).toEqual(NUMBERS.map((n) => n + 1));
+    const prices = await db.column('select price from item order by id');
+    expect(prices.map((price) => price && Number(price))).toEqual(saved.map(({ price }) => price && Number(price)));
+
+    await db.run('delete from item');
+    const next = make(Item, { name: 'next' });
+    await db.seed(next);
+    expect(next.id).toBe(SIZE + 2);
+  });
+
+  test('updates and deletes just its own rows, by a composite key', async () => {
+    const db = await open(engine, [Mark]);
+    await db.seed(NUMBERS.flatMap((place) => ['1', '01'].map((shelf) => make(Mark, { shelf, place }))));
+    const session = db.orm.session();
+    const marks = await session.query(Mark).where({ shelf: '1' }).all();
+    for (const mark of marks) mark.note = `${mark.place}`;
+    await session.commit();
+    expect(await db.column('select distinct shelf from mark where note = cast(place as text)')).toEqual(['1']);
+    expect(await db.column("select distinct shelf from mark where note = ''")).toEqual(['01']);
+    session.remove(marks);
+    await session.commit();
+    expect(await db.column('select shelf from mark')).toEqual(NUMBERS.map(() => '01'));
+  });
+
+  test.each(['update', 'delete'])('names the one stale row of an %s, and then commits without it', async (kind) => {
+    const db = await open(engine, [Item]);
+    await db.seed(items());
+    const session = db.orm.session();
+    const all = await session.query(Item).all();
+    if (kind === 'delete') session.remove(all);
+    else for (const item of all) item.isSold = true;
+    await db.run('update item set version = 5 where id = 120');
+
+    const error = await failureOf(() => session.commit());
+    expect(error).toBeInstanceOf(OptimisticLockError);
+    expect(error.key).toBe(120);
+    expect(await db.column('select id from item where not is_sold order by id')).toEqual(NUMBERS);
+    session.detach(session.reference(Item, 120));
+    await session.commit();
+    expect(await db.column('select id from item where not is_sold')).toEqual([120]);
+  });
+
+  test('that breaks a constraint stores nothing, and then everything', async () => {
+    const db = await open(engine, [Item]);
+    const saved = items();
+    saved[130].name = 'item 3';
+    const session = db.orm.session();
+    session.save(saved);
+    await expect(session.commit()).rejects.toThrow(UniqueViolationError);
+    expect([await names(db), saved.filter(({ id }) => id !== undefined)]).toEqual([[], []]);
+    saved[130].name = 'mended';
+    await session.commit();
+    expect(await names(db)).toEqual(keysAndNames(saved));
+  });
+
+  test('of links skips those that exist, and unlinks those that it names', async () => {
+    const db = await open(engine, [Item, Basket]);
+    await db.seed(items(), make(Basket), make(Basket));
+    await db.run('insert into basket_items (basket_id, item_id) values (1, 70), (2, 70)');
+    const session = db.orm.session();
+    const all = NUMBERS.map((id) => session.reference(Item, id));
+    session.link(session.reference(Basket, 1), 'items', all);
+    await session.commit();
+    expect(await db.column('select item_id from basket_items where basket_id = 1 order by 1')).toEqual(NUMBERS);
+    session.unlink(session.reference(Basket, 1), 'items', all.slice(1));
+    await session.commit();
+    expect(await db.column('select item_id from basket_items order by 1')).toEqual([1, 70]);
+  });
+
+  test('does not let a key that two rows have make up for a row that is gone', async () => {
+    const db = await open(engine, [Mark], { ddl: 'create table mark (shelf text, place integer, note text)' });
+    await db.seed(NUMBERS.map((place) => make(Mark, { shelf: 'a', place })));
+    const session = db.orm.session();
+    for (const mark of await session.query(Mark).all()) mark.note = 'edited';
+    await db.run('update mark set place = 10 where place = 11');
+    await expect(session.commit()).rejects.toThrow(/Several rows/);
+    expect(await db.column('select distinct note from mark')).toEqual(['']);
+  });
+});
+
+test('on SQLite, a large batch gets the right keys though a trigger adds rows to its table', async () => {
+  const db = await open(sqliteEngine, [Item]);
+  await db.run(`create trigger copy after insert on item when new.name like 'item %0' begin
+    insert into item (name, is_sold, version) values ('copy of ' || new.name, 0, 1); end`);
+  const saved = items();
+  await db.seed(saved);
+  expect(await db.rows("select id, name from item where name like 'item%' order by id")).toEqual(keysAndNames(saved));
+});
