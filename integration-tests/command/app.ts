@@ -128,7 +128,7 @@ function outputOf({ code, stdout, stderr }: Outcome): string {
 
 /** Gives a function that makes folders. They share one installation, which has these database clients. */
 export function apps(clients: readonly string[] = ['better-sqlite3', 'pg']): (files?: Files) => App {
-  const installed = projects()(['commander', 'get-tsconfig', 'pluralize', '@types/node', ...clients]);
+  const installed = projects()(['@types/node', ...clients]);
   const command = installed.path('node_modules/tenon-orm/dist/cli/main.js');
   return (files = {}) =>
     new App(mkdtempSync(installed.path('app-')), command).write({ 'package.json': { type: 'module' }, ...files });

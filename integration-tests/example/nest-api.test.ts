@@ -1,4 +1,6 @@
+import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
+import { connect } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, inject, test, vi } from 'vitest';
 import { type Engine, onEachEngine, postgresEngine, type Storage } from '../support/engines.js';
@@ -222,7 +224,12 @@ describe("the bookshop's process", () => {
     await vi.waitFor(async () => expect(await db.rows(waiting)).toHaveLength(1), patiently);
 
     const stopping = shop.stop('SIGTERM');
-    await vi.waitFor(() => expect(shop.send('GET /authors')).rejects.toThrow(), patiently);
+    // A new connection each time, since the server goes on answering one that is kept alive.
+    const knock = () => {
+      const socket = connect(Number(new URL(shop.address).port), '127.0.0.1');
+      return once(socket, 'connect').finally(() => socket.destroy());
+    };
+    await vi.waitFor(() => expect(knock()).rejects.toThrow('ECONNREFUSED'), patiently);
     await db.run('commit');
 
     expect((await placing).status).toBe(201);

@@ -30,7 +30,7 @@ export interface Shop {
 
 /** A copy of the example with the dependencies that it declares, compiled before the tests of the calling file. */
 export function shopProject(): Project {
-  const project = projects()(['csv-stringify']);
+  const project = projects()([]);
   const source = join(REPOSITORY, 'examples/nest-api');
   const { dependencies, devDependencies } = JSON.parse(readFileSync(join(source, 'package.json'), 'utf8'));
   for (const name of Object.keys({ ...dependencies, ...devDependencies })) {

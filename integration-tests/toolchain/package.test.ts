@@ -1,25 +1,28 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { PEERS, projects, REPOSITORY, TSC } from './project.js';
+import { MANIFEST, projects, TSC } from './project.js';
 
 const projectWith = projects();
 
-const PEER_OF: Record<string, string | undefined> = {
-  'tenon-orm/sqlite': 'better-sqlite3',
-  'tenon-orm/postgres': 'pg',
-  'tenon-orm/class-validator': 'class-validator',
+const NEST = 'tenon-orm/nestjs';
+const PEERS = Object.keys(MANIFEST.peerDependencies);
+const PEERS_OF: Record<string, string[]> = {
+  'tenon-orm/sqlite': ['better-sqlite3'],
+  'tenon-orm/postgres': ['pg'],
+  'tenon-orm/class-validator': ['class-validator'],
+  [NEST]: ['@nestjs/common', '@nestjs/core', 'rxjs'],
 };
 
-const ENTRY_POINTS = Object.keys(JSON.parse(readFileSync(join(REPOSITORY, 'package.json'), 'utf8')).exports)
+const ENTRY_POINTS = Object.keys(MANIFEST.exports)
   .filter((path) => path !== './package.json')
   .map((path) => `tenon-orm${path.slice(1)}`);
 
 async function typeErrorsOf(entries: readonly string[], resolution: object): Promise<string> {
-  const project = projectWith(PEERS);
+  // Nest's own declarations need Node's.
+  const types = entries.includes(NEST) ? ['node'] : [];
+  const project = projectWith([...PEERS, ...types.map((name) => `@types/${name}`)]);
   project.write('main.ts', entries.map((entry, i) => `export * as entry${i} from '${entry}';`).join('\n'));
   project.write('tsconfig.json', {
-    compilerOptions: { ...resolution, target: 'es2022', strict: true, skipLibCheck: false, noEmit: true },
+    compilerOptions: { ...resolution, types, target: 'es2022', strict: true, skipLibCheck: false, noEmit: true },
   });
   const { stdout, stderr } = await project.attempt([TSC]);
   return stdout + stderr;
@@ -27,7 +30,7 @@ async function typeErrorsOf(entries: readonly string[], resolution: object): Pro
 
 describe('the built package', () => {
   test.each(ENTRY_POINTS)('loads %s with no optional peer but its own', async (entry) => {
-    const project = projectWith(PEERS.filter((peer) => peer === PEER_OF[entry]));
+    const project = projectWith(PEERS_OF[entry] ?? []);
     project.write('main.js', `import * as entry from '${entry}'; console.log(Object.keys(entry).length > 0);`);
 
     expect(await project.attempt(['main.js'])).toEqual({ code: 0, stdout: 'true\n', stderr: '' });
@@ -35,7 +38,7 @@ describe('the built package', () => {
 
   test('names the peer that an entry point is missing', async () => {
     const project = projectWith([]);
-    for (const [entry, peer] of Object.entries(PEER_OF)) {
+    for (const [entry, [peer]] of Object.entries(PEERS_OF)) {
       project.write('main.js', `import '${entry}';`);
 
       expect((await project.attempt(['main.js'])).stderr).toContain(`Cannot find package '${peer}'`);
@@ -61,7 +64,7 @@ describe('the built package', () => {
     expect(await project.run(['main.cjs'])).toBe('true\n');
   });
 
-  test.each(ENTRY_POINTS)('has declarations for %s that need no @types package', async (entry) => {
+  test.each(ENTRY_POINTS)('has declarations for %s that need no @types package of their own', async (entry) => {
     expect(await typeErrorsOf([entry], { module: 'nodenext' })).toBe('');
   });
 
@@ -70,7 +73,7 @@ describe('the built package', () => {
   });
 
   test('lists the declarations of each entry point for resolvers that ignore exports', () => {
-    const { exports, types, typesVersions } = JSON.parse(readFileSync(join(REPOSITORY, 'package.json'), 'utf8'));
+    const { exports, types, typesVersions } = MANIFEST;
     const subpaths = ENTRY_POINTS.slice(1).map((entry) => entry.slice('tenon-orm/'.length));
 
     expect(types).toBe(exports['.'].types);

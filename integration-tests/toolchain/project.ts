@@ -1,11 +1,21 @@
 import { execFile } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll } from 'vitest';
 
 export const REPOSITORY = fileURLToPath(new URL('../..', import.meta.url));
+export const MANIFEST = JSON.parse(readFileSync(join(REPOSITORY, 'package.json'), 'utf8'));
 export const PEERS = ['better-sqlite3', 'pg', 'class-validator'];
 export const TSC = join(REPOSITORY, 'node_modules/typescript/bin/tsc');
 
@@ -15,7 +25,7 @@ export interface Outcome {
   readonly stderr: string;
 }
 
-/** A user's project outside the checkout. It has the built package and the named dependencies, and nothing else. */
+/** A user's project outside the checkout. It has the built package with its dependencies, and the named peers. */
 export class Project {
   readonly folder: string;
 
@@ -25,7 +35,7 @@ export class Project {
     for (const part of ['package.json', 'dist']) {
       cpSync(join(REPOSITORY, part), this.path('node_modules/tenon-orm', part), { recursive: true });
     }
-    for (const name of ['reflect-metadata', ...dependencies]) {
+    for (const name of new Set([...Object.keys(MANIFEST.dependencies), ...dependencies])) {
       const link = this.path('node_modules', name);
       mkdirSync(dirname(link), { recursive: true });
       symlinkSync(realpathSync(join(REPOSITORY, 'node_modules', name)), link, 'junction');

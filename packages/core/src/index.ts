@@ -30,8 +30,8 @@ export {
   OneToOne,
   type Relation,
 } from './decorators/relations.js';
-export type { FlushReport, StatementEvent, TransactionReport } from './driver/channels.js';
 export type { Driver, PoolFigures, PoolStatus } from './driver/driver.js';
+export type { FlushReport, StatementEvent, TransactionReport } from './driver/reports.js';
 export * from './errors/errors.js';
 export { isLoaded } from './mapper/is-loaded.js';
 export type {

@@ -9,7 +9,8 @@ import {
 import { foldName } from '../metadata/draft.js';
 import { type ColumnModel, checkNameOf, type Model, type TableModel } from '../metadata/model.js';
 import type { Kind } from '../types/column-type.js';
-import { type StatementEvent, statementChannel } from './channels.js';
+import { statementChannel } from './channels.js';
+import type { StatementEvent } from './reports.js';
 
 /** What an engine told of a violated constraint. */
 export interface ViolationReport {

@@ -1,6 +1,6 @@
-import type { FlushReport } from '../driver/channels.js';
 import { flushChannel } from '../driver/channels.js';
 import type { Transaction } from '../driver/driver.js';
+import type { FlushReport } from '../driver/reports.js';
 import { StaleStatementError } from '../driver/stale-statement.js';
 import { ValidationError, type ValidationIssue } from '../errors/errors.js';
 import { setState } from '../instances/entity-state.js';

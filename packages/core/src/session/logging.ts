@@ -1,4 +1,4 @@
-import type { StatementEvent } from '../driver/channels.js';
+import type { StatementEvent } from '../driver/reports.js';
 import { RepeatWatch } from './repeat-watch.js';
 
 export interface LogOptions {
