@@ -21,11 +21,11 @@ export function nameOf(node: SqlNode): string {
 
 /** The node of an expression, a fragment or a subquery that is used as a value. Undefined for a plain value. */
 export function nodeOf(operand: unknown): SqlNode | undefined {
-  if (typeof operand !== 'object') return undefined;
-  if (operand instanceof Subquery) return scalarOf(operand);
   const node = Term.take(operand);
+  // Second, since for a term `instanceof` has to ask the proxy at the end of its prototypes, which is slow.
+  if (!node) return operand instanceof Subquery ? scalarOf(operand) : undefined;
   // As a value, a condition is true or false, just as it is in a filter.
-  return node?.nullable && CONDITIONS.has(node.kind)
+  return node.nullable && CONDITIONS.has(node.kind)
     ? { kind: 'is true', operand: node, type: BASIC.boolean, nullable: false }
     : node;
 }
