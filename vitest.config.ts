@@ -18,6 +18,8 @@ export default defineConfig(({ mode }) => ({
     globalSetup: 'integration-tests/support/global-setup.ts',
     // The default leaves one core idle, which on two cores doubles the run.
     maxWorkers: '100%',
+    // Loading the source anew for each file would add a quarter. A test puts back whatever global it changes.
+    isolate: false,
     env: mode === 'long' ? { TENON_TEST_LONG: '1' } : {},
     testTimeout: 60_000,
     hookTimeout: 60_000,
