@@ -1,5 +1,6 @@
+import Database from 'better-sqlite3';
 import { Column, Entity, ManyToMany, OptimisticLockError, PrimaryKey, UniqueViolationError, Version } from 'tenon-orm';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { failureOf, make, open, type TestDatabase } from '../support/database.js';
 import { onEachEngine, sqliteEngine } from '../support/engines.js';
 
@@ -27,6 +28,12 @@ class Item {
 class Basket {
   @PrimaryKey() id!: number;
   @ManyToMany(() => Item) items: Item[] = [];
+}
+
+@Entity('token')
+class Token {
+  @PrimaryKey('bytes') id!: Uint8Array;
+  @Column('text') note = '';
 }
 
 const items = () => NUMBERS.map((n) => make(Item, { name: `item ${n}`, price: n % 7 ? `${n}.50` : null }));
@@ -128,4 +135,42 @@ test('on SQLite, a large batch gets the right keys though a trigger adds rows to
   const saved = items();
   await db.seed(saved);
   expect(await db.rows("select id, name from item where name like 'item%' order by id")).toEqual(keysAndNames(saved));
+});
+
+test('on SQLite, a large batch keeps its order where a constraint that is not mapped needs it', async () => {
+  const db = await open(sqliteEngine, [Mark], {
+    ddl: `create table mark (shelf text, place integer, note text, above integer, primary key (shelf, place),
+      foreign key (shelf, above) references mark on delete restrict)`,
+  });
+  await db.seed(NUMBERS.map((place) => make(Mark, { shelf: 'a', place })));
+  await db.run(`update mark set above = place + 1 where place < ${SIZE}`);
+  await db.run('update mark set rowid = -rowid');
+  const session = db.orm.session();
+  session.remove(await session.query(Mark).all());
+  await session.commit();
+  expect(await db.rows('select * from mark')).toEqual([]);
+});
+
+test.each(['update', 'delete'])('on SQLite, a large %s scans no table that was analyzed while small', async (kind) => {
+  const db = await open(sqliteEngine, [Token]);
+  const tokens = NUMBERS.map((n) => make(Token, { id: Uint8Array.of(n) }));
+  await db.seed(tokens.slice(0, 20));
+  await db.run('analyze');
+  await db.seed(tokens.slice(20));
+  const session = db.orm.session();
+  const all = await session.query(Token).all();
+  if (kind === 'delete') session.remove(all);
+  else for (const token of all) token.note = 'edited';
+
+  const bare = new Database(':memory:');
+  const run = vi.spyOn(Object.getPrototypeOf(bare.prepare('select 1')), 'run');
+  bare.close();
+  onTestFinished(() => run.mockRestore());
+  await session.commit();
+  const steps = (run.mock.contexts as Database.Statement[]).flatMap(({ database, source }, i) =>
+    source.startsWith(kind) ? database.prepare(`explain query plan ${source}`).all(...run.mock.calls[i]) : [],
+  );
+  expect(steps).not.toEqual([]);
+  expect(JSON.stringify(steps)).not.toMatch(/SCAN t/);
+  expect(await db.column("select id from token where note = ''")).toEqual([]);
 });

@@ -25,7 +25,8 @@ class Miscount extends Error {}
 export class GroupedWrite {
   readonly #database: Database;
   readonly #shape: Shape;
-  #statement: Statement | undefined;
+  /** Null where single rows are faster. */
+  #statement: Statement | null | undefined;
 
   constructor(database: Database, shape: Shape) {
     this.#database = database;
@@ -41,8 +42,12 @@ export class GroupedWrite {
     const { table, set, match } = this.#shape;
     const end = total - ((total - start) % GROUP_SIZE);
     if (end === start || !suitsGroups(database, table, set.length + match.length)) return start;
-    this.#statement ??= prepareGroup(database, this.#shape);
+    if (this.#statement === undefined) {
+      const prepared = prepareGroup(database, this.#shape);
+      this.#statement = match.length > 0 && scans(prepared, set.length + match.length) ? null : prepared;
+    }
     const statement = this.#statement;
+    if (!statement) return start;
 
     // Inside the open transaction, this is a savepoint.
     const writeAll = database.transaction(() => {
@@ -56,7 +61,9 @@ export class GroupedWrite {
       writeAll();
       return end;
     } catch (error) {
-      if (error instanceof Miscount) return start;
+      // A group takes its rows in an order of its own, which a constraint may refuse.
+      const isRefused = String((error as { code?: unknown }).code).startsWith('SQLITE_CONSTRAINT');
+      if (error instanceof Miscount || (isRefused && database.inTransaction)) return start;
       throw error;
     }
   }
@@ -79,6 +86,13 @@ function prepareGroup(database: Database, { kind, table, set, match, skipExistin
   const assignments = set.map(({ name }, i) => `${quote(name)} = v.column${i + 1}`).join(', ');
   const conditions = match.map((column, i) => `${stored(column)} = v.column${set.length + i + 1}`).join(' and ');
   return database.prepare(`update ${target} set ${assignments} from (${values}) as v where ${conditions}`);
+}
+
+/** SQLite may read the whole table for each group, once ANALYZE has found it small or its key is a blob. */
+function scans({ database, source }: Statement, width: number): boolean {
+  const plan = database.prepare<unknown[], { detail: string }>(`explain query plan ${source}`);
+  const steps = plan.all(new Array(width * GROUP_SIZE).fill(null));
+  return steps.some(({ detail }) => /^(?:SCAN t\b|SEARCH t USING AUTOMATIC)/.test(detail));
 }
 
 /**
