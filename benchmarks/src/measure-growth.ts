@@ -109,14 +109,17 @@ function heap(): number {
 }
 
 const size = Number(given);
-const times: number[] = [];
-for (let i = 0; i < WARM_UPS + SAMPLES; i++) times.push(await commit(i < WARM_UPS ? 10_000 : size));
 
+// Memory comes first, after a commit too small to leave anything behind that would count as there before.
+await commit(10);
 const empty = heap();
 let full = 0;
 await commit(size, () => {
   full = heap();
 });
+
+const times: number[] = [];
+for (let i = 0; i < WARM_UPS + SAMPLES; i++) times.push(await commit(i < WARM_UPS ? 10_000 : size));
 await orm.close();
 await storage.run('drop table twig');
 await storage.close();

@@ -68,6 +68,8 @@ export class Stage {
       (item) =>
         (table === undefined || item.table === table) &&
         item.deleted === null &&
+        // What a lost transaction had restored is hidden again, unless the program has it in hand.
+        (!this.stored.items.get(item.tag)?.deleted || Object.hasOwn(this.held.get(item.tag) ?? {}, 'tag')) &&
         !removed.has(item.tag) &&
         !reached.has(item.tag),
     );

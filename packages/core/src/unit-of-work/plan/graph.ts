@@ -7,34 +7,47 @@ export interface Edge<N> {
   readonly to: N;
 }
 
-export function edgesFrom<N, E extends Edge<N>>(edges: readonly (E & Edge<N>)[]): Map<N, E[]> {
+function edgesFrom<N, E extends Edge<N>>(edges: readonly (E & Edge<N>)[]): Map<N, E[]> {
   const outgoing = new Map<N, E[]>();
   for (const edge of edges) ensure(outgoing, edge.from, () => []).push(edge);
   return outgoing;
 }
 
+/** What the search knows of one node. Its neighbours are at hand, so that the search itself needs no Map. */
+interface Visit {
+  readonly onward: Visit[];
+  /** How many of `onward` it has followed. */
+  next: number;
+  /** In the order of the search, and -1 before. */
+  position: number;
+  lowest: number;
+  component: Visit | undefined;
+}
+
 /** The edges that lie on a cycle, in one list for each strongly connected component (Tarjan's method). */
 export function knots<N, E extends Edge<N>>(edges: readonly (E & Edge<N>)[]): E[][] {
-  const outgoing = edgesFrom<N, E>(edges);
-  const order = new Map<N, number>();
-  const component = new Map<N, N>();
-  const unassigned: N[] = [];
-  const path: { readonly node: N; readonly position: number; lowest: number; next: number }[] = [];
-  const enter = (node: N): void => {
-    path.push({ node, position: order.size, lowest: order.size, next: 0 });
-    order.set(node, order.size);
-    unassigned.push(node);
-  };
+  const visits = new Map<N, Visit>();
+  const unvisited = (): Visit => ({ onward: [], next: 0, position: -1, lowest: -1, component: undefined });
+  const starts = edges.map(({ from }) => ensure(visits, from, unvisited));
+  const ends = edges.map(({ to }) => ensure(visits, to, unvisited));
+  for (const [i, { onward }] of starts.entries()) onward.push(ends[i]);
 
-  for (const start of outgoing.keys()) {
-    if (!order.has(start)) enter(start);
+  const unassigned: Visit[] = [];
+  const path: Visit[] = [];
+  let count = 0;
+  const enter = (visit: Visit): void => {
+    visit.position = visit.lowest = count++;
+    path.push(visit);
+    unassigned.push(visit);
+  };
+  for (const start of starts) {
+    if (start.position < 0) enter(start);
     while (path.length > 0) {
       const visit = path[path.length - 1];
-      const edge = outgoing.get(visit.node)?.[visit.next++];
-      if (edge) {
-        const position = order.get(edge.to);
-        if (position === undefined) enter(edge.to);
-        else if (!component.has(edge.to)) visit.lowest = Math.min(visit.lowest, position);
+      if (visit.next < visit.onward.length) {
+        const other = visit.onward[visit.next++];
+        if (other.position < 0) enter(other);
+        else if (!other.component) visit.lowest = Math.min(visit.lowest, other.position);
         continue;
       }
       path.pop();
@@ -42,16 +55,14 @@ export function knots<N, E extends Edge<N>>(edges: readonly (E & Edge<N>)[]): E[
         const caller = path[path.length - 1];
         caller.lowest = Math.min(caller.lowest, visit.lowest);
       } else {
-        for (const member of unassigned.splice(unassigned.lastIndexOf(visit.node))) component.set(member, visit.node);
+        for (const member of unassigned.splice(unassigned.lastIndexOf(visit))) member.component = visit;
       }
     }
   }
 
-  const inside = new Map<N | undefined, E[]>();
-  for (const edge of edges) {
-    const root = component.get(edge.from);
-    if (root === component.get(edge.to)) ensure(inside, root, () => []).push(edge);
-  }
+  const inside = new Map<Visit | undefined, E[]>();
+  for (const [i, { component }] of starts.entries())
+    if (component === ends[i].component) ensure(inside, component, () => []).push(edges[i]);
   return [...inside.values()];
 }
 

@@ -1,8 +1,7 @@
 import type { ColumnModel, TableModel } from '../../metadata/model.js';
 import { isSameList } from '../../metadata/model.js';
 import { ensure } from '../ensure.js';
-import { edgesFrom } from './graph.js';
-import type { Dependency, Write } from './write.js';
+import type { Dependency, Shape, Wait, Write } from './write.js';
 
 /** Writes of one shape that do not depend on each other: one statement. */
 export interface Step {
@@ -13,18 +12,19 @@ export interface Step {
   readonly writes: readonly Write[];
 }
 
-interface Shape {
-  readonly sample: Write;
-  ready: Write[];
-  blocked: number;
-}
-
+const NONE: never[] = [];
 const KIND_ORDER = { insert: 0, update: 1, delete: 2 };
 
 /** Orders writes into as few steps as their dependencies allow. Undefined if they form a cycle. */
 export function schedule(writes: readonly Write[], dependencies: readonly Dependency[]): Step[] | undefined {
-  const waiting = new Map<Write, { count: number; shape: Shape | undefined }>();
-  for (const { to } of dependencies) ensure(waiting, to, () => ({ count: 0, shape: undefined })).count++;
+  for (const write of writes) write.wait = undefined;
+  for (const { from, to } of dependencies) {
+    waitOf(to).count++;
+    const wait = waitOf(from);
+    // A push would reserve room for 17.
+    if (wait.later.length === 0) wait.later = [to];
+    else wait.later.push(to);
+  }
 
   const shapes: Shape[] = [];
   const byName = new Map<string, Shape>();
@@ -33,15 +33,14 @@ export function schedule(writes: readonly Write[], dependencies: readonly Depend
     if (!shape || !isAlike(shape.sample, write)) {
       shape = ensure(byName, shapeName(write), () => shapes[shapes.push({ sample: write, ready: [], blocked: 0 }) - 1]);
     }
-    const wait = waiting.size > 0 ? waiting.get(write) : undefined;
-    if (wait) {
+    const { wait } = write;
+    if (wait?.count) {
       wait.shape = shape;
       shape.blocked++;
     } else shape.ready.push(write);
   });
   shapes.sort((a, b) => byDefaultOrder(a.sample, b.sample));
 
-  const outgoing = edgesFrom<Write, Dependency>(dependencies);
   const steps: Step[] = [];
   for (;;) {
     // A shape whose writes are all ready goes first, so that no statement is repeated without need.
@@ -60,15 +59,21 @@ export function schedule(writes: readonly Write[], dependencies: readonly Depend
         match: sample.match,
         writes: ready,
       });
-    for (const write of outgoing.size > 0 ? ready : []) {
-      for (const { to } of outgoing.get(write) ?? []) {
-        const wait = waiting.get(to);
+    for (const write of dependencies.length > 0 ? ready : NONE) {
+      for (const to of write.wait?.later ?? NONE) {
+        const { wait } = to;
         if (!wait?.shape || --wait.count > 0) continue;
         wait.shape.blocked--;
         wait.shape.ready.push(to);
       }
+      write.wait = undefined;
     }
   }
+}
+
+function waitOf(write: Write): Wait {
+  write.wait ??= { count: 0, later: NONE, shape: undefined };
+  return write.wait;
 }
 
 /** Inserts, updates, deletes; parents before children, and the reverse for deletes. */

@@ -18,6 +18,23 @@ export interface Write {
   cause: Write | undefined;
   /** The dependencies through this row's foreign keys that need not order it. */
   waived: Dependency[] | undefined;
+  /** While it is being scheduled, if any dependency names it. Maps from writes would grow slow in a large commit. */
+  wait: Wait | undefined;
+}
+
+export interface Wait {
+  /** How many writes have yet to come before it. */
+  count: number;
+  /** The writes that come after it. */
+  later: Write[];
+  shape: Shape | undefined;
+}
+
+/** The writes that one statement could serve. */
+export interface Shape {
+  readonly sample: Write;
+  ready: Write[];
+  blocked: number;
 }
 
 /** `from` must be written before `to`. */
@@ -42,6 +59,7 @@ export function writesOf(changes: readonly RowChange[]): Write[] {
       previous: undefined,
       cause: undefined,
       waived: undefined,
+      wait: undefined,
     };
   });
   if (changes.some(({ cause }) => cause)) {
