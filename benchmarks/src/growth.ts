@@ -21,9 +21,7 @@ export function compareSizes(engine: EngineName, location: string): void {
   console.log(`\n| Commit, on ${engine} | 10,000, ms | 100,000, ms | Growth | 10,000, MB | 100,000, MB | Growth |`);
   console.log('|---|---|---|---|---|---|---|');
   for (const [shape, title] of Object.entries(TITLES)) {
-    const [small, large] = ['10000', '100000'].map((size) =>
-      runChild<Growth>('measure-growth.js', [shape, size, engine, location], ['--expose-gc']),
-    );
+    const [small, large] = runChild<Growth[]>('measure-growth.js', [shape, engine, location], ['--expose-gc']);
     const cells = (['milliseconds', 'megabytes'] as const).flatMap((figure) =>
       [small[figure], large[figure], large[figure] / small[figure]].map((number) => number.toFixed(1)),
     );

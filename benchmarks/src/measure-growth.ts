@@ -1,7 +1,6 @@
-// Commits one shape of work at one size, and prints its time and the memory that it took.
+// Commits one shape of work at both sizes, and prints the time and the memory that each took.
 import { Column, connect, Entity, ManyToOne, OneToMany, PrimaryKey, type Relation, type Session } from 'tenon-orm';
 import { createSchema } from 'tenon-orm/schema';
-import { quantile } from './child.js';
 import { driverFor } from './contenders/tenon.js';
 import type { Growth, GrowthShape } from './growth.js';
 import { type EngineName, openStorage } from './storage.js';
@@ -27,8 +26,8 @@ interface Shape {
   expected(size: number): number;
 }
 
-const WARM_UPS = 3;
-const SAMPLES = 3;
+const [SMALL, LARGE] = [10_000, 100_000];
+const ROUNDS = 3;
 const HAVE_PARENTS = 'select count(parent_id) from twig';
 
 function adoptAll([root, ...others]: Twig[]): void {
@@ -70,7 +69,7 @@ const SHAPES: Record<GrowthShape, Shape> = {
   },
 };
 
-const [name, given, engine, location] = process.argv.slice(2) as [GrowthShape, string, EngineName, string];
+const [name, engine, location] = process.argv.slice(2) as [GrowthShape, EngineName, string];
 const storage = await openStorage(engine, location);
 
 let onWrite: (() => void) | undefined;
@@ -108,20 +107,28 @@ function heap(): number {
   return process.memoryUsage().heapUsed;
 }
 
-const size = Number(given);
+async function megabytesAt(size: number): Promise<number> {
+  // A commit leaves something behind until the next, which would count as there before.
+  await commit(10);
+  const empty = heap();
+  let full = 0;
+  await commit(size, () => {
+    full = heap();
+  });
+  return (full - empty) / 2 ** 20;
+}
 
-// Memory comes first, after a commit too small to leave anything behind that would count as there before.
-await commit(10);
-const empty = heap();
-let full = 0;
-await commit(size, () => {
-  full = heap();
-});
-
-const times: number[] = [];
-for (let i = 0; i < WARM_UPS + SAMPLES; i++) times.push(await commit(i < WARM_UPS ? 10_000 : size));
+const small = { megabytes: await megabytesAt(SMALL), milliseconds: 0 };
+const large = { megabytes: await megabytesAt(LARGE), milliseconds: 0 };
+// Measuring memory has thrown optimised code away.
+for (let i = 0; i < 3; i++) await commit(SMALL);
+// The sizes take turns, so that a change in the machine's speed meets both.
+for (let round = 0; round < ROUNDS; round++) {
+  small.milliseconds += (await commit(SMALL)) / ROUNDS / 2;
+  large.milliseconds += (await commit(LARGE)) / ROUNDS;
+  small.milliseconds += (await commit(SMALL)) / ROUNDS / 2;
+}
 await orm.close();
 await storage.run('drop table twig');
 await storage.close();
-const growth: Growth = { milliseconds: quantile(times.slice(WARM_UPS), 0.5), megabytes: (full - empty) / 2 ** 20 };
-console.log(JSON.stringify(growth));
+console.log(JSON.stringify([small, large] satisfies Growth[]));
