@@ -121,7 +121,7 @@ export class ConnectionPool {
   }
 }
 
-/** pg would set a timer for the wait, though there is none, and that costs a short query several percent. */
+/** pg would set a timer for the wait, though there is none. Each short query would pay for it. */
 function takeIdle(pool: pg.Pool, answer: (cause: unknown, client?: pg.PoolClient) => void): void {
   const { options } = pool;
   const { connectionTimeoutMillis } = options;

@@ -12,7 +12,7 @@ import {
 } from 'tenon-orm/driver';
 import { dialect } from './dialect.js';
 
-/** A statement for this many rows takes about half the time of one for each. Larger ones gain no more. */
+/** A statement for many rows is much faster than one for each. */
 export const GROUP_SIZE = 50;
 const MOST_PARAMETERS = 32_766;
 

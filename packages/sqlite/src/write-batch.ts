@@ -36,6 +36,7 @@ export function prepareWrite(
   );
   const types = [...set, ...match].map(({ type }) => type);
   const needsConversion = types.map((type) => !isBoundAsStored(type));
+  const convertsAny = needsConversion.includes(true);
   let statement: Statement | undefined;
 
   const bind = (parameters: unknown[], row: Row): unknown[] => {
@@ -44,7 +45,7 @@ export function prepareWrite(
     return parameters;
   };
   const writeRow = (prepared: Statement, row: Row): RawRow | undefined => {
-    const parameters = needsConversion.includes(true) ? bind([], row) : row;
+    const parameters = convertsAny ? bind([], row) : row;
     // better-sqlite3 reads arguments much faster than the members of an array.
     if (returning.length > 0 && !takesRowid) return prepared.get(...parameters) as RawRow | undefined;
     const { changes, lastInsertRowid } = prepared.run(...parameters);

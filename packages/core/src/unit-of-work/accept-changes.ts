@@ -80,7 +80,7 @@ function acceptEntry(
     for (let i = 0; i < cells.length; i++) if (typeof cells[i] === 'object') cells[i] = resolved(cells[i] as Cell);
     state.row = cells as StoredRow;
     if (former) tracker.index(state);
-    if (!model.table.isPlain && mayHideByWrite(model.table)) state.doubt = 'unchecked';
+    if (mayHideByWrite(model.table)) state.doubt = 'unchecked';
   }
   if (soft) {
     const { index } = model.table.deletedAt as FieldModel;

@@ -23,8 +23,9 @@ export function foldInRequests(
     else members.delete(member);
     // These come first. The collection becomes like one that was loaded before the transaction was lost.
     if (request.wasWritten && !relation.where) {
-      written.set(owner, written.get(owner) ?? new Set(members));
-      written.get(owner)?.[request.linked ? 'add' : 'delete'](member);
+      const snapshot = ensure(written, owner, () => new Set(members));
+      if (request.linked) snapshot.add(member);
+      else snapshot.delete(member);
       return true;
     }
     // The collection cannot say that a member which its filter hides is to leave.

@@ -39,8 +39,7 @@ export function needCascadeGaps(findings: Findings, deleted: Set<TableModel>): v
 function needCascadedRows(findings: Findings, deleted: Set<TableModel>, reached: Set<TableModel>): void {
   const written = new Set<TableModel>();
   for (const { state, removal } of findings.entries) if (!removal) written.add(state.model.table);
-  const holdsBack = ({ table, onDelete }: ForeignKeyModel): boolean =>
-    table.entity !== undefined && onDelete !== 'cascade' && onDelete !== 'set null';
+  const holdsBack = (key: ForeignKeyModel): boolean => key.table.entity !== undefined && !actsOnDelete(key);
   const matters = (table: TableModel): boolean =>
     // Nothing else tells whether a stand-in is among them.
     [...findings.tracker.rowsOf(table).values()].some(({ status }) => status === 'reference') ||
