@@ -1,9 +1,19 @@
 // Core has over 200 modules, and Node takes ten times as long to load them one by one. This joins what tsc has built.
-export default {
-  input: { index: 'dist/core/index.js', driver: 'dist/core/driver.js' },
-  platform: 'node',
-  external: ['reflect-metadata'],
-  logLevel: 'warn',
-  // One shared file, so that both entry points have the same classes.
-  output: { dir: 'dist/bundle', chunkFileNames: 'core.js', minifyInternalExports: false, comments: false },
-};
+const common = { platform: 'node', logLevel: 'warn' };
+const output = { dir: 'dist/bundle', minifyInternalExports: false, comments: false };
+
+export default [
+  {
+    ...common,
+    input: { index: 'dist/core/index.js', driver: 'dist/core/driver.js' },
+    external: ['reflect-metadata'],
+    // Both entry points share these files, and so have the same classes. `connect` loads the machinery.
+    output: { ...output, chunkFileNames: ({ name }) => (name === 'machinery' ? 'machinery.js' : 'core.js') },
+  },
+  ...['sqlite', 'postgres'].map((name) => ({
+    ...common,
+    input: { [name]: `dist/${name}/index.js` },
+    external: [/^tenon-orm/, 'better-sqlite3', 'pg'],
+    output,
+  })),
+];

@@ -6,19 +6,16 @@ import { PEERS, projects } from './project.js';
 
 const project = projects()(PEERS);
 const KINDS = ['legacy', 'standard'];
+const COMMON = { bundle: true, minify: true, platform: 'node', target: 'node20', external: PEERS } as const;
 
 beforeAll(async () => {
   project.copy(FIXTURES, 'src');
   for (const kind of KINDS) {
     await build({
+      ...COMMON,
       entryPoints: [project.path('src/twins/main.ts')],
       outfile: project.path(`${kind}.js`),
-      bundle: true,
-      minify: true,
-      platform: 'node',
       format: 'esm',
-      target: 'node20',
-      external: PEERS,
       tsconfigRaw: { compilerOptions: { experimentalDecorators: kind === 'legacy' } },
     });
   }
@@ -46,5 +43,24 @@ onEachEngine('a minified bundle in which two classes share a name', (engine) => 
     expect(JSON.parse(await project.run([`${kind}.js`, db.location]))).toEqual({
       problems: [expect.stringMatching(/is also mapped by .*@Entity\('/)],
     });
+  });
+});
+
+onEachEngine('a bundle of the code that connect loads', (engine) => {
+  test.each([
+    ['one CommonJS file', { format: 'cjs', outExtension: { '.js': '.cjs' } }, 'main.cjs'],
+    ['split modules', { format: 'esm', splitting: true }, 'main.js'],
+  ] as const)('works as %s', async (_, options, main) => {
+    const db = await engine.storage();
+    await build({
+      ...COMMON,
+      ...options,
+      entryPoints: [project.path('src/twins/main.ts')],
+      outdir: project.path('out'),
+    });
+
+    await project.run([`out/${main}`, db.location, 'cart_item', 'stock_item']);
+
+    expect(await db.rows('select in_cart from cart_item')).toEqual([{ in_cart: 2 }]);
   });
 });

@@ -1,10 +1,10 @@
-import { types } from 'node:util';
+import { isUint8Array } from 'node:util/types';
 import { type ColumnType, columnType, expected, type TypeOptions } from './column-type.js';
 
 export function bytesType(options: TypeOptions): ColumnType<Uint8Array> {
   return columnType('bytes', options, {
     encode(value: unknown): Uint8Array {
-      if (!types.isUint8Array(value)) throw expected('a Uint8Array', value);
+      if (!isUint8Array(value)) throw expected('a Uint8Array', value);
       return new Uint8Array(value);
     },
     decode: (bytes: Uint8Array): Uint8Array => new Uint8Array(bytes),

@@ -1,4 +1,4 @@
-import { isDeepStrictEqual, types } from 'node:util';
+import { isDate, isUint8Array } from 'node:util/types';
 import { BadValue, type ColumnType, type Stored } from './column-type.js';
 import { formatInstant, parseInstant } from './temporal.js';
 
@@ -11,8 +11,8 @@ export function toJsonForm(value: unknown, type: ColumnType | undefined): unknow
   if (value === null || value === undefined || isJsonScalar(value)) return value;
   if (type?.isCustom) return storedToJson(type, type.encode(value));
   if (typeof value === 'bigint') return String(value);
-  if (types.isDate(value)) return value.toISOString();
-  if (types.isUint8Array(value)) return Buffer.from(value).toString('base64');
+  if (isDate(value)) return value.toISOString();
+  if (isUint8Array(value)) return Buffer.from(value).toString('base64');
   if (Array.isArray(value) && type?.kind === 'array') return value.map((item) => toJsonForm(item, type.element));
   return JSON.parse(JSON.stringify(value));
 }
@@ -38,6 +38,8 @@ export function encodeJsonForm(type: ColumnType, given: unknown): Stored {
 
 /** `toDatabase` trusts its argument, and may turn the wrong form into nonsense. So the form is told first. */
 function encodeCustom(type: ColumnType, given: unknown): Stored {
+  // An import of node:util would load all that it has, which takes longer than a tenth of Tenon does.
+  const { isDeepStrictEqual } = process.getBuiltinModule('node:util');
   const direct = attempt(() => type.encode(given));
   if (direct !== undefined && attempt(() => isDeepStrictEqual(type.decode(direct), given))) return direct;
   const value = attempt(() => type.decode(jsonToStored(type, given)));

@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { isDate } from 'node:util/types';
 import { BadValue, type ColumnType, columnType, expected, type TypeOptions } from './column-type.js';
 
 const FIRST_INSTANT = Date.parse('0001-01-01T00:00:00.000Z');
@@ -12,7 +12,7 @@ const FOUR_CENTURIES = 146_097 * 86_400_000;
 export function timestampType(options: TypeOptions): ColumnType<Date> {
   return columnType('timestamp', options, {
     encode(value: unknown): number {
-      if (!(value instanceof Date || types.isDate(value))) throw expected('a Date', value);
+      if (!(value instanceof Date || isDate(value))) throw expected('a Date', value);
       const time = value.getTime();
       if (Number.isNaN(time)) throw new BadValue('The Date is invalid.');
       if (time < FIRST_INSTANT || time > LAST_INSTANT) throw new BadValue('The Date is outside the years 1 to 9999.');

@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { isDate } from 'node:util/types';
 import { isPlainObject } from '../../errors/wording.js';
 import { type Instance, stateOf } from '../../instances/entity-state.js';
 import { holdsValueOf } from '../../instances/fields.js';
@@ -24,7 +24,7 @@ export function wasStored(given: unknown): boolean {
 /** Whether it has properties to merge, as plain data, a request's own class and an entity do. */
 export function isRecord(given: unknown): given is Instance {
   if (isPlainObject(given) || isInstance(given)) return true;
-  return typeof given === 'object' && given !== null && !types.isDate(given) && !(Symbol.iterator in given);
+  return typeof given === 'object' && given !== null && !isDate(given) && !(Symbol.iterator in given);
 }
 
 /** The properties that the data gives. Of an entity, those that are mapped and loaded. */
