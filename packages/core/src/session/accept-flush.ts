@@ -18,8 +18,7 @@ export function acceptFlush(changes: ChangeSet, tracker: Tracker, journal: Journ
   sync.apply();
 }
 
-function noteRemoved({ entries }: ChangeSet, journal: Journal): void {
-  const removed = entries.filter(({ removal }) => removal);
+function noteRemoved({ removed }: ChangeSet, journal: Journal): void {
   const parents = new Set(removed.flatMap((entry) => entry.parents ?? []));
   for (const entry of removed) {
     const { state, removal } = entry;

@@ -9,7 +9,7 @@ import { describeChanges } from '../unit-of-work/describe-changes.js';
 import type { ChangeSet, FlushMemory } from '../unit-of-work/detect/change-set.js';
 import { detectChanges } from '../unit-of-work/detect/detect-changes.js';
 import { planFlush } from '../unit-of-work/plan/plan-flush.js';
-import type { Step } from '../unit-of-work/plan/schedule.js';
+import type { Step } from '../unit-of-work/plan/shapes.js';
 import { prepareGifts, writeSteps } from '../unit-of-work/write-steps.js';
 import { acceptFlush } from './accept-flush.js';
 import { runInside } from './call-context.js';

@@ -3,7 +3,7 @@ import { ValidationError } from '../errors/errors.js';
 import type { TableModel } from '../metadata/model.js';
 import type { ChangeSet } from '../unit-of-work/detect/change-set.js';
 import { planFlush } from '../unit-of-work/plan/plan-flush.js';
-import type { Step } from '../unit-of-work/plan/schedule.js';
+import type { Step } from '../unit-of-work/plan/shapes.js';
 import { writeSteps } from '../unit-of-work/write-steps.js';
 import { guardStoredRows, guardWrittenRows } from './guard-rows.js';
 import { findChanges } from './load-missing.js';

@@ -20,25 +20,24 @@ const NONE: readonly never[] = [];
  */
 export function acceptChanges(changes: ChangeSet, tracker: Tracker, journal: Journal | undefined): void {
   const sync = new RelationSync(tracker, journal);
-  const removed = changes.entries.filter(({ removal }) => removal);
-  const kept = removed.length > 0 ? changes.entries.filter(({ removal }) => !removal) : changes.entries;
+  const { removed, kept, models } = changes;
 
   for (const entry of removed) acceptRemoval(entry, tracker, journal);
-  unshareValues(kept);
+  if (models.some(({ embedded }) => embedded.size > 0)) unshareValues(kept);
   const formerRows = kept.map((entry) => acceptEntry(entry, tracker, journal));
   for (const nulled of changes.nulled) acceptNull(nulled, journal);
 
-  kept.forEach(({ state, parents }, i) => {
-    sync.followRow(state, formerRows[i], parents, state.carried);
-    state.carried = undefined;
+  kept.forEach((entry, i) => {
+    sync.followRow(entry.state, formerRows[i], entry);
+    entry.state.carried = undefined;
   });
   for (const link of changes.links) sync.followLink(link);
   sync.apply();
   sync.forget(removed.map(({ state }) => state));
 
-  const shifting = kept.filter(mayShowOrHide);
+  const shifting = models.every(({ table }) => table.isPlain) ? NONE : kept.filter(mayShowOrHide);
   if (shifting.length > 0) outdateLoads(tracker, new Set(shifting.map(({ state }) => state.model.table)));
-  for (const entry of kept.filter(({ seen }) => seen)) rekeyEditedMaps(entry);
+  if (models.some(({ relations }) => relations.some(({ keyBy }) => keyBy !== undefined))) kept.forEach(rekeyEditedMaps);
 
   tracker.isAheadOfDatabase = false;
   if (changes.requestCount > 0) tracker.links = tracker.links.slice(changes.requestCount);

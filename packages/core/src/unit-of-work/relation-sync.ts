@@ -38,16 +38,11 @@ export class RelationSync {
     this.#journal = journal;
   }
 
-  /**
-   * `former` is the row before the change, and undefined after an insert. With `carried`, loaded relations still show
-   * what a lost transaction had made of it.
-   */
-  followRow(
-    state: EntityState,
-    former: StoredRow | undefined,
-    claimed?: Entry['parents'],
-    carried?: EntityState['carried'],
-  ): void {
+  /** `former` is the row before the change, and undefined after an insert. A flush gives the `entry` that it wrote. */
+  followRow(state: EntityState, former: StoredRow | undefined, entry?: Entry): void {
+    const claimed = entry?.parents;
+    // Loaded relations still show what a lost transaction had made of such a row.
+    const carried = entry && state.carried;
     const { relations, foreignKeys, table } = state.model;
     this.#hasWrites = true;
     // A field that was declared and never set must now read as not loaded.
@@ -75,7 +70,8 @@ export class RelationSync {
       if (stored || snapshot || carried)
         for (const left of [stored, snapshot && stateOf(snapshot), carried?.get(foreignKey)])
           if (left && left !== parent) this.#move(foreignKey, left, state, false);
-      if (parent && isLive) this.#move(foreignKey, parent, state, true);
+      const holder = parent === claimed?.[index] ? entry?.joined : undefined;
+      if (parent && isLive) this.#move(foreignKey, parent, state, true, holder);
     }
   }
 
@@ -140,8 +136,15 @@ export class RelationSync {
     return this.#tracker.parentOf(row, foreignKey)?.entity ?? (foreignKey.mayDangle ? null : undefined);
   }
 
-  #move({ followers }: ForeignKeyModel, owner: EntityState, member: EntityState, joins: boolean): void {
+  #move(
+    { followers }: ForeignKeyModel,
+    owner: EntityState,
+    member: EntityState,
+    joins: boolean,
+    except?: RelationModel,
+  ): void {
     for (const relation of followers) {
+      if (relation === except && relation.many) continue;
       if (owner.status !== 'stored' || owner.related?.[relation.index] === undefined) continue;
       // Only the database can tell whether a row passes a collection's filter.
       if (joins && (relation.where || !isA(member.model, relation.target))) continue;

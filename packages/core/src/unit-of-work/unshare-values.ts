@@ -7,10 +7,8 @@ import { type Cell, resolved } from './row-change.js';
 
 /** Where entities share a value object and are to get different values in it, all but the first get a copy. */
 export function unshareValues(entries: readonly Entry[]): void {
-  const holders = entries.filter(({ state }) => state.model.embedded.size > 0);
-  if (holders.length === 0) return;
   const claims = new Map<unknown, Map<string, unknown>>();
-  for (const { state, gifts, cells } of holders) {
+  for (const { state, gifts, cells } of entries) {
     for (const { column, value } of gifts) {
       const { holder, property, type, index } = column;
       const object = holder && readField(state.entity, holder);

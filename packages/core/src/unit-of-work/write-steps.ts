@@ -10,8 +10,7 @@ import type { Dialect } from '../sql/dialect.js';
 import { decodeOrNull, type Stored } from '../types/column-type.js';
 import type { ChangeSet } from './detect/change-set.js';
 import { compareKeys } from './plan/plan-flush.js';
-import type { Step } from './plan/schedule.js';
-import type { Write } from './plan/write.js';
+import type { RowWrite, Step } from './plan/shapes.js';
 import type { RowChange } from './row-change.js';
 import { type Cell, Generated, resolved } from './row-change.js';
 
@@ -24,7 +23,8 @@ export async function writeSteps(
 ): Promise<void> {
   const locked = new Set<TableModel>();
   for (const whole of steps) {
-    for (const { kind, table, columns, match, writes } of whole.table.parts.length > 0 ? splitByPart(whole) : [whole]) {
+    for (const step of whole.table.parts.length > 0 ? splitByPart(whole) : [whole]) {
+      const { kind, table, columns, match, writes } = step;
       const batch: Batch = {
         kind,
         table,
@@ -42,7 +42,10 @@ export async function writeSteps(
 
       const results = await writer.write(batch);
       // A link that someone else has already made or undone is no conflict.
-      if (table.entity) takeResults(writes, results, batch.returning, dialect);
+      if (!table.entity) continue;
+      const missed = writes.find((_, i) => !results[i]);
+      if (missed) throw unwritten(whole, missed);
+      for (const [i, column] of batch.returning.entries()) takeResults(writes, column, results, i, dialect);
     }
   }
 }
@@ -69,15 +72,15 @@ function splitByPart({ kind, table, columns, match, writes }: Step): Step[] {
 }
 
 /** A read-only column is read when all is written, since a trigger may yet set it. Only a foreign key needs it sooner. */
-function isReturned(column: ColumnModel, home: TableModel, writes: readonly Write[]): boolean {
+function isReturned(column: ColumnModel, home: TableModel, writes: readonly RowWrite[]): boolean {
   if (column.table !== home || column.isVirtual) return false;
   if (column.isReadOnly && !(home.partOf ?? home).lookups.some(({ columns }) => columns.includes(column))) return false;
   return writes.some(({ after }) => after[column.index] instanceof Generated);
 }
 
 /** Decodes the values that entities will be given. A custom type can throw, so this comes before COMMIT. */
-export function prepareGifts({ entries }: ChangeSet): void {
-  entries.forEach(({ gifts, cells }) => {
+export function prepareGifts({ kept }: ChangeSet): void {
+  kept.forEach(({ gifts, cells }) => {
     for (const gift of gifts) {
       try {
         gift.value = decodeOrNull(gift.column.type, resolved(cells[gift.column.index] as Cell) as Stored);
@@ -88,7 +91,11 @@ export function prepareGifts({ entries }: ChangeSet): void {
   });
 }
 
-function parametersOf({ before, after }: Write, set: readonly ColumnModel[], match: readonly ColumnModel[]): Stored[] {
+function parametersOf(
+  { before, after }: RowWrite,
+  set: readonly ColumnModel[],
+  match: readonly ColumnModel[],
+): Stored[] {
   const values = new Array<Stored>(set.length + match.length);
   for (let i = 0; i < set.length; i++) values[i] = known(after, set[i]) ?? set[i].none ?? null;
   for (let i = 0; i < match.length; i++) values[set.length + i] = known(before, match[i]);
@@ -115,23 +122,20 @@ function keysToLock(table: TableModel, rows: readonly RowChange[]): Stored[][] {
 }
 
 function takeResults(
-  writes: readonly Write[],
+  writes: readonly RowWrite[],
+  column: ColumnModel,
   results: readonly (unknown[] | undefined)[],
-  returning: readonly ColumnModel[],
+  position: number,
   dialect: Dialect,
 ): void {
-  const missed = writes.find((_, i) => !results[i]);
-  if (missed) throw unwritten(missed);
-  for (const [position, column] of returning.entries()) {
-    const read = columnReader(dialect, column);
-    writes.forEach(({ after }, i) => {
-      const cell = after[column.index];
-      if (cell instanceof Generated) cell.value = read(results[i]?.[position]);
-    });
-  }
+  const read = columnReader(dialect, column);
+  writes.forEach(({ after }, i) => {
+    const cell = after[column.index];
+    if (cell instanceof Generated) cell.value = read(results[i]?.[position]);
+  });
 }
 
-function unwritten({ table, kind, before }: Write): Error {
+function unwritten({ table, kind }: Step, { before }: RowWrite): Error {
   if (kind === 'insert')
     return new DataError(
       `The database did not store a new ${table.label}: a trigger or rule on "${table.name}" dropped it, or changed its key.`,

@@ -1,7 +1,14 @@
 import type { ValidationIssue } from '../../errors/errors.js';
 import type { EntityState, Instance, Related } from '../../instances/entity-state.js';
 import { readField } from '../../instances/fields.js';
-import type { ColumnModel, FieldModel, ForeignKeyModel, Lookup, RelationModel } from '../../metadata/model.js';
+import type {
+  ColumnModel,
+  EntityModel,
+  FieldModel,
+  ForeignKeyModel,
+  Lookup,
+  RelationModel,
+} from '../../metadata/model.js';
 import { isField } from '../../metadata/model.js';
 import type { Stored } from '../../types/column-type.js';
 import type { Identity } from '../../types/identity.js';
@@ -17,6 +24,8 @@ export interface Entry {
    * anyway.
    */
   forced: ForeignKeyModel[] | undefined;
+  /** The collection that it was seen to join, which therefore has it already. */
+  joined: RelationModel | undefined;
   /** By relation: the content that was seen, where it differs from the snapshot. */
   seen: (Related | undefined)[] | undefined;
   /** The row that the entity should have. Undefined marks a value that is still to be settled. */
@@ -75,6 +84,11 @@ export interface FlushMemory {
 
 export interface ChangeSet {
   readonly entries: readonly Entry[];
+  /** The entries that have a `removal`, and the others. */
+  readonly removed: readonly Entry[];
+  readonly kept: readonly Entry[];
+  /** The classes of the entries. A step that none of them needs is skipped, which spares a pass over the entries. */
+  readonly models: readonly EntityModel[];
   readonly links: readonly LinkChange[];
   readonly rows: readonly RowChange[];
   readonly issues: readonly ValidationIssue[];

@@ -16,6 +16,9 @@ import { dropUnreached } from './unreached.js';
 
 const NO_CHANGES: ChangeSet = {
   entries: [],
+  removed: [],
+  kept: [],
+  models: [],
   links: [],
   rows: [],
   issues: [],
@@ -38,9 +41,12 @@ export function detectChanges(tracker: Tracker, mappers: Mappers, memory: FlushM
   const nulled = new Removals(findings).find();
   dropUnreached(findings, pairs);
 
-  const { entries, missing } = findings;
+  const { entries, models, missing, hasRemovals } = findings;
+  const removed = hasRemovals ? entries.filter(({ removal }) => removal) : [];
+  const kept = hasRemovals ? entries.filter(({ removal }) => !removal) : entries;
   const requestCount = tracker.links.length;
-  if (missing && !memory.isPreview) return { entries, links: [], rows: [], issues: [], requestCount, nulled, missing };
+  if (missing && !memory.isPreview)
+    return { entries, removed, kept, models, links: [], rows: [], issues: [], requestCount, nulled, missing };
 
   const survives = (state: EntityState): boolean => !findings.find(state)?.removal;
   const links = pairs.filter(
@@ -50,9 +56,9 @@ export function detectChanges(tracker: Tracker, mappers: Mappers, memory: FlushM
       survives(member) &&
       (linked || (owner.status !== 'new' && member.status !== 'new')),
   );
-  settleCells(findings);
+  settleCells(kept, findings);
   const rows = rowChanges(findings, links);
-  return { entries, links, rows, issues: issuesOf(entries), requestCount, nulled, missing };
+  return { entries, removed, kept, models, links, rows, issues: issuesOf(entries), requestCount, nulled, missing };
 }
 
 /** Enters whatever the relations of the entries lead to, and returns who joins and leaves which collection. */

@@ -20,6 +20,8 @@ export class Findings {
   readonly tracker: Tracker;
   /** In the order found. Steps that walk it see the entries that they add. */
   readonly entries: Entry[] = [];
+  readonly models: EntityModel[] = [];
+  hasRemovals = false;
   missing: Missing | undefined;
   readonly memory: FlushMemory;
   /** A new entity may not be attached to its state yet. The other states remember where their entries are. */
@@ -37,6 +39,10 @@ export class Findings {
     return this.memory.now;
   }
 
+  get hasNew(): boolean {
+    return this.#ofNew.size > 0;
+  }
+
   find(state: EntityState): Entry | undefined {
     // The position may be left from another detection.
     const entry = state.foundAt < this.entries.length ? this.entries[state.foundAt] : undefined;
@@ -52,6 +58,7 @@ export class Findings {
       state,
       parents: undefined,
       forced: undefined,
+      joined: undefined,
       seen: undefined,
       cells: NONE,
       gifts: NONE,
@@ -63,6 +70,7 @@ export class Findings {
     };
     if (state.status === 'new') this.#ofNew.set(state.entity, entry);
     state.foundAt = this.entries.push(entry) - 1;
+    if (!this.models.includes(state.model)) this.models.push(state.model);
     if (state.status === 'reference')
       this.needRow(state.model.table.lookups[0], valuesAt(state.row, state.model.table.key));
     if (isRemoved && state.status === 'stored') entry.cells = state.row;
@@ -81,13 +89,14 @@ export class Findings {
   }
 
   /** Records that a relation gives `child` this parent. */
-  claim(child: EntityState, foreignKey: ForeignKeyModel, parent: EntityState | null): void {
+  claim(child: EntityState, foreignKey: ForeignKeyModel, parent: EntityState | null): Entry {
     const entry = this.enter(child);
     entry.parents ??= new Array(foreignKey.table.foreignKeys.length);
     const earlier = entry.parents[foreignKey.index];
     if (earlier !== undefined && earlier !== parent) throw contradiction(child, foreignKey, earlier, parent);
     entry.parents[foreignKey.index] = parent;
     if (parent?.status === 'reference' && foreignKey.targetKey.columns !== foreignKey.target.key) this.enter(parent);
+    return entry;
   }
 
   /** The entity that a foreign key will point to: null for none, and undefined for one that is not tracked. */

@@ -1,4 +1,4 @@
-import type { ColumnModel } from '../../metadata/model.js';
+import type { ColumnModel, EntityModel } from '../../metadata/model.js';
 import { ensure } from '../ensure.js';
 import { type Entry, give } from './change-set.js';
 import type { Findings } from './findings.js';
@@ -8,6 +8,7 @@ import type { Findings } from './findings.js';
  * since a parent may point back at the child that takes its key.
  */
 export function inheritKeys(entries: readonly Entry[], findings: Findings): void {
+  if (!findings.models.some(mayInheritKey)) return;
   const queue = entries.filter(
     (entry) =>
       entry.parents &&
@@ -37,6 +38,11 @@ export function inheritKeys(entries: readonly Entry[], findings: Findings): void
       }
     }
   }
+}
+
+function mayInheritKey({ foreignKeys, table }: EntityModel): boolean {
+  const isLookedUp = (column: ColumnModel): boolean => table.lookups.some(({ columns }) => columns.includes(column));
+  return foreignKeys.some(({ columns }) => columns.some(isLookedUp));
 }
 
 function isOpen({ cells }: Entry, { index }: ColumnModel): boolean {

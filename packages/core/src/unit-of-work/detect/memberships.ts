@@ -4,7 +4,7 @@ import { describeState, type EntityState, stateOf } from '../../instances/entity
 import type { ForeignKeyModel, RelationModel } from '../../metadata/model.js';
 import { ensure } from '../ensure.js';
 import type { LinkRequest } from '../tracker.js';
-import type { LinkChange } from './change-set.js';
+import type { Entry, LinkChange } from './change-set.js';
 import { contradiction, type Findings, isAssigned } from './findings.js';
 
 export interface Pair extends LinkChange {
@@ -33,7 +33,7 @@ export class Memberships {
   /** Records one difference between a collection and its snapshot. */
   record(relation: RelationModel, owner: EntityState, value: Instance, linked: boolean): void {
     const member = this.#findings.reach(value, relation.label, relation.target);
-    if (linked && relation.keyHolder === 'target') this.#force(member, relation.foreignKey, owner);
+    if (linked && relation.keyHolder === 'target') this.#force(member, relation.foreignKey, owner).joined = relation;
     else this.#put({ relation, owner, member, linked, requested: false, leftView: !linked && !!relation.where });
   }
 
@@ -90,10 +90,9 @@ export class Memberships {
     else if (findings.parentOf(member, foreignKey) === owner) findings.claim(member, foreignKey, null);
   }
 
-  #force(member: EntityState, foreignKey: ForeignKeyModel, owner: EntityState | null): void {
-    this.#findings.claim(member, foreignKey, owner);
-    if (member.status !== 'stored') return;
-    const entry = this.#findings.enter(member);
-    entry.forced = [...(entry.forced ?? []), foreignKey];
+  #force(member: EntityState, foreignKey: ForeignKeyModel, owner: EntityState | null): Entry {
+    const entry = this.#findings.claim(member, foreignKey, owner);
+    if (member.status === 'stored') entry.forced = [...(entry.forced ?? []), foreignKey];
+    return entry;
   }
 }

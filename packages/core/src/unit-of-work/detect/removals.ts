@@ -33,11 +33,13 @@ export class Removals {
     findings.tracker.removed.forEach((state) => {
       this.#removeAsAsked(state);
     });
-    for (const entry of findings.entries) this.#removeOrphans(entry);
+    if (findings.models.some(({ foreignKeys }) => foreignKeys.some(mayLeaveOrphan)))
+      for (const entry of findings.entries) this.#removeOrphans(entry);
     // Orphans that are deleted softly are back with their parents.
     this.#children.reset();
     for (const state of this.#soft.cascade()) this.#remove(state, 'cascade');
     if (this.#removed.length === 0) return [];
+    findings.hasRemovals = true;
     // The list grows as it is walked, so no depth of cascade can overflow the stack.
     for (const entry of this.#removed) this.#cascadeFrom(entry);
     const tables = new Set<TableModel>();
@@ -70,8 +72,8 @@ export class Removals {
   #removeOrphans(entry: Entry): void {
     const { state } = entry;
     for (const foreignKey of state.model.foreignKeys) {
+      if (!mayLeaveOrphan(foreignKey)) continue;
       const { relation, columns, followers } = foreignKey;
-      if (!relation?.orphanRemoval && !followers.some(removesOrphans)) continue;
       if (entry.parents?.[foreignKey.index] === undefined && !isAssigned(entry, foreignKey)) continue;
       const carried = state.carried?.get(foreignKey);
       const pointed = state.status === 'stored' && identityAt(state.row, columns) !== null;
@@ -139,8 +141,8 @@ function canBeSoft({ status, model }: EntityState): boolean {
   return status !== 'new' && model.table.deletedAt !== undefined;
 }
 
-function removesOrphans({ orphanRemoval }: RelationModel): boolean {
-  return orphanRemoval;
+function mayLeaveOrphan({ relation, followers }: ForeignKeyModel): boolean {
+  return !!relation?.orphanRemoval || followers.some(({ orphanRemoval }) => orphanRemoval);
 }
 
 /**

@@ -93,13 +93,17 @@ function updateOf(entry: Entry, lists: ColumnLists, findings: Findings): RowChan
   const { state, cells } = entry;
   const { table } = state.model;
   const { version } = table;
-  if (!isAnyUpdated(entry)) return undefined;
-  for (const column of table.key) if (isUpdated(column, entry)) addIssue(entry, column.label, KEY_CHANGED);
+  const edited = lists.pick(table.columns, entry, isUpdated);
+  if (edited.length === 0) return undefined;
+  for (const column of table.key) if (edited.includes(column)) addIssue(entry, column.label, KEY_CHANGED);
 
-  for (const column of state.model.columns) {
-    if (!column.isUpdatedAt || isUpdated(column, entry) || isInAbsentValue(state.entity, column)) continue;
-    cells[column.index] = timeFor(column, findings.now);
-    give(entry, column);
+  const { stamps, columns } = lists.updateOf(table, edited);
+  let written = columns;
+  for (const column of stamps) {
+    if (state.model.columns.includes(column) && !isInAbsentValue(state.entity, column)) {
+      cells[column.index] = timeFor(column, findings.now);
+      give(entry, column);
+    } else if (cells[column.index] === null) written = written.filter((other) => other !== column);
   }
   const before = expectedRow(entry);
   if (version) {
@@ -111,21 +115,10 @@ function updateOf(entry: Entry, lists: ColumnLists, findings: Findings): RowChan
     table,
     before,
     after: cells as Cell[],
-    columns: lists.pick(table.columns, entry, isWritten),
+    columns: written,
     match: lists.matchOf(table),
     cause: undefined,
   };
-}
-
-function isAnyUpdated(entry: Entry): boolean {
-  for (const column of entry.state.model.table.columns) if (isUpdated(column, entry)) return true;
-  return false;
-}
-
-/** A new version or time may happen to equal the snapshot's, which the row need not have any more. */
-function isWritten(column: ColumnModel, entry: Entry): boolean {
-  if (column === entry.state.model.table.version || isUpdated(column, entry)) return true;
-  return column.isUpdatedAt && entry.cells[column.index] !== null;
 }
 
 function isUpdated(column: ColumnModel, entry: Entry): boolean {

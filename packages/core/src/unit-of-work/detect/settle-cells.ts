@@ -15,13 +15,12 @@ import { hasIssueAround } from './read-properties.js';
  * Completes the cells of every surviving entry with foreign keys and defaults.
  * A preview calls no default function, and leaves those values unknown.
  */
-export function settleCells(findings: Findings): void {
-  const survivors = findings.entries.filter(({ removal }) => !removal);
+export function settleCells(survivors: readonly Entry[], findings: Findings): void {
   survivors.forEach((entry) => {
     if (entry.state.carried) adoptCarriedParents(entry);
     if (entry.state.status === 'new') drawKeys(entry, findings);
   });
-  inheritKeys(survivors, findings);
+  if (findings.hasNew) inheritKeys(survivors, findings);
   survivors.forEach((entry) => {
     settle(entry, findings);
   });

@@ -9,7 +9,7 @@ import type { Pair } from './memberships.js';
  */
 export function dropUnreached(findings: Findings, pairs: readonly Pair[]): void {
   const { tracker, entries } = findings;
-  if (tracker.links.length === 0 && !entries.some(({ removal }) => removal)) return;
+  if (!findings.hasNew || (tracker.links.length === 0 && !findings.hasRemovals)) return;
   const doubtful = new Set(
     entries.filter(({ state, removal }) => !removal && state.status === 'new' && !tracker.saved.has(state)),
   );
@@ -31,4 +31,5 @@ export function dropUnreached(findings: Findings, pairs: readonly Pair[]): void 
       if (parent) reach(findings.find(parent));
   }
   for (const entry of doubtful) entry.removal = 'cascade';
+  findings.hasRemovals ||= doubtful.size > 0;
 }

@@ -3,11 +3,47 @@ import type { Stored } from '../../types/column-type.js';
 import { identityOf } from '../../types/identity.js';
 import { ensure } from '../ensure.js';
 import { LikelyNull } from '../likely-null.js';
-import { type Cell, Generated } from '../row-change.js';
-import { columnsUnder, type Dependency, isWaived, ruleOf, statementOf, touches, type Write } from './write.js';
+import { type Cell, Generated, type RowChange } from '../row-change.js';
+import { type RowWrite, type Shape, touches } from './shapes.js';
+import { columnsUnder, type Dependency, isWaived, ruleOf, statementOf, type Write } from './write.js';
 
 /** Only one row really holds a value. The bound keeps a rule that is a guess from linking every pair of rows. */
 const MOST_HOLDERS = 16;
+
+/** Whether no row can depend on another, whatever their values. The rows of a group have one shape. */
+export function isTableOrderEnough(groups: readonly (readonly RowChange[])[], canDeferUniques: boolean): boolean {
+  const anyOf = (table: TableModel, test: (shape: Shape) => boolean): boolean =>
+    groups.some((rows) => rows[0].table === table && test(rows[0]));
+  return groups.every((rows) => {
+    const [shape] = rows;
+    if (shape.cause) return false;
+    for (const foreignKey of shape.table.foreignKeys) {
+      if (isServedByTableOrder(foreignKey) || !touches(shape, foreignKey.columns)) continue;
+      if (anyOf(foreignKey.target, (parent) => touches(parent, foreignKey.targetKey.columns))) return false;
+    }
+    for (const unique of shape.table.uniques) {
+      if (isDeferred(unique, canDeferUniques) || !takes(shape, unique)) continue;
+      if (anyOf(shape.table, (other) => frees(other, unique) && (other !== shape || rows.length > 1))) return false;
+    }
+    return true;
+  });
+}
+
+function isServedByTableOrder({ table, target, targetKey }: ForeignKeyModel): boolean {
+  return target.rank < table.rank && targetKey.columns === target.key;
+}
+
+function isDeferred({ deferrable }: UniqueModel, canDeferUniques: boolean): boolean {
+  return deferrable && canDeferUniques;
+}
+
+function takes(shape: Shape, unique: UniqueModel): boolean {
+  return shape.kind !== 'delete' && touches(shape, columnsUnder(unique));
+}
+
+function frees(shape: Shape, unique: UniqueModel): boolean {
+  return shape.kind !== 'insert' && touches(shape, columnsUnder(unique));
+}
 
 /**
  * Every constraint says the same thing of two writes: one gives up or provides a value that the other
@@ -29,12 +65,11 @@ export function findDependencies(writes: readonly Write[], canDeferUniques: bool
   for (const [table, own] of byTable) {
     for (const foreignKey of table.foreignKeys) {
       if (!byTable.has(foreignKey.target)) continue;
-      const { target, targetKey } = foreignKey;
-      if (target.rank < table.rank && targetKey.columns === target.key) parentsFirst.push(foreignKey);
+      if (isServedByTableOrder(foreignKey)) parentsFirst.push(foreignKey);
       else add(foreignKey);
     }
     for (const unique of table.uniques) {
-      if (own.length > 1 && !(unique.deferrable && canDeferUniques)) addUnique(found, unique, own, values);
+      if (own.length > 1 && !isDeferred(unique, canDeferUniques)) addUnique(found, unique, own, values);
     }
   }
   // The order of tables serves these already, unless something else takes rows out of that order.
@@ -103,14 +138,14 @@ function addForeignKey(
 
 function addUnique(found: Dependency[], constraint: UniqueModel, writes: Write[], values: Values): void {
   const [columns, rule] = [columnsUnder(constraint), ruleOf(constraint)];
-  const takes = (write: Write): boolean => write.kind !== 'delete' && touches(write, columns);
-  const frees = (write: Write): boolean => write.kind !== 'insert' && touches(write, columns);
-  if (!writes.some(takes) || !writes.some(frees)) return;
+  const takers = writes.filter((write) => takes(write, constraint));
+  if (takers.length === 0) return;
   // Where a rule is evaluated more widely than the database does it, several rows seem to hold one value.
   const freed = new Map<unknown, Write[]>();
-  for (const freer of writes.filter(frees)) ensure(freed, values.at(freer.before, columns, rule), () => []).push(freer);
+  for (const freer of writes)
+    if (frees(freer, constraint)) ensure(freed, values.at(freer.before, columns, rule), () => []).push(freer);
   freed.delete(null);
-  for (const taker of writes.filter(takes)) {
+  for (const taker of freed.size > 0 ? takers : []) {
     if (isWaived(taker, constraint, 'from frees the value')) continue;
     for (const freer of freed.get(values.at(taker.after, columns, rule))?.slice(0, MOST_HOLDERS) ?? [])
       if (freer.change !== taker.change)
@@ -118,7 +153,7 @@ function addUnique(found: Dependency[], constraint: UniqueModel, writes: Write[]
   }
 }
 
-export function holdsGenerated({ after }: Write, columns: readonly ColumnModel[]): boolean {
+export function holdsGenerated({ after }: RowWrite, columns: readonly ColumnModel[]): boolean {
   return columns.some(({ index }) => after[index] instanceof Generated);
 }
 

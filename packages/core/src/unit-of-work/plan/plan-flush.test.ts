@@ -9,7 +9,7 @@ import type { ForeignKeyModel, TableModel } from '../../metadata/model.js';
 import { readIndex } from '../../query/ddl-expressions.js';
 import { type Cell, Generated, type RowChange } from '../row-change.js';
 import { planFlush } from './plan-flush.js';
-import type { Step } from './schedule.js';
+import type { Step } from './shapes.js';
 
 type Row = readonly Cell[];
 

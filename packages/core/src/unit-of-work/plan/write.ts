@@ -27,11 +27,11 @@ export interface Wait {
   count: number;
   /** The writes that come after it. */
   later: Write[];
-  shape: Shape | undefined;
+  queue: Queue | undefined;
 }
 
 /** The writes that one statement could serve. */
-export interface Shape {
+export interface Queue {
   readonly sample: Write;
   ready: Write[];
   blocked: number;
@@ -67,12 +67,6 @@ export function writesOf(changes: readonly RowChange[]): Write[] {
     for (const write of writes) write.cause = write.change.cause && byChange.get(write.change.cause);
   }
   return writes;
-}
-
-export function touches(write: Write, columns: readonly ColumnModel[]): boolean {
-  if (write.kind !== 'update') return true;
-  for (const column of columns) if (write.columns.includes(column)) return true;
-  return false;
 }
 
 export function ruleOf({ rule, impliedRule }: UniqueModel): IndexRule | undefined {
