@@ -8,7 +8,6 @@ import {
   quote,
   quoteAll,
   quoteTable,
-  type TableModel,
 } from 'tenon-orm/driver';
 import { dialect } from './dialect.js';
 
@@ -16,9 +15,19 @@ import { dialect } from './dialect.js';
 export const GROUP_SIZE = 50;
 const MOST_PARAMETERS = 32_766;
 
+/**
+ * Whether a group has the effect of its rows one by one, and its count of changes tells that each was written. That
+ * takes a real table with the mapped key, no trigger and no conflict clause.
+ */
+const SUITS_GROUPS = `select 1 from sqlite_schema where name = :table collate nocase
+  and sql like 'create table%' and sql not like '%conflict%'
+  and not exists (select 1 from sqlite_schema where type = 'trigger' and tbl_name = :table collate nocase)
+  and not exists (select 1 from sqlite_temp_schema)
+  and (select min(name collate nocase in (select value from json_each(:key))) from pragma_table_info(:table) where pk > 0)`;
+
 type Shape = Pick<Batch, 'kind' | 'table' | 'set' | 'match' | 'skipExisting'>;
 
-/** Undoes the groups, since only single rows can tell which one was not written. */
+/** Undoes a group, since only single rows can tell which one was not written. */
 class Miscount extends Error {}
 
 /** Writes the rows of a large batch in groups, where that has the same effect as writing them one by one. */
@@ -26,7 +35,8 @@ export class GroupedWrite {
   readonly #database: Database;
   readonly #shape: Shape;
   /** Null where single rows are faster. */
-  #statement: Statement | null | undefined;
+  #write: ((parameters: unknown[]) => void) | null | undefined;
+  #suitability: Statement | undefined;
 
   constructor(database: Database, shape: Shape) {
     this.#database = database;
@@ -35,37 +45,46 @@ export class GroupedWrite {
 
   /**
    * Writes whole groups from row `start` on, and returns the position of the first row that is left.
-   * `bind` adds the parameters of one row.
+   * `bind` puts the parameters of one row into the list, from `offset` on.
    */
-  run(start: number, total: number, bind: (parameters: unknown[], position: number) => void): number {
-    const database = this.#database;
-    const { table, set, match } = this.#shape;
-    const end = total - ((total - start) % GROUP_SIZE);
-    if (end === start || !suitsGroups(database, table, set.length + match.length)) return start;
-    if (this.#statement === undefined) {
-      const prepared = prepareGroup(database, this.#shape);
-      this.#statement = match.length > 0 && scans(prepared, set.length + match.length) ? null : prepared;
-    }
-    const statement = this.#statement;
-    if (!statement) return start;
+  run(start: number, total: number, bind: (position: number, parameters: unknown[], offset: number) => void): number {
+    const { set, match } = this.#shape;
+    const width = set.length + match.length;
+    if (total - start < GROUP_SIZE || width === 0 || width * GROUP_SIZE > MOST_PARAMETERS || !this.#suitsTable())
+      return start;
+    if (this.#write === undefined) this.#write = this.#prepare(width);
+    if (!this.#write) return start;
 
-    // Inside the open transaction, this is a savepoint.
-    const writeAll = database.transaction(() => {
-      for (let first = start; first < end; first += GROUP_SIZE) {
-        const parameters: unknown[] = [];
-        for (let position = first; position < first + GROUP_SIZE; position++) bind(parameters, position);
-        if (statement.run(...parameters).changes !== GROUP_SIZE && table.entity) throw new Miscount();
-      }
-    });
+    const parameters = new Array<unknown>(width * GROUP_SIZE).fill(null);
+    let first = start;
     try {
-      writeAll();
-      return end;
+      for (; first + GROUP_SIZE <= total; first += GROUP_SIZE) {
+        for (let i = 0; i < GROUP_SIZE; i++) bind(first + i, parameters, i * width);
+        this.#write(parameters);
+      }
     } catch (error) {
       // A group takes its rows in an order of its own, which a constraint may refuse.
       const isRefused = String((error as { code?: unknown }).code).startsWith('SQLITE_CONSTRAINT');
-      if (error instanceof Miscount || (isRefused && database.inTransaction)) return start;
-      throw error;
+      if (!(error instanceof Miscount || (isRefused && this.#database.inTransaction))) throw error;
     }
+    return first;
+  }
+
+  #prepare(width: number): ((parameters: unknown[]) => void) | null {
+    const { table, match } = this.#shape;
+    const statement = prepareGroup(this.#database, this.#shape);
+    if (match.length > 0 && scans(statement, width)) return null;
+    // Inside the open transaction, this is a savepoint. One around all the groups would spill its journal to a file.
+    return this.#database.transaction((parameters: unknown[]) => {
+      if (statement.run(...parameters).changes !== GROUP_SIZE && table.entity) throw new Miscount();
+    });
+  }
+
+  /** The schema may change, so this is asked for each batch. */
+  #suitsTable(): boolean {
+    const { name, key } = this.#shape.table;
+    this.#suitability ??= this.#database.prepare(SUITS_GROUPS);
+    return this.#suitability.get({ table: name, key: JSON.stringify(key.map((column) => column.name)) }) !== undefined;
   }
 }
 
@@ -93,19 +112,4 @@ function scans({ database, source }: Statement, width: number): boolean {
   const plan = database.prepare<unknown[], { detail: string }>(`explain query plan ${source}`);
   const steps = plan.all(new Array(width * GROUP_SIZE).fill(null));
   return steps.some(({ detail }) => /^(?:SCAN t\b|SEARCH t USING AUTOMATIC)/.test(detail));
-}
-
-/**
- * Whether a group has the effect of its rows one by one, and its count of changes tells that each was written. That
- * takes a real table with the mapped key, no trigger and no conflict clause. The schema may change, so ask each time.
- */
-function suitsGroups(database: Database, table: TableModel, width: number): boolean {
-  if (width === 0 || width * GROUP_SIZE > MOST_PARAMETERS) return false;
-  const names = JSON.stringify(table.key.map(({ name }) => name));
-  const sql = `select 1 from sqlite_schema where name = :table collate nocase
-    and sql like 'create table%' and sql not like '%conflict%'
-    and not exists (select 1 from sqlite_schema where type = 'trigger' and tbl_name = :table collate nocase)
-    and not exists (select 1 from sqlite_temp_schema)
-    and (select min(name collate nocase in (select value from json_each(:names))) from pragma_table_info(:table) where pk > 0)`;
-  return database.prepare(sql).get({ table: table.name, names }) !== undefined;
 }

@@ -39,13 +39,13 @@ export function prepareWrite(
   const convertsAny = needsConversion.includes(true);
   let statement: Statement | undefined;
 
-  const bind = (parameters: unknown[], row: Row): unknown[] => {
+  const bind = (row: Row, parameters: unknown[], offset: number): unknown[] => {
     for (let i = 0; i < row.length; i++)
-      parameters.push(needsConversion[i] && row[i] !== null ? toParameter(row[i], types[i]) : row[i]);
+      parameters[offset + i] = needsConversion[i] && row[i] !== null ? toParameter(row[i], types[i]) : row[i];
     return parameters;
   };
   const writeRow = (prepared: Statement, row: Row): RawRow | undefined => {
-    const parameters = convertsAny ? bind([], row) : row;
+    const parameters = convertsAny ? bind(row, [], 0) : row;
     // better-sqlite3 reads arguments much faster than the members of an array.
     if (returning.length > 0 && !takesRowid) return prepared.get(...parameters) as RawRow | undefined;
     const { changes, lastInsertRowid } = prepared.run(...parameters);
@@ -57,17 +57,17 @@ export function prepareWrite(
     !onConflict && (returning.length === 0 || takesRowid)
       ? new GroupedWrite(database, { kind, table, set: [...set, ...returning], match, skipExisting })
       : undefined;
-  /** Adds the results of the rows that it writes, after those of the first. */
+  /** Adds the results of the rows that it writes. */
   const writeGroups = (rows: Batch['rows'], results: (RawRow | undefined)[]): void => {
     // Nothing promises the order in which a statement gives out keys, so the groups bring theirs.
-    // The first row has the greatest key so far, and this connection has the write lock.
+    // The first row, written alone, has the greatest key so far, and this connection has the write lock.
     const first = takesRowid ? results[0]?.[0] : 0;
     if (!groups || typeof first !== 'number' || !Number.isSafeInteger(first + rows.length)) return;
-    const end = groups.run(1, rows.length, (parameters, i) => {
-      bind(parameters, rows[i]);
-      if (takesRowid) parameters.push(first + i);
+    const end = groups.run(results.length, rows.length, (i, parameters, offset) => {
+      bind(rows[i], parameters, offset);
+      if (takesRowid) parameters[offset + types.length] = first + i;
     });
-    for (let i = 1; i < end; i++) results.push(takesRowid ? [first + i] : WRITTEN);
+    for (let i = results.length; i < end; i++) results.push(takesRowid ? [first + i] : WRITTEN);
   };
 
   return {
@@ -76,10 +76,11 @@ export function prepareWrite(
       statement ??= database.prepare(sql).safeIntegers(returning.some(({ type }) => type.kind === 'bigint'));
       const prepared = statement.reader ? statement.raw(true) : statement;
       const results: (RawRow | undefined)[] = [];
-      while (results.length < rows.length) {
-        results.push(writeRow(prepared, rows[results.length]));
-        if (results.length === 1 && rows.length > GROUP_SIZE) writeGroups(rows, results);
+      if (rows.length >= GROUP_SIZE) {
+        if (takesRowid) results.push(writeRow(prepared, rows[0]));
+        writeGroups(rows, results);
       }
+      while (results.length < rows.length) results.push(writeRow(prepared, rows[results.length]));
       return results;
     },
   };
