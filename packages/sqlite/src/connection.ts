@@ -6,6 +6,7 @@ import { closed, isBusy, translate } from './errors.js';
 import { registerFunctions } from './functions.js';
 import type { SqliteOptions } from './options.js';
 import { applyPragmas } from './pragmas.js';
+import { Prepared } from './prepared.js';
 import { SpellingCheck } from './spelling-check.js';
 import { type PreparedWrite, prepareWrite, shapeOf } from './write-batch.js';
 
@@ -13,7 +14,7 @@ import { type PreparedWrite, prepareWrite, shapeOf } from './write-batch.js';
 export class Connection {
   readonly #database: BetterSqlite3.Database;
   readonly #host: DriverHost;
-  readonly #statements: LruCache<string, BetterSqlite3.Statement>;
+  readonly #statements: LruCache<string, Prepared>;
   readonly #writes: LruCache<string, PreparedWrite>;
   readonly #spelling: SpellingCheck;
   readonly #iterators = new Set<RowIterator>();
@@ -45,7 +46,8 @@ export class Connection {
   /** Whether readers and a writer can be at work together. */
   get isInWalMode(): boolean {
     try {
-      return this.#prepare('select journal_mode from pragma_journal_mode').pluck().get() === 'wal';
+      const [mode] = this.#prepare('select journal_mode from pragma_journal_mode').statement.get() as RawRow;
+      return mode === 'wal';
     } catch (cause) {
       throw translate(cause, this.#host);
     }
@@ -60,15 +62,16 @@ export class Connection {
 
   query({ sql, parameters, results, compared, needsOneRow }: Statement): RawRow[] {
     return this.#reported(sql, parameters, undefined, () => {
-      const statement = sql.startsWith('explain ') ? this.#prepareExplain(sql) : this.#prepare(sql);
+      const prepared = this.#prepare(sql);
       if (results.length === 0) {
         this.#drain();
-        statement.run(...parameters);
+        prepared.statement.run(...parameters);
         return [];
       }
       this.#spelling.check(compared);
-      if (!needsOneRow) return asArrays(statement, results).all(...parameters) as RawRow[];
-      const row = asArrays(statement, results).get(...parameters) as RawRow | undefined;
+      const statement = prepared.giving(needsBigints(results));
+      if (!needsOneRow) return statement.all(...parameters) as RawRow[];
+      const row = statement.get(...parameters) as RawRow | undefined;
       return row ? [row] : [];
     });
   }
@@ -81,7 +84,7 @@ export class Connection {
         return [];
       }
       // The objects that better-sqlite3 makes would lose a column named __proto__.
-      const rows = statement.raw(true).safeIntegers(true).all(parameters) as RawRow[];
+      const rows = statement.all(parameters) as RawRow[];
       const columns = statement.columns();
       return rows.map((row) => Object.fromEntries(columns.map(({ name }, i) => [name, narrowed(row[i])])));
     });
@@ -92,7 +95,7 @@ export class Connection {
       const statement = this.#prepareDirect(sql);
       this.#spelling.check(compared);
       if (!statement.reader) return { names: [], rows: [], count: statement.run(parameters).changes };
-      const rows = statement.raw(true).safeIntegers(true).all(parameters) as RawRow[];
+      const rows = statement.all(parameters) as RawRow[];
       return { names: statement.columns().map(({ name }) => name), rows, count: rows.length };
     });
   }
@@ -100,7 +103,7 @@ export class Connection {
   iterate({ sql, parameters, results, compared }: Statement): Pick<RowIterator, 'read' | 'close'> {
     const iterator = this.#reported(sql, parameters, undefined, () => {
       // Not from the cache, since a statement that is being stepped through can serve nobody else.
-      const statement = asArrays(this.#database.prepare(sql), results);
+      const statement = this.#prepareAfresh(sql).giving(needsBigints(results));
       this.#spelling.check(compared);
       return new RowIterator(statement.iterate(parameters), this.#iterators);
     });
@@ -119,7 +122,7 @@ export class Connection {
   /** Whether the SQL is a SELECT that this connection can run. */
   canRead(sql: string): boolean {
     try {
-      return /^\s*(?:select|with|values)\b/i.test(sql) && this.#prepare(sql).readonly;
+      return /^\s*(?:select|with|values)\b/i.test(sql) && this.#prepare(sql).statement.readonly;
     } catch {
       return false;
     }
@@ -150,27 +153,31 @@ export class Connection {
   }
 
   #prepareDirect(sql: string): BetterSqlite3.Statement {
-    if (sql.startsWith('explain ')) return this.#prepareExplain(sql);
+    if (sql.startsWith('explain ')) return this.#prepareExplain(sql).giving(true);
     // Many pragmas act when they are prepared, not when they are run.
-    const statement = /\bpragma\b/i.test(sql) ? this.#database.prepare(sql) : this.#prepare(sql);
+    const statement = (/\bpragma\b/i.test(sql) ? this.#prepareAfresh(sql) : this.#prepare(sql)).giving(true);
     if (!statement.readonly || !statement.reader) this.#drain();
     if (!statement.readonly) this.#spelling.noteDirectWrite();
     return statement;
   }
 
   /** An EXPLAIN reads no table, so it would never notice that another connection has changed the schema. */
-  #prepareExplain(sql: string): BetterSqlite3.Statement {
-    this.#prepare('select 1 from sqlite_schema limit 1').get();
-    return this.#database.prepare(sql);
+  #prepareExplain(sql: string): Prepared {
+    this.#prepare('select 1 from sqlite_schema limit 1').statement.get();
+    return this.#prepareAfresh(sql);
   }
 
-  #prepare(sql: string): BetterSqlite3.Statement {
-    let statement = this.#statements.get(sql);
-    if (!statement) {
-      statement = this.#database.prepare(sql);
-      this.#statements.set(sql, statement);
-    }
-    return statement;
+  #prepare(sql: string): Prepared {
+    const known = this.#statements.get(sql);
+    if (known) return known;
+    if (sql.startsWith('explain ')) return this.#prepareExplain(sql);
+    const prepared = this.#prepareAfresh(sql);
+    this.#statements.set(sql, prepared);
+    return prepared;
+  }
+
+  #prepareAfresh(sql: string): Prepared {
+    return new Prepared(this.#database.prepare(sql));
   }
 
   #reported<R>(sql: string, parameters: readonly unknown[], table: TableModel | undefined, run: () => R): R {
@@ -190,8 +197,8 @@ export class Connection {
 }
 
 /** Bigints are slow, so integers come as those only where one may be too large for a number. */
-function asArrays(statement: BetterSqlite3.Statement, results: Statement['results']): BetterSqlite3.Statement {
-  return statement.raw(true).safeIntegers(results.some((type) => (type?.kind ?? 'bigint') === 'bigint'));
+function needsBigints(results: Statement['results']): boolean {
+  return results.some((type) => (type?.kind ?? 'bigint') === 'bigint');
 }
 
 /** An integer is a number where that is exact, and a bigint beyond. */

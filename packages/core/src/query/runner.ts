@@ -23,7 +23,7 @@ export interface QueryRunner {
 export interface Reading {
   rows(select: Select): Promise<RawRow[]>;
   /** The query's results, with their includes loaded, from rows that begin with its columns. It uses the rows up. */
-  results(rows: RawRow[]): Promise<unknown[]>;
+  results(rows: RawRow[]): unknown[] | Promise<unknown[]>;
   /** Decodes rows that hold another shape from `start` on. */
   decode(shape: Shape, rows: readonly RawRow[], start: number): unknown[];
   plan(select: Select): Promise<string>;

@@ -1,3 +1,4 @@
+import type { RawRow } from '../driver/driver.js';
 import { DataError, NotFoundError } from '../errors/errors.js';
 import { describeState, type EntityState, isDeleted, stateOf } from '../instances/entity-state.js';
 import {
@@ -7,7 +8,7 @@ import {
   snapshotRelation,
   writeRelation,
 } from '../instances/relation-properties.js';
-import { readColumn } from '../mapper/mapper.js';
+import { columnReader } from '../mapper/mapper.js';
 import { isA } from '../metadata/hierarchy.js';
 import type { EntityModel, FieldModel, RelationModel, TableModel } from '../metadata/model.js';
 import { describeKey, identityAt, valuesAt } from '../metadata/row-keys.js';
@@ -176,7 +177,6 @@ export async function fetchMembers(
   owners: readonly EntityState[],
 ): Promise<Map<EntityState, EntityState[]>> {
   const { target, foreignKey, onwardKey } = relation;
-  const { columns } = target.table;
   const ownerKey = foreignKey.targetKey.columns;
   const keys = owners.map(({ row }) => valuesAt(row, ownerKey));
   const rows = await loader.select(
@@ -187,12 +187,7 @@ export async function fetchMembers(
     ),
   );
 
-  const { dialect } = loader.runtime.database;
-  const linkKeys =
-    onwardKey &&
-    rows.map((row) =>
-      identityOf(row.splice(columns.length).map((raw, i) => readColumn(dialect, foreignKey.columns[i], raw))),
-    );
+  const linkKeys = onwardKey && takeLinkKeys(loader, relation, rows);
   // Owners from several tables of one shape can share a key.
   const byKey = new Map<Identity | null, EntityState[]>();
   const members = new Map<EntityState, EntityState[]>();
@@ -219,6 +214,16 @@ export async function fetchMembers(
     for (const list of members.values())
       if (list.some((member, i) => i > 0 && byKeyOrder(list[i - 1], member) > 0)) list.sort(byKeyOrder);
   return members;
+}
+
+/** Takes off each row the key of its owner, which follows the member's own columns. */
+function takeLinkKeys({ runtime }: RowLoader, { foreignKey }: RelationModel, rows: readonly RawRow[]): Identity[] {
+  const readers = foreignKey.columns.map((column) => columnReader(runtime.database.dialect, column));
+  const key: Stored[] = [];
+  return rows.map((row) => {
+    for (let i = readers.length - 1; i >= 0; i--) key[i] = readers[i](row.pop());
+    return identityOf(key);
+  });
 }
 
 function attachMembers(loader: RowLoader, relation: RelationModel, members: Map<EntityState, EntityState[]>): void {

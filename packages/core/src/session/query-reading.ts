@@ -33,7 +33,7 @@ export class QueryReading implements Reading {
     return this.#loader.select(select);
   }
 
-  async results(rows: RawRow[]): Promise<unknown[]> {
+  results(rows: RawRow[]): unknown[] | Promise<unknown[]> {
     const { built, include, needsTransaction: isLocked, isFromOtherTable } = this.#query;
     const { shape } = built;
     const loader = this.#loader;
@@ -57,11 +57,19 @@ export class QueryReading implements Reading {
       results = rows.map(decoderOf(shape, 0, loader.runtime.database.dialect, toEntity));
     }
     rereading?.finish();
+    // Most queries are done here, and make no further promise.
+    if (!isLocked && include.size === 0 && this.#isTracked) return results;
+    return this.#complete(states).then(() => results);
+  }
+
+  async #complete(states: readonly EntityState[]): Promise<void> {
+    const { built, include, needsTransaction: isLocked, isFromOtherTable } = this.#query;
+    const loader = this.#loader;
+    const locked = built.sources[0].place?.entity;
     if (isLocked && locked && locked.table.parts.length > 0) await lockParts(loader, locked, states, built.select.lock);
     if (include.size > 0) await loadIncludes(loader, [{ states, include }]);
     if (!this.#isTracked) loader.tracker.clear();
     if (isFromOtherTable) for (const state of states) state.status = 'detached';
-    return results;
   }
 
   decode(shape: Shape, rows: readonly RawRow[], start: number): unknown[] {

@@ -10,10 +10,10 @@ import { describeKey } from '../metadata/row-keys.js';
 import { selectFrom, wholeRow } from '../query/build/row-selects.js';
 import { isVisible } from '../query/rows/table-source.js';
 import { Visibility } from '../query/visibility.js';
-import { compileSelect } from '../sql/compile.js';
 import type { Statement } from '../sql/dialect.js';
 import { keyLookup } from '../sql/key-lookup.js';
 import { inList } from '../sql/nodes.js';
+import { statementFor } from '../sql/select-forms.js';
 import type { Select } from '../sql/tree.js';
 import type { Stored } from '../types/column-type.js';
 import type { Identity } from '../types/identity.js';
@@ -64,7 +64,7 @@ export class RowLoader {
   }
 
   select(select: Select): Promise<RawRow[]> {
-    return this.send(compileSelect(select, this.runtime.database.dialect));
+    return this.send(statementFor(select, this.runtime.database.dialect));
   }
 
   /** `own` tells which of the rows themselves are seen. */

@@ -58,7 +58,10 @@ export interface Dialect {
   typed(placeholder: string, node: ValueNode): string;
   /** A value as SQL text, for DDL, which takes no parameters. */
   literal(value: Stored, type: ColumnType): string;
-  /** Wraps SQL that would not compare or sort rightly as it stands. `other` is what it is compared with. */
+  /**
+   * Wraps SQL that would not compare or sort rightly as it stands. `other` is what it is compared with. The text is
+   * kept for other values, so it must not depend on them.
+   */
   comparable(sql: string, node: SqlNode, other?: SqlNode): string;
   inList(node: InListNode, writer: SqlWriter): string;
   match(node: MatchNode, writer: SqlWriter): string;

@@ -58,6 +58,9 @@ export function flatJoins(joins: readonly Join[] = []): Join[] {
 /** Whether a node, or any under it outside subqueries, passes the test. */
 export function holds(node: SqlNode, test: (node: SqlNode) => boolean): boolean {
   if (test(node)) return true;
+  // The commonest nodes need no list of their children.
+  if (node.kind === 'column' || node.kind === 'value') return false;
+  if (node.kind === 'compare') return holds(node.left, test) || holds(node.right, test);
   for (const child of childrenOf(node)) if (holds(child, test)) return true;
   return false;
 }

@@ -7,8 +7,8 @@ import { Visibility } from '../visibility.js';
 export interface Build {
   /** Absent for a check, which can hold no subquery. */
   readonly model: Model | undefined;
-  /** Conditions that callbacks made, and that nothing has taken up. */
-  readonly unused: Set<object>;
+  /** How many conditions callbacks made that nothing has taken up. */
+  unused: number;
   /** The statement's WITH clause, in the order of dependence. */
   readonly ctes: Cte[];
   /** What each `cte()` has become in this statement, for each set of rows that its readers see. */
@@ -29,7 +29,7 @@ export function building<R>(model: Model | undefined, visibility: Visibility, wo
   const outer = current;
   const build: Build = {
     model,
-    unused: new Set(),
+    unused: 0,
     ctes: [],
     opened: undefined,
     hasOtherTable: false,
@@ -39,7 +39,7 @@ export function building<R>(model: Model | undefined, visibility: Visibility, wo
   current = build;
   try {
     const result = work(build);
-    if (build.unused.size === 0) return result;
+    if (build.unused === 0) return result;
     throw new QueryError(
       'A condition was built and then dropped. JavaScript cannot apply &&, ||, ! or ?: to a query: use and(a, b), or(a, b) and not(a).',
     );
@@ -76,12 +76,16 @@ export function currentBuild(): Build & { readonly model: Model } {
   );
 }
 
-export function mustBeUsed(condition: object): void {
-  current?.unused.add(condition);
+/** Counts a new condition as unused. Returns the build to give to `markUsed`. */
+export function mustBeUsed(): Build | undefined {
+  if (current) current.unused++;
+  return current;
 }
 
-export function markUsed(condition: object): void {
-  current?.unused.delete(condition);
+/** Only a use in the statement that made the condition counts. Returns whether this is one. */
+export function markUsed(maker: Build): boolean {
+  if (maker === current) maker.unused--;
+  return maker === current;
 }
 
 export function entityModel(model: Model, entityClass: unknown): EntityModel {

@@ -42,27 +42,15 @@ function buildClauses(spec: QuerySpec, extraProjection: Clause | undefined): Bui
   const sources = [openSource(spec.source, joins)];
   for (const join of spec.joins) addJoin(join, sources, joins);
 
-  const rowsFor = ({ rowCount }: Clause): unknown[] =>
-    rowCount === 1 ? [sources[0].row()] : sources.slice(0, rowCount).map((source) => source.row());
-  const apply = (clause: Clause, method: string): unknown => {
-    if (typeof clause.given === 'function') return clause.given(...rowsFor(clause));
-    throw new QueryError(`${method} takes a callback, such as (b) => b.year.`);
-  };
-  const conditionOf = (clauses: readonly Clause[]): SqlNode =>
-    logic(
-      'and',
-      clauses.map((clause) => filterNode(rowsFor(clause), clause.given)),
-    );
-
-  const filter = checkRowwise(conditionOf(spec.filters), 'where');
+  const filter = checkRowwise(conditionOf(spec.filters, sources), 'where');
   const where = sources[0].condition ? logic('and', [sources[0].condition, filter]) : filter;
   const groups: SqlNode[] = [];
   for (const clause of spec.groups)
-    for (const node of groupingNodes(apply(clause, 'groupBy'))) groups.push(checkRowwise(node, 'groupBy'));
-  const having = checkNoWindow(conditionOf(spec.havings), 'having');
-  const given = spec.projection ? shapeOf(apply(spec.projection, 'select')) : shapeOf(sources[0].row());
+    for (const node of groupingNodes(apply(clause, sources, 'groupBy'))) groups.push(checkRowwise(node, 'groupBy'));
+  const having = checkNoWindow(conditionOf(spec.havings, sources), 'having');
+  const given = spec.projection ? shapeOf(apply(spec.projection, sources, 'select')) : shapeOf(sources[0].row());
   const shape = spec.isDistinct ? normalised(given) : given;
-  const extra = extraProjection && shapeOf(apply(extraProjection, 'toMap'));
+  const extra = extraProjection && shapeOf(apply(extraProjection, sources, 'toMap'));
   if (extra && spec.isDistinct) checkFollows(leavesOf(extra), leavesOf(given));
   const columns = extra ? [...leavesOf(shape), ...leavesOf(extra)] : leavesOf(shape).slice();
   // A collection has its mapped order, unless the query gives one or merges its members.
@@ -75,7 +63,7 @@ function buildClauses(spec: QuerySpec, extraProjection: Clause | undefined): Bui
   const orders = mapped && spec.orders.length === 0 ? [{ given: mapped, rowCount: 1 }] : spec.orders;
   // Loops, since flatMap costs a short query more than its callbacks do.
   const orderBy: OrderTerm[] = [];
-  for (const clause of orders) orderBy.push(...Ordering.terms(apply(clause, 'orderBy')));
+  for (const clause of orders) orderBy.push(...Ordering.terms(apply(clause, sources, 'orderBy')));
   const ctes: Cte[] = [];
   for (const { localCte } of sources) if (localCte) ctes.push(localCte);
 
@@ -112,6 +100,20 @@ function buildClauses(spec: QuerySpec, extraProjection: Clause | undefined): Bui
     isAggregated: aggregated,
     identity,
   };
+}
+
+function rowsFor({ rowCount }: Clause, sources: readonly OpenSource[]): unknown[] {
+  return rowCount === 1 ? [sources[0].row()] : sources.slice(0, rowCount).map((source) => source.row());
+}
+
+function apply(clause: Clause, sources: readonly OpenSource[], method: string): unknown {
+  if (typeof clause.given === 'function') return clause.given(...rowsFor(clause, sources));
+  throw new QueryError(`${method} takes a callback, such as (b) => b.year.`);
+}
+
+function conditionOf(clauses: readonly Clause[], sources: readonly OpenSource[]): SqlNode {
+  const nodeOf = (clause: Clause): SqlNode => filterNode(rowsFor(clause, sources), clause.given);
+  return clauses.length === 0 ? TRUE : clauses.length === 1 ? nodeOf(clauses[0]) : logic('and', clauses.map(nodeOf));
 }
 
 /** Builds a query that stands inside another. */

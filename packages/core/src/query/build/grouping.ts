@@ -87,6 +87,7 @@ export function isAggregated({ columns, groupBy, having, orderBy }: Select): boo
 }
 
 export function checkRowwise(node: SqlNode, clause: string): SqlNode {
+  if (!holds(node, ({ kind }) => kind === 'aggregate')) return node;
   if (holds(node, isAggregate))
     throw new QueryError(`An aggregate cannot be used in ${clause}. To filter groups, use having().`);
   return checkNoWindow(node, clause);

@@ -13,8 +13,9 @@ import { withTiesBroken } from './derived-selects.js';
 
 /** The shape of what a `select` callback returned. */
 export function shapeOf(projection: unknown, path = 'the selection'): Shape {
-  if (projection instanceof SpecifiedQuery) return listOf(projection.spec);
   const place = placeOf(projection);
+  // Second, since for a row `instanceof` has to ask the proxy at the end of its prototypes, which is slow.
+  if (!place && projection instanceof SpecifiedQuery) return listOf(projection.spec);
   if (place && isPlainObject(projection)) {
     throw new QueryError(
       `A row cannot be spread. For its columns write { ...omit(row) }, and for the entity { ${place.entity.name.toLowerCase()}: row }.`,

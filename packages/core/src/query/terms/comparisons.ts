@@ -55,7 +55,7 @@ export function isAmong(left: SqlNode, values: unknown): SqlNode {
   if (values instanceof Subquery) return quantified(left, '=', new Quantified('any', values));
   const { type = BASIC.text } = left;
   const members = listOf(values, nameOf(left));
-  const rows = members.filter((member) => member !== null).map((member) => [encodeOperand(type, member, nameOf(left))]);
+  const rows = members.filter((member) => member !== null).map((member) => [encodeOperand(type, member, left)]);
   const listed = inList([left], rows);
   return rows.length < members.length ? logic('or', [listed, isNull(left)]) : listed;
 }

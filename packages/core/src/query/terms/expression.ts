@@ -3,7 +3,6 @@ import { suggest } from '../../errors/wording.js';
 import { logic, negate } from '../../sql/nodes.js';
 import type { DatePart, SqlNode } from '../../sql/tree.js';
 import type { BuiltInTypes } from '../../types/column-type.js';
-import { mustBeUsed } from '../build/build-context.js';
 import {
   type AggregateOptions,
   averageOf,
@@ -49,8 +48,7 @@ export type ConditionLike = Typed<boolean | null> | Sql;
 export class Expression<T, Outer = never> extends Term<T, Outer> {
   /** @internal */
   constructor(node: SqlNode) {
-    super(node);
-    if (node.type?.kind === 'boolean') mustBeUsed(this);
+    super(node, node.type?.kind === 'boolean');
   }
 
   /** `eq(null)` is IS NULL. Between two expressions, null equals nothing. */

@@ -15,7 +15,8 @@ export function isNumeric(type: ColumnType | undefined): boolean {
   return NUMERIC.has(type?.kind);
 }
 
-export function nameOf(node: SqlNode): string {
+export function nameOf(node: SqlNode | string): string {
+  if (typeof node === 'string') return node;
   return node.kind === 'column' ? labelOf(node.column) : 'an expression';
 }
 
@@ -42,17 +43,17 @@ export function oneColumnOf(query: Subquery): { select: Select; hasOneRowAtMost:
 }
 
 /** Encodes a value from a query, with `subject` named in any complaint. */
-export function encodeOperand(type: ColumnType, operand: unknown, subject: string): Stored {
+export function encodeOperand(type: ColumnType, operand: unknown, subject: string | SqlNode): Stored {
   if (operand === undefined || operand === null) {
     const fix =
       operand === null ? 'Use isNull() to find missing values.' : 'Use whereIf for a filter that may be absent.';
-    throw new QueryError(`The value for ${subject} is ${operand}. ${fix}`);
+    throw new QueryError(`The value for ${nameOf(subject)} is ${operand}. ${fix}`);
   }
   if (operand instanceof Promise) throw promised(operand);
   try {
     return type.encode(operand);
   } catch (error) {
-    throw new QueryError(`The value for ${subject} is wrong. ${messageOf(error)}`);
+    throw new QueryError(`The value for ${nameOf(subject)} is wrong. ${messageOf(error)}`);
   }
 }
 
@@ -92,7 +93,7 @@ export function constantOf(
 export function operandFor(left: SqlNode, operand: unknown): SqlNode {
   const { type = BASIC.text } = left;
   const node = nodeOf(operand);
-  if (!node) return value(encodeOperand(type, operand, nameOf(left)), type);
+  if (!node) return value(encodeOperand(type, operand, left), type);
   checkComparable(left, node);
   // As a plain value it takes the type of what it meets, which may be a native enum or have no time zone.
   const isAdaptable = left.type !== undefined && (type.kind === 'timestamp' || type.kind === 'text');

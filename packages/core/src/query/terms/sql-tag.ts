@@ -5,7 +5,6 @@ import { call, fragment, value } from '../../sql/nodes.js';
 import type { FragmentNode, SqlNode } from '../../sql/tree.js';
 import type { ColumnType, TypeOptions, TypeSpec, ValueOf } from '../../types/column-type.js';
 import { BASIC, resolveType } from '../../types/resolve-type.js';
-import { mustBeUsed } from '../build/build-context.js';
 import { Expression } from './expression.js';
 import { encodeOperand, nodeOf, typeOfValue } from './operands.js';
 import { Subquery, Term } from './term.js';
@@ -20,8 +19,7 @@ export type DeclaredRow<C> = { -readonly [K in keyof C]: ValueOf<C[K]> | null };
 export class Sql extends Term {
   /** @internal */
   constructor(parts: FragmentNode['parts']) {
-    super(fragment(parts));
-    mustBeUsed(this);
+    super(fragment(parts), true);
   }
 
   /** Declares the type of its value, so that it can be selected, compared and computed with. */

@@ -1,6 +1,6 @@
 import { QueryError } from '../../errors/errors.js';
 import type { Select, SqlNode } from '../../sql/tree.js';
-import { markUsed } from '../build/build-context.js';
+import { type Build, markUsed, mustBeUsed } from '../build/build-context.js';
 
 declare const VALUE: unique symbol;
 declare const RESULT: unique symbol;
@@ -29,15 +29,18 @@ export type NullIn<X> = null extends ValueOfOperand<X> ? null : never;
 export abstract class Term<T = unknown, Outer = never> {
   declare readonly [VALUE]: TypeTag<T, Outer>;
   readonly #node: SqlNode;
+  #unusedIn: Build | undefined;
 
-  constructor(node: SqlNode) {
+  /** To drop a condition is an error. */
+  constructor(node: SqlNode, mayBeCondition: boolean) {
     this.#node = node;
+    this.#unusedIn = mayBeCondition ? mustBeUsed() : undefined;
   }
 
   /** @internal The node of a term, which now counts as used. Undefined for any other value. */
   static take(term: unknown): SqlNode | undefined {
     if (typeof term !== 'object' || term === null || !(#node in term)) return undefined;
-    markUsed(term);
+    if (term.#unusedIn && markUsed(term.#unusedIn)) term.#unusedIn = undefined;
     return term.#node;
   }
 
