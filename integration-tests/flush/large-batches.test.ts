@@ -1,5 +1,15 @@
 import Database from 'better-sqlite3';
-import { Column, Entity, ManyToMany, OptimisticLockError, PrimaryKey, UniqueViolationError, Version } from 'tenon-orm';
+import {
+  Column,
+  Entity,
+  ManyToMany,
+  ManyToOne,
+  OptimisticLockError,
+  PrimaryKey,
+  sql,
+  UniqueViolationError,
+  Version,
+} from 'tenon-orm';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { failureOf, make, open, type TestDatabase } from '../support/database.js';
 import { onEachEngine, sqliteEngine } from '../support/engines.js';
@@ -34,6 +44,18 @@ class Basket {
 class Token {
   @PrimaryKey('bytes') id!: Uint8Array;
   @Column('text') note = '';
+}
+
+@Entity({ table: 'tool', inheritance: 'joined' })
+class Tool {
+  @PrimaryKey() id!: number;
+  @Column('text') name!: string;
+  @ManyToOne(() => Item, { none: 0 }) item?: Item | null;
+}
+
+@Entity('saw')
+class Saw extends Tool {
+  @Column('integer') teeth!: number;
 }
 
 const items = () => NUMBERS.map((n) => make(Item, { name: `item ${n}`, price: n % 7 ? `${n}.50` : null }));
@@ -103,6 +125,40 @@ onEachEngine('a large batch', (engine) => {
     expect(await names(db)).toEqual(keysAndNames(saved));
   });
 
+  test('of a joined hierarchy keeps the parts of each row together, and writes what stands for no row', async () => {
+    const db = await open(engine, [Item, Tool, Saw]);
+    const item = make(Item, { name: 'only' });
+    const tools = NUMBERS.map((n) => make(n % 3 ? Saw : Tool, { name: `${n}`, item: n % 2 ? item : null }));
+    const saws = tools.filter((tool) => tool instanceof Saw);
+    for (const saw of saws) saw.teeth = Number(saw.name);
+    const stored = () => db.rows('select name, item_id, teeth from tool left join saw using (id) order by id');
+    const wanted = (list: Tool[]) =>
+      list
+        .toSorted((a, b) => a.id - b.id)
+        .map((tool) => ({ name: tool.name, item_id: tool.item ? 1 : 0, teeth: (tool as Saw).teeth ?? null }));
+    const session = db.orm.session();
+    session.save(tools);
+    await session.commit();
+    expect(await stored()).toEqual(wanted(tools));
+
+    for (const saw of saws) Object.assign(saw, { teeth: -saw.teeth, item: saw.item ? null : item });
+    await session.commit();
+    expect(await stored()).toEqual(wanted(tools));
+    session.remove(tools.slice(9));
+    await session.commit();
+    expect(await stored()).toEqual(wanted(tools.slice(0, 9)));
+  });
+
+  test('that fails in a savepoint undoes all its rows, and no earlier ones', async () => {
+    const db = await open(engine, [Item]);
+    const session = db.orm.session();
+    const earlier = make(Item, { name: 'item 200' });
+    session.save(earlier);
+    await expect(session.savepoint(async () => session.save(items()))).rejects.toThrow(UniqueViolationError);
+    await session.commit();
+    expect(await names(db)).toEqual(keysAndNames([earlier]));
+  });
+
   test('of links skips those that exist, and unlinks those that it names', async () => {
     const db = await open(engine, [Item, Basket]);
     await db.seed(items(), make(Basket), make(Basket));
@@ -135,6 +191,20 @@ test('on SQLite, a large batch gets the right keys though a trigger adds rows to
   const saved = items();
   await db.seed(saved);
   expect(await db.rows("select id, name from item where name like 'item%' order by id")).toEqual(keysAndNames(saved));
+});
+
+test('on SQLite, a large batch that fills the file stores nothing, and everything once there is room', async () => {
+  const db = await open(sqliteEngine, [Item]);
+  const limit = (pages: number) => db.orm.session().execute(sql`pragma max_page_count = ${sql.identifier(`${pages}`)}`);
+  await limit(Number((await db.column('select * from pragma_page_count'))[0]) + 10);
+  const saved = items().map((item) => Object.assign(item, { name: item.name.padEnd(200) }));
+  const session = db.orm.session();
+  session.save(saved);
+  await expect(session.commit()).rejects.toThrow(/full/);
+  expect(await names(db)).toEqual([]);
+  await limit(1000);
+  await session.commit();
+  expect(await names(db)).toEqual(keysAndNames(saved));
 });
 
 test('on SQLite, a large batch keeps its order where a constraint that is not mapped needs it', async () => {
