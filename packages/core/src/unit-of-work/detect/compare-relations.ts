@@ -100,7 +100,7 @@ function checkMapKeys(
 }
 
 function without(members: readonly Instance[], others: readonly Instance[]): readonly Instance[] {
-  if (others.length === 0) return members;
+  if (members.length === 0 || others.length === 0) return members;
   const excluded = new Set(others);
   return members.filter((member) => !excluded.has(member));
 }
