@@ -8,7 +8,10 @@ export default [
     input: { index: 'dist/core/index.js', driver: 'dist/core/driver.js' },
     external: ['reflect-metadata'],
     // Both entry points share these files, and so have the same classes. `connect` loads the machinery.
-    output: { ...output, chunkFileNames: ({ name }) => (name === 'machinery' ? 'machinery.js' : 'core.js') },
+    output: {
+      ...output,
+      chunkFileNames: ({ moduleIds }) => (moduleIds.some((id) => id.endsWith('errors.js')) ? 'core.js' : '[name].js'),
+    },
   },
   ...['sqlite', 'postgres'].map((name) => ({
     ...common,
