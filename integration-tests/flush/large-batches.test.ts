@@ -193,6 +193,27 @@ test('on SQLite, a large batch gets the right keys though a trigger adds rows to
   expect(await db.rows("select id, name from item where name like 'item%' order by id")).toEqual(keysAndNames(saved));
 });
 
+test.each(['trigger', 'temp trigger'])(
+  'on SQLite, a large batch notices a %s made after an earlier batch',
+  async (kind) => {
+    const db = await open(sqliteEngine, [Item]);
+    const session = db.orm.session();
+    session.save(items());
+    await session.flush();
+    const body = sql`leap after insert on item when new.name = 'later 10' begin
+      insert into item (id, name, is_sold, version) values (10000, 'leap', 0, 1); end`;
+    await session.execute(kind === 'trigger' ? sql`create trigger ${body}` : sql`create temp trigger ${body}`);
+    const later = NUMBERS.map((n) => make(Item, { name: `later ${n}` }));
+    session.save(later);
+    await session.commit();
+    expect(await db.rows("select id, name from item where name like 'later%' order by id")).toEqual(
+      keysAndNames(later),
+    );
+    // A group would have brought keys of its own.
+    expect(later.find(({ name }) => name === 'later 11')?.id).toBe(10001);
+  },
+);
+
 test('on SQLite, a large batch that fills the file stores nothing, and everything once there is room', async () => {
   const db = await open(sqliteEngine, [Item]);
   const limit = (pages: number) => db.orm.session().execute(sql`pragma max_page_count = ${sql.identifier(`${pages}`)}`);

@@ -1,9 +1,26 @@
-import { and, type ConditionLike, from, or, type Query, type Row } from 'tenon-orm';
+import {
+  and,
+  Column,
+  type ConditionLike,
+  Entity,
+  from,
+  or,
+  PrimaryKey,
+  type Query,
+  type Row,
+  type SessionOptions,
+} from 'tenon-orm';
 import { expect, test } from 'vitest';
 import { failureOf, open } from '../support/database.js';
 import { onEachEngine } from '../support/engines.js';
 import { Book, library } from '../support/library.js';
 import { openShelf } from './shelf.js';
+
+@Entity<Memo>({ table: 'memo', filters: { tenant: (m, context) => m.tenantId.eq(context.tenantId) } })
+class Memo {
+  @PrimaryKey() id!: number;
+  @Column('integer') tenantId!: number;
+}
 
 const conditions = (n: number): ((b: Row<Book>) => ConditionLike)[] => [
   () => and(),
@@ -58,6 +75,25 @@ onEachEngine('a query that is like an earlier one', (engine) => {
     // In both orders, since only the latest forms are kept.
     for (const i of conditions(0).keys()) for (const j of endings(0).keys()) await check(i, j);
     for (const j of endings(0).keys()) for (const i of conditions(0).keys()) await check(i, j);
+  });
+
+  test('sees the rows of its own session, whatever the filters of the earlier one were', async () => {
+    const db = await open(engine, [Memo]);
+    await db.run('insert into memo (id, tenant_id) values (1, 2), (2, 1), (3, 2), (4, 1)');
+    const seenBy = async (options: SessionOptions) => {
+      const query = from(Memo).where((m) => m.id.gt(1));
+      const memos = await db.orm
+        .session(options)
+        .query(query.orderBy((m) => m.id))
+        .all();
+      return { ids: memos.map(({ id }) => id), getsFirst: (await db.orm.session(options).get(Memo, 1)) !== null };
+    };
+
+    for (let round = 0; round < 2; round++) {
+      expect(await seenBy({ withoutFilters: ['tenant'] })).toEqual({ ids: [2, 3, 4], getsFirst: true });
+      expect(await seenBy({ context: { tenantId: 1 } })).toEqual({ ids: [2, 4], getsFirst: false });
+      expect(await seenBy({ context: { tenantId: 2 } })).toEqual({ ids: [3], getsFirst: true });
+    }
   });
 
   test("refuses another query's row", async () => {
