@@ -7,11 +7,8 @@ export default [
     ...common,
     input: { index: 'dist/core/index.js', driver: 'dist/core/driver.js' },
     external: ['reflect-metadata'],
-    // Both entry points share these files, and so have the same classes. `connect` loads the machinery.
-    output: {
-      ...output,
-      chunkFileNames: ({ moduleIds }) => (moduleIds.some((id) => id.endsWith('errors.js')) ? 'core.js' : '[name].js'),
-    },
+    // One shared file, so that both entry points have the same classes.
+    output: { ...output, chunkFileNames: 'core.js' },
   },
   ...['sqlite', 'postgres'].map((name) => ({
     ...common,

@@ -30,47 +30,37 @@ export function printConnect(engine: EngineName, location: string, rounds: numbe
   console.log(`\n${engine}: in a fresh process, connect takes ${one} ms with one entity, and ${many} ms with 500.`);
 }
 
-const load = (...names: string[]): string => names.map((name) => `await import('${name}');`).join('');
-
-/** How a program starts with Tenon, and with Drizzle. Tenon's main entry point leaves most of its code for later. */
-const STARTS = {
-  'The main entry point': [load('tenon-orm'), load('drizzle-orm')],
+/** What a program imports from Tenon, and from Drizzle. */
+const IMPORTS = {
+  'The main entry point': [['tenon-orm'], ['drizzle-orm']],
   'With SQLite': [
-    load('tenon-orm', 'tenon-orm/sqlite'),
-    load('drizzle-orm', 'drizzle-orm/sqlite-core', 'drizzle-orm/better-sqlite3'),
+    ['tenon-orm', 'tenon-orm/sqlite'],
+    ['drizzle-orm', 'drizzle-orm/sqlite-core', 'drizzle-orm/better-sqlite3'],
   ],
   'With PostgreSQL': [
-    load('tenon-orm', 'tenon-orm/postgres'),
-    load('drizzle-orm', 'drizzle-orm/pg-core', 'drizzle-orm/node-postgres'),
-  ],
-  'With SQLite, and connected': [
-    `const { connect } = ${load('tenon-orm')} const { sqlite } = ${load('tenon-orm/sqlite')}
-    await connect({ driver: sqlite(':memory:'), entities: [] });`,
-    `${load('drizzle-orm', 'drizzle-orm/sqlite-core')} const { drizzle } = ${load('drizzle-orm/better-sqlite3')}
-    drizzle(':memory:');`,
+    ['tenon-orm', 'tenon-orm/postgres'],
+    ['drizzle-orm', 'drizzle-orm/pg-core', 'drizzle-orm/node-postgres'],
   ],
 };
 
 export function compareImports(rounds: number): void {
-  const { node, flags, versions } = peerRuntime();
+  const { node, versions } = peerRuntime();
   console.log(`\nOn ${versions}.\n\n| Import | Tenon, ms | Drizzle, ms | Ratio |\n|---|---|---|---|`);
-  for (const [title, starts] of Object.entries(STARTS)) {
-    // The flags give Tenon a driver that this Node can open. They slow every import, so the other rows go without.
-    const command = [node, ...(title.endsWith('connected') ? flags : [])];
+  for (const [title, lists] of Object.entries(IMPORTS)) {
     const times: number[][] = [[], []];
     for (let round = 0; round < rounds; round++)
-      for (const i of round % 2 === 0 ? [0, 1] : [1, 0]) times[i].push(timeImport(command, starts[i], i === 0));
+      for (const i of round % 2 === 0 ? [0, 1] : [1, 0]) times[i].push(timeImport(node, lists[i], i === 0));
     const [tenon, drizzle] = times.map((all) => quantile(all, 0.5));
     console.log(`| ${title} | ${tenon.toFixed(1)} | ${drizzle.toFixed(1)} | ${(tenon / drizzle).toFixed(2)} |`);
   }
 }
 
 /** In a fresh process. The drivers, which both need, are loaded before the clock starts. */
-function timeImport([node, ...flags]: readonly string[], code: string, isTenon: boolean): number {
+function timeImport(node: string, names: readonly string[], isTenon: boolean): number {
   const script = `import 'pg'; import 'better-sqlite3';
     const start = performance.now();
-    ${code}
+    for (const name of ${JSON.stringify(names)}) await import(name);
     process.stdout.write(String(performance.now() - start));`;
   const cwd = isTenon ? `${PEERS_FOLDER}/..` : PEERS_FOLDER;
-  return Number(execFileSync(node, [...flags, '--input-type=module', '--eval', script], { cwd, encoding: 'utf8' }));
+  return Number(execFileSync(node, ['--input-type=module', '--eval', script], { cwd, encoding: 'utf8' }));
 }

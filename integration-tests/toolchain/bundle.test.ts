@@ -46,7 +46,7 @@ onEachEngine('a minified bundle in which two classes share a name', (engine) => 
   });
 });
 
-onEachEngine('a bundle of the code that connect loads', (engine) => {
+onEachEngine('a bundle', (engine) => {
   test.each([
     ['one CommonJS file', { format: 'cjs', outExtension: { '.js': '.cjs' } }, 'main.cjs'],
     ['split modules', { format: 'esm', splitting: true }, 'main.js'],

@@ -45,19 +45,6 @@ describe('the built package', () => {
     }
   });
 
-  test('leaves the machinery of sessions for connect to load', async () => {
-    const project = projectWith([]);
-    project.write('node_modules/tenon-orm/dist/bundle/machinery.js', "throw new Error('machinery');");
-    project.write(
-      'main.js',
-      `import { connect } from 'tenon-orm';
-      console.log('imported');
-      await connect({}).catch((error) => console.log(error.message));`,
-    );
-
-    expect(await project.run(['main.js'])).toBe('imported\nmachinery\n');
-  });
-
   test('is one copy for require and import, so that instanceof holds', async () => {
     const project = projectWith(PEERS);
     project.write(

@@ -5,16 +5,17 @@ import { SessionError } from '../errors/errors.js';
 import { rejecting } from '../errors/rejecting.js';
 import { sortOf } from '../errors/wording.js';
 import type { EntityClass } from '../metadata/declarations.js';
-import type { EntityMetadata } from '../metadata/describe-entity.js';
+import { describeEntity, type EntityMetadata } from '../metadata/describe-entity.js';
 import { entityModel } from '../query/build/build-context.js';
 import type { RepositoryClass } from '../repository/repository.js';
 import { type Repository, repositoryOn } from '../repository/repository.js';
-import { machinery } from './deferred.js';
 import type { TransactionOptions } from './run-transaction.js';
+import { runTransaction } from './run-transaction.js';
 import type { Runtime } from './runtime.js';
-import type { Scope } from './scope.js';
+import { runInScope, Scope } from './scope.js';
 import type { Session } from './session.js';
 import type { SessionOptions } from './session-options.js';
+import { checkSessionOptions, openSession, SESSION_OPTIONS } from './session-options.js';
 
 /** An open connection with its entities, made by `connect`. Keep one for the life of the program. */
 export class Orm implements AsyncDisposable {
@@ -30,8 +31,8 @@ export class Orm implements AsyncDisposable {
 
   /** @internal */
   static openScope(orm: Orm, options: SessionOptions | undefined): Scope {
-    machinery.checkSessionOptions(options, machinery.SESSION_OPTIONS);
-    return new machinery.Scope(orm.#runtime, orm.#defaults, options);
+    checkSessionOptions(options, SESSION_OPTIONS);
+    return new Scope(orm.#runtime, orm.#defaults, options);
   }
 
   /** @internal */
@@ -41,13 +42,13 @@ export class Orm implements AsyncDisposable {
 
   /** Opens a unit of work. It takes no connection until it needs one. */
   session(options?: SessionOptions): Session {
-    machinery.checkSessionOptions(options, machinery.SESSION_OPTIONS);
-    return machinery.openSession(this.#runtime, this.#defaults, options).session;
+    checkSessionOptions(options, SESSION_OPTIONS);
+    return openSession(this.#runtime, this.#defaults, options).session;
   }
 
   /** The session of the scope that the calling code runs in. */
   get current(): Session {
-    const scope = machinery.Scope.current(this.#runtime);
+    const scope = Scope.current(this.#runtime);
     if (scope) return scope.core.session;
     const { name } = this.#runtime;
     throw new SessionError(
@@ -67,7 +68,7 @@ export class Orm implements AsyncDisposable {
    * `work` leaves changes that it never tried to commit.
    */
   run<R>(work: (session: Session) => R | Promise<R>, options?: SessionOptions): Promise<R> {
-    return rejecting(() => machinery.runInScope(Orm.openScope(this, options), checkCallback(work, 'run')));
+    return rejecting(() => runInScope(Orm.openScope(this, options), checkCallback(work, 'run')));
   }
 
   /**
@@ -76,7 +77,7 @@ export class Orm implements AsyncDisposable {
    * a savepoint.
    */
   async transaction<R>(work: (session: Session) => R | Promise<R>, options?: TransactionOptions): Promise<R> {
-    return machinery.runTransaction(this.#runtime, this.#defaults, checkCallback(work, 'transaction'), options);
+    return runTransaction(this.#runtime, this.#defaults, checkCallback(work, 'transaction'), options);
   }
 
   /** How many connections are in use and idle, and how many calls wait for one. */
@@ -86,7 +87,7 @@ export class Orm implements AsyncDisposable {
 
   /** How an entity is mapped: its table, and the column of each property. */
   metadata(entityClass: EntityClass): EntityMetadata {
-    return machinery.describeEntity(entityModel(this.#runtime.model, entityClass));
+    return describeEntity(entityModel(this.#runtime.model, entityClass));
   }
 
   /** Rolls back the transactions that are still open, and closes the connections. */
@@ -113,7 +114,7 @@ export function openScope(orm: Orm, options?: SessionOptions): Pick<Scope, 'ente
 }
 
 export function currentScope(orm: Orm): Pick<Scope, 'enter' | 'check' | 'close'> | undefined {
-  return machinery.Scope.current(Orm.runtimeOf(orm));
+  return Scope.current(Orm.runtimeOf(orm));
 }
 
 function checkCallback<F>(work: F, call: string): F {

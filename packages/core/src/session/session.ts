@@ -13,13 +13,21 @@ import { checkOptions } from '../query/terms/options.js';
 import type { DeclaredColumns, DeclaredRow, Sql } from '../query/terms/sql-tag.js';
 import type { SessionContext } from '../query/visibility.js';
 import { type Repository, type RepositoryClass, repositoryOn } from '../repository/repository.js';
-import type { Change } from '../unit-of-work/describe-changes.js';
+import { type Change, describeChanges } from '../unit-of-work/describe-changes.js';
+import { detectChanges } from '../unit-of-work/detect/detect-changes.js';
 import type { RemoveOptions } from '../unit-of-work/tracker.js';
-import { machinery } from './deferred.js';
+import { prepareDirect } from './direct-statement.js';
+import { get, giveNull, throwNotFound } from './get.js';
 import type { LoadCall } from './load-batch.js';
+import { clear, detach, reference, remove, restore, save, setLinked, statesOf } from './marks.js';
+import { merge } from './merge/merge.js';
 import type { UpsertOptions, UpsertRow } from './plan-upsert.js';
-import type { Referrer } from './referrers.js';
+import { planUpsert } from './plan-upsert.js';
+import { findReferrers, type Referrer } from './referrers.js';
+import { refresh } from './refresh.js';
+import { runSavepoint } from './savepoint.js';
 import type { SessionCore } from './session-core.js';
+import { runUpsert } from './upsert.js';
 
 /** The names of the collections of `T`. */
 type CollectionName<T> = { [K in keyof T]-?: NonNullable<T[K]> extends Iterable<object> ? K : never }[keyof T] & string;
@@ -47,7 +55,7 @@ export class Session implements AsyncDisposable {
     key: Key,
     options?: IncludeOption<T, I>,
   ): Promise<Loaded<T, I> | null> {
-    return machinery.get(this.#core, entityClass, key, options, machinery.giveNull) as Promise<Loaded<T, I> | null>;
+    return get(this.#core, entityClass, key, options, giveNull) as Promise<Loaded<T, I> | null>;
   }
 
   /** As `get`, but throws a NotFoundError where there is no such row. */
@@ -56,7 +64,7 @@ export class Session implements AsyncDisposable {
     key: Key,
     options?: IncludeOption<T, I>,
   ): Promise<Loaded<T, I>> {
-    return machinery.get(this.#core, entityClass, key, options, machinery.throwNotFound) as Promise<Loaded<T, I>>;
+    return get(this.#core, entityClass, key, options, throwNotFound) as Promise<Loaded<T, I>>;
   }
 
   /**
@@ -66,7 +74,7 @@ export class Session implements AsyncDisposable {
   reference<T extends object>(entityClass: EntityClass<T>, key: Key): T {
     this.#core.admit();
     const entity = entityModel(this.#core.model, entityClass);
-    return machinery.reference(this.#core, entity, encodeKey(entity, key)) as T;
+    return reference(this.#core, entity, encodeKey(entity, key)) as T;
   }
 
   /** Loads relations of entities that the session has. Calls made together share their statements. */
@@ -76,7 +84,7 @@ export class Session implements AsyncDisposable {
   ): Promise<Loaded<T, I>[]>;
   load<T extends object, const I extends Include<T>>(entity: T, include: I & KnownIn<T, I>): Promise<Loaded<T, I>>;
   async load(entities: object, include: object): Promise<object> {
-    const states = machinery.statesOf(this.#core, entities, 'load');
+    const states = statesOf(this.#core, entities, 'load');
     const requests = [...new Set(states.map(({ model }) => model))].map((model) => ({
       states: states.filter((state) => state.model === model),
       include: resolveIncludes(model, [include]),
@@ -110,7 +118,7 @@ export class Session implements AsyncDisposable {
 
   /** Marks new entities to be inserted, with everything new that they lead to. Loaded ones need no `save`. */
   save(entities: object | readonly object[]): void {
-    machinery.save(this.#core, entities);
+    save(this.#core, entities);
   }
 
   /**
@@ -118,12 +126,12 @@ export class Session implements AsyncDisposable {
    * them; `save` takes it back. One that was loaded elsewhere is removed by its key and its version.
    */
   remove(entities: object | readonly object[], options?: RemoveOptions): void {
-    machinery.remove(this.#core, entities, options);
+    remove(this.#core, entities, options);
   }
 
   /** Marks softly deleted entities to be brought back, with the owned children that were deleted along with them. */
   restore(entities: object | readonly object[]): void {
-    machinery.restore(this.#core, entities);
+    restore(this.#core, entities);
   }
 
   /**
@@ -140,7 +148,7 @@ export class Session implements AsyncDisposable {
     if (options) checkOptions(options, ['include']);
     const merged = await core.prepared(
       () => resolveIncludes(entity, options?.include ? [options.include] : []),
-      (include) => machinery.merge(core.loader, entity, data, include),
+      (include) => merge(core.loader, entity, data, include),
     );
     return merged as Loaded<T, I>;
   }
@@ -150,7 +158,7 @@ export class Session implements AsyncDisposable {
     const core = this.#core;
     return core.prepared(
       () => core.tracker.admit(entity, 'The argument of referrers'),
-      (state) => machinery.findReferrers(core.loader, state),
+      (state) => findReferrers(core.loader, state),
     );
   }
 
@@ -165,14 +173,8 @@ export class Session implements AsyncDisposable {
   ): Promise<number> {
     const core = this.#core;
     return core.prepared(
-      () =>
-        machinery.planUpsert(
-          core.loader,
-          entityModel(core.model, entityClass),
-          rows,
-          options as UpsertOptions<Instance>,
-        ),
-      (plan) => core.closingIfUnknown(machinery.runUpsert(core.loader, plan)),
+      () => planUpsert(core.loader, entityModel(core.model, entityClass), rows, options as UpsertOptions<Instance>),
+      (plan) => core.closingIfUnknown(runUpsert(core.loader, plan)),
     );
   }
 
@@ -182,7 +184,7 @@ export class Session implements AsyncDisposable {
     collection: K,
     members: Target<T[K]> | readonly Target<T[K]>[],
   ): void {
-    machinery.setLinked(this.#core, owner, collection, members, true);
+    setLinked(this.#core, owner, collection, members, true);
   }
 
   /** Takes members out of a collection, which need not be loaded. One that is not in it is left alone. */
@@ -191,14 +193,14 @@ export class Session implements AsyncDisposable {
     collection: K,
     members: Target<T[K]> | readonly Target<T[K]>[],
   ): void {
-    machinery.setLinked(this.#core, owner, collection, members, false);
+    setLinked(this.#core, owner, collection, members, false);
   }
 
   /** What a flush would write now. It reads nothing, so it misses removals that cascade to rows not yet loaded. */
   changes(): Change[] {
     const core = this.#core;
     core.admit();
-    return machinery.describeChanges(machinery.detectChanges(core.tracker, core.runtime.mappers, { isPreview: true }));
+    return describeChanges(detectChanges(core.tracker, core.runtime.mappers, { isPreview: true }));
   }
 
   /** Writes the pending work, in a transaction that stays open until `commit` or `rollback`. */
@@ -223,30 +225,30 @@ export class Session implements AsyncDisposable {
 
   /** Runs `work` so that, if it fails, its changes alone are undone. The transaction stays open. */
   async savepoint<R>(work: (session: Session) => R | Promise<R>): Promise<R> {
-    return machinery.runSavepoint(this.#core, () => work(this));
+    return runSavepoint(this.#core, () => work(this));
   }
 
   /** Reads entities again, with their loaded relations, and discards their edits. */
   async refresh(entities: object | readonly object[]): Promise<void> {
     const core = this.#core;
-    const states = machinery.statesOf(core, entities, 'refresh');
+    const states = statesOf(core, entities, 'refresh');
     await core.enqueue(() => {
       const fresh = states.find(({ status }) => status === 'new');
       if (fresh) throw new SessionError(`A new ${fresh.model.name} has no row to refresh from. Flush or commit first.`);
       // An earlier call may have deleted one while this call waited.
       for (const { entity } of states) core.tracker.admit(entity, 'The argument of refresh');
-      return machinery.refresh(core.loader, states);
+      return refresh(core.loader, states);
     });
   }
 
   /** Stops tracking entities. Their pending changes are dropped. */
   detach(entities: object | readonly object[]): void {
-    machinery.detach(this.#core, entities);
+    detach(this.#core, entities);
   }
 
   /** Stops tracking every entity. An open transaction stays open. */
   clear(): void {
-    machinery.clear(this.#core);
+    clear(this.#core);
   }
 
   /** Runs raw SQL at once, in the open transaction if there is one. Tracked entities do not see its effects. */
@@ -258,7 +260,7 @@ export class Session implements AsyncDisposable {
   async execute(statement: Sql, result?: unknown): Promise<unknown[]> {
     const core = this.#core;
     return core.prepared(
-      () => machinery.prepareDirect(core.loader, statement, result),
+      () => prepareDirect(core.loader, statement, result),
       (run) => core.closingIfUnknown(run()),
     );
   }
