@@ -6,7 +6,8 @@ const LAST_INSTANT = Date.parse('9999-12-31T23:59:59.999Z');
 const DATE = /^(\d{4})-(\d\d)-(\d\d)$/;
 const TIME = /^((?:[01]\d|2[0-3]):[0-5]\d)(:[0-5]\d)?(?:(?<=:\d\d:\d\d)\.(\d{1,6}))?$/;
 const INSTANT =
-  /^(\d{4})-(\d\d)-(\d\d)(?:[T ]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:\.(\d+))?)? ?(?:Z|([+-])(\d\d)(?::?(\d\d))?(?::(\d\d))?)?)?$/;
+  /^\d{4}-\d\d-\d\d(?:[T ](?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d+)?)? ?(?:Z|[+-]\d\d(?::?\d\d)?(?::\d\d)?)?)?$/;
+const ZERO = '0'.charCodeAt(0);
 const FOUR_CENTURIES = 146_097 * 86_400_000;
 
 export function timestampType(options: TypeOptions): ColumnType<Date> {
@@ -56,13 +57,13 @@ export function timeType(options: TypeOptions): ColumnType<string> {
 
 /** Reads ISO 8601 or SQL text as a stored timestamp. Text with no zone is UTC. */
 export function parseInstant(text: string): number {
-  const parts = INSTANT.exec(text);
-  const day = parts ? midnight(+parts[1], +parts[2], +parts[3]) : Number.NaN;
-  if (!parts || Number.isNaN(day))
-    throw new BadValue("Expected a time such as '2026-01-31 13:45:00', in the years 1 to 9999.");
-  const offset = seconds(parts[9], parts[10], parts[11]) * (parts[8] === '-' ? -1 : 1);
-  const micros = parts[7] === undefined ? 0 : Number(parts[7].padEnd(6, '0').slice(0, 6));
-  const millis = day + (seconds(parts[4], parts[5], parts[6]) - offset) * 1000 + Math.floor(micros / 1000);
+  // The parts are read at their places in '2026-01-31 13:45:00.123456'. Capturing them takes twice as long.
+  const day = INSTANT.test(text) ? midnight(digits(text, 0, 4), digits(text, 5, 2), digits(text, 8, 2)) : Number.NaN;
+  if (Number.isNaN(day)) throw new BadValue("Expected a time such as '2026-01-31 13:45:00', in the years 1 to 9999.");
+  const hasSeconds = text.startsWith(':', 16);
+  const seconds = digits(text, 11, 2) * 3600 + digits(text, 14, 2) * 60 + (hasSeconds ? digits(text, 17, 2) : 0);
+  const micros = text.startsWith('.', 19) ? digits(text, 20, 6) : 0;
+  const millis = day + (seconds - offsetIn(text)) * 1000 + Math.floor(micros / 1000);
   const exact = millis + (micros % 1000) / 1000;
   // Far from 1970 a double cannot tell microseconds apart, and must not round up into the next millisecond.
   return Math.floor(exact) === millis ? exact : millis;
@@ -76,8 +77,26 @@ export function formatInstant(time: number): string {
   return `${text.slice(0, -1)}${String(Math.round((time - millis) * 1000)).padStart(3, '0')}Z`;
 }
 
-function seconds(hours = '0', minutes = '0', rest = '0'): number {
-  return +hours * 3600 + +minutes * 60 + +rest;
+/** The number of `count` digits from `start`. Where the digits end sooner, zeros take their place. */
+function digits(text: string, start: number, count: number): number {
+  let number = 0;
+  let i = 0;
+  for (; i < count && start + i < text.length; i++) {
+    const digit = text.charCodeAt(start + i) - ZERO;
+    if (digit < 0 || digit > 9) break;
+    number = number * 10 + digit;
+  }
+  for (; i < count; i++) number *= 10;
+  return number;
+}
+
+/** How many seconds the zone of a well-formed instant is ahead of UTC. */
+function offsetIn(text: string): number {
+  const sign = Math.max(text.indexOf('+', 16), text.indexOf('-', 16));
+  if (sign < 0) return 0;
+  const minutes = text.startsWith(':', sign + 3) ? sign + 4 : sign + 3;
+  const seconds = digits(text, sign + 1, 2) * 3600 + digits(text, minutes, 2) * 60 + digits(text, minutes + 3, 2);
+  return text[sign] === '-' ? -seconds : seconds;
 }
 
 /** The start of a day in UTC, or NaN where the calendar has no such day. */
