@@ -25,7 +25,7 @@ export { columnIn, homeOf } from './metadata/hierarchy.js';
 export * from './metadata/model.js';
 export { checkCondition, domainCondition, generatedValue, indexDefinition } from './query/ddl-expressions.js';
 export { statementNode } from './query/terms/sql-tag.js';
-export { modelOf } from './session/connect.js';
+export { modelOf } from './session/connecting/connect.js';
 export { currentScope, internalsOf, openScope } from './session/orm.js';
 export { compileFragment, plainStatement } from './sql/compile.js';
 export { compileCheck } from './sql/compile-check.js';

@@ -11,11 +11,11 @@ import { type EntityModel, type RelationModel, relationNamed } from '../metadata
 import type { StoredRow } from '../metadata/row-keys.js';
 import type { Stored } from '../types/column-type.js';
 import { identityOf } from '../types/identity.js';
-import { Journal } from '../unit-of-work/journal.js';
 import { pendingPairs } from '../unit-of-work/requested-pairs.js';
 import type { RemoveOptions } from '../unit-of-work/tracker.js';
 import { markRemoved, markRestored, optionsOfRemoval } from '../unit-of-work/tracker.js';
-import { keyOf } from './load-relations.js';
+import { Journal } from '../unit-of-work/undo/journal.js';
+import { keyOf } from './loading/load-relations.js';
 import type { SessionCore } from './session-core.js';
 
 // The synchronous calls of a session. They leave marks for the next flush, and send nothing.

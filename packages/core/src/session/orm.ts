@@ -9,13 +9,13 @@ import { describeEntity, type EntityMetadata } from '../metadata/describe-entity
 import { entityModel } from '../query/build/build-context.js';
 import type { RepositoryClass } from '../repository/repository.js';
 import { type Repository, repositoryOn } from '../repository/repository.js';
-import type { TransactionOptions } from './run-transaction.js';
-import { runTransaction } from './run-transaction.js';
 import type { Runtime } from './runtime.js';
-import { runInScope, Scope } from './scope.js';
 import type { Session } from './session.js';
 import type { SessionOptions } from './session-options.js';
 import { checkSessionOptions, openSession, SESSION_OPTIONS } from './session-options.js';
+import type { TransactionOptions } from './transactions/run-transaction.js';
+import { runTransaction } from './transactions/run-transaction.js';
+import { runInScope, Scope } from './transactions/scope.js';
 
 /** An open connection with its entities, made by `connect`. Keep one for the life of the program. */
 export class Orm implements AsyncDisposable {

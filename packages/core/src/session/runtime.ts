@@ -1,8 +1,8 @@
 import type { Database } from '../driver/driver.js';
 import type { Mappers } from '../mapper/mapper.js';
 import type { Model } from '../metadata/model.js';
+import type { RepeatWatch } from './loading/repeat-watch.js';
 import type { Plugin } from './plugin.js';
-import type { RepeatWatch } from './repeat-watch.js';
 
 /** What all the sessions of one connection share. */
 export interface Runtime {

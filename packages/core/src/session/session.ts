@@ -16,18 +16,18 @@ import { type Repository, type RepositoryClass, repositoryOn } from '../reposito
 import { type Change, describeChanges } from '../unit-of-work/describe-changes.js';
 import { detectChanges } from '../unit-of-work/detect/detect-changes.js';
 import type { RemoveOptions } from '../unit-of-work/tracker.js';
-import { prepareDirect } from './direct-statement.js';
-import { get, giveNull, throwNotFound } from './get.js';
-import type { LoadCall } from './load-batch.js';
+import { prepareDirect } from './direct/direct-statement.js';
+import { get, giveNull, throwNotFound } from './loading/get.js';
+import type { LoadCall } from './loading/load-batch.js';
+import { findReferrers, type Referrer } from './loading/referrers.js';
+import { refresh } from './loading/refresh.js';
 import { clear, detach, reference, remove, restore, save, setLinked, statesOf } from './marks.js';
 import { merge } from './merge/merge.js';
-import type { UpsertOptions, UpsertRow } from './plan-upsert.js';
-import { planUpsert } from './plan-upsert.js';
-import { findReferrers, type Referrer } from './referrers.js';
-import { refresh } from './refresh.js';
-import { runSavepoint } from './savepoint.js';
 import type { SessionCore } from './session-core.js';
-import { runUpsert } from './upsert.js';
+import { runSavepoint } from './transactions/savepoint.js';
+import type { UpsertOptions, UpsertRow } from './upsert/plan-upsert.js';
+import { planUpsert } from './upsert/plan-upsert.js';
+import { runUpsert } from './upsert/upsert.js';
 
 /** The names of the collections of `T`. */
 type CollectionName<T> = { [K in keyof T]-?: NonNullable<T[K]> extends Iterable<object> ? K : never }[keyof T] & string;

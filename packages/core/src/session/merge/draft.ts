@@ -4,7 +4,7 @@ import { storedIn } from '../../instances/keys.js';
 import type { ColumnModel, EntityModel, FieldModel, ForeignKeyModel, RelationModel } from '../../metadata/model.js';
 import type { Stored } from '../../types/column-type.js';
 import type { Identity } from '../../types/identity.js';
-import type { RowLoader } from '../row-loader.js';
+import type { RowLoader } from '../loading/row-loader.js';
 
 export type Cells = Map<ColumnModel, Stored>;
 

@@ -13,8 +13,8 @@ import type { Stored } from '../../types/column-type.js';
 import { type Identity, identityOf } from '../../types/identity.js';
 import { BASIC } from '../../types/resolve-type.js';
 import { ensure } from '../../unit-of-work/ensure.js';
-import { loadIncludes } from '../load-relations.js';
-import { RowLoader } from '../row-loader.js';
+import { loadIncludes } from '../loading/load-relations.js';
+import { RowLoader } from '../loading/row-loader.js';
 
 export interface RowKey {
   readonly lookup: Lookup;

@@ -5,8 +5,8 @@ import { entitiesIn, readRelation, writeRelation } from '../../instances/relatio
 import type { EntityModel, FieldModel, RelationModel } from '../../metadata/model.js';
 import { type IncludeTree, NOTHING_INCLUDED } from '../../query/include.js';
 import { ensure } from '../../unit-of-work/ensure.js';
-import { loadIncludes } from '../load-relations.js';
-import type { RowLoader } from '../row-loader.js';
+import { loadIncludes } from '../loading/load-relations.js';
+import type { RowLoader } from '../loading/row-loader.js';
 import { applyDrafts } from './apply-drafts.js';
 import { refuseOutdatedEntities } from './check-versions.js';
 import { type Draft, type Mention, Merging, pathTo } from './draft.js';

@@ -3,7 +3,7 @@ import { Column, PrimaryKey } from '../../decorators/columns.js';
 import { Entity } from '../../decorators/entity.js';
 import { ManyToOne } from '../../decorators/relations.js';
 import { SessionError } from '../../errors/errors.js';
-import { buildModel } from '../../metadata/build-model.js';
+import { buildModel } from '../../metadata/build/build-model.js';
 import type { ManyToOneOptions } from '../../metadata/declarations.js';
 import type { ForeignKeyModel, TableModel } from '../../metadata/model.js';
 import { readIndex } from '../../query/ddl-expressions.js';
