@@ -5,9 +5,9 @@ const output = { dir: 'dist/bundle', minifyInternalExports: false, comments: fal
 export default [
   {
     ...common,
-    input: { index: 'dist/core/index.js', driver: 'dist/core/driver.js' },
+    input: { index: 'dist/core/index.js', driver: 'dist/core/driver.js', internal: 'dist/core/internal.js' },
     external: ['reflect-metadata'],
-    // One shared file, so that both entry points have the same classes.
+    // One shared file, so that these entry points have the same classes.
     output: { ...output, chunkFileNames: 'core.js' },
   },
   ...['sqlite', 'postgres'].map((name) => ({

@@ -8,7 +8,7 @@ export default defineConfig(({ mode }) => ({
   resolve: {
     alias: [
       { find: /^tenon-orm$/, replacement: source('core/src/index.ts') },
-      { find: /^tenon-orm\/driver$/, replacement: source('core/src/driver.ts') },
+      { find: /^tenon-orm\/(driver|internal)$/, replacement: source('core/src/$1.ts') },
       { find: /^tenon-orm\/(.+)$/, replacement: source('$1/src/index.ts') },
     ],
   },

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { type AddressInfo, createServer } from 'node:net';
 import { connect } from 'tenon-orm';
-import { internalsOf } from 'tenon-orm/driver';
+import { internalsOf } from 'tenon-orm/internal';
 import { postgres } from 'tenon-orm/postgres';
 import { expect, onTestFinished, test } from 'vitest';
 import { failureOf, open } from '../support/database.js';

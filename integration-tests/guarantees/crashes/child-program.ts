@@ -31,6 +31,7 @@ export function childProgram(file: URL, engine: Engine) {
     alias: {
       'tenon-orm': near('../../../packages/core/src/index.ts'),
       'tenon-orm/driver': near('../../../packages/core/src/driver.ts'),
+      'tenon-orm/internal': near('../../../packages/core/src/internal.ts'),
       [`tenon-orm/${engine.name}`]: near(`../../../packages/${engine.name}/src/index.ts`),
     },
   });

@@ -1,6 +1,6 @@
 import { type ValidationError as Failure, type ValidatorOptions, validate } from 'class-validator';
 import { MappingError, type PendingEntity, type Plugin, ValidationError, type ValidationIssue } from 'tenon-orm';
-import { awaitsValue, peek, unknownOptions } from 'tenon-orm/driver';
+import { awaitsValue, peek, unknownOptions } from 'tenon-orm/internal';
 import { CycleCutter } from './cycle-cutter.js';
 import { originalOf, viewOf } from './view.js';
 

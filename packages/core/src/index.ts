@@ -48,7 +48,6 @@ export type { LockOptions } from './query/clauses.js';
 export type { Key } from './query/entity-key.js';
 export { cte, from, type OtherTable, recursive } from './query/from.js';
 export type { Include, Loaded } from './query/include.js';
-export { inspectQuery, inspectValue, type QueryInfo, type ValueInfo } from './query/inspect.js';
 export type { MergeData } from './query/merge-data.js';
 export type { CursorPage, CursorRequest } from './query/paging/cursor-page.js';
 export type { Page, PageRequest } from './query/paging/numbered-page.js';

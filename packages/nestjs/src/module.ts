@@ -9,7 +9,7 @@ import type {
 import { Inject } from '@nestjs/common';
 import { APP_INTERCEPTOR, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
 import { type ConnectOptions, connect, type EntityClass, MappingError, Orm, Repository, Session } from 'tenon-orm';
-import { badOptions } from 'tenon-orm/driver';
+import { badOptions } from 'tenon-orm/internal';
 import { currentSession } from './current-session.js';
 import { RequestScopes, type ScopeOptions } from './request-scopes.js';
 import { DEFAULT_NAME, getOrmToken, getRepositoryToken, getSessionToken, type RepositoryTarget } from './tokens.js';

@@ -1,6 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import { Logger } from '@nestjs/common';
-import type { openScope } from 'tenon-orm/driver';
+import type { openScope } from 'tenon-orm/internal';
 
 export type Scope = ReturnType<typeof openScope>;
 

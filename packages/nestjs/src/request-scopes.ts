@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { CallHandler, ExecutionContext, NestInterceptor } from '@nestjs/common';
 import { concatMap, concatWith, defer, ignoreElements, Observable, tap } from 'rxjs';
 import { type Orm, type SessionContext, SessionError } from 'tenon-orm';
-import { currentScope, openScope } from 'tenon-orm/driver';
+import { currentScope, openScope } from 'tenon-orm/internal';
 import { RequestScope, type Scope } from './request-scope.js';
 
 export interface ScopeOptions {

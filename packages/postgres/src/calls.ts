@@ -1,5 +1,5 @@
 import type { AggregateNode, CallNode, ColumnType, DatePart, Kind, SqlWriter, ValueNode } from 'tenon-orm/driver';
-import { quoteType } from 'tenon-orm/driver';
+import { quoteType } from 'tenon-orm/internal';
 import { forColumn, instant, utcClock } from './instants.js';
 import { castType } from './schema-dialect.js';
 

@@ -1,7 +1,8 @@
 import type { EventEmitter } from 'node:events';
 import type { PoolClient, QueryResult } from 'pg';
 import { CancelledError, ConnectionError } from 'tenon-orm';
-import { type DriverHost, rejecting, StaleStatementError, type Statement } from 'tenon-orm/driver';
+import { type DriverHost, StaleStatementError, type Statement } from 'tenon-orm/driver';
+import { rejecting } from 'tenon-orm/internal';
 import { cancel } from './cancel.js';
 import { commitUnknown, isFromPooler, isFromServer, tooManyValues, translate } from './errors.js';
 import { DIRECT_PARSERS } from './parsers.js';

@@ -1,17 +1,15 @@
 import {
-  BASIC,
   type ColumnModel,
   type ColumnType,
   type Dialect,
   type InListNode,
   quote,
   quoteTable,
-  quoteType,
   type SqlNode,
   type SqlWriter,
   type Stored,
-  textLiteral,
 } from 'tenon-orm/driver';
+import { BASIC, quoteType, textLiteral } from 'tenon-orm/internal';
 import { aggregate, CASTABLE, call } from './calls.js';
 import { instant, mayDifferInZone } from './instants.js';
 import { castType, schemaDialect } from './schema-dialect.js';

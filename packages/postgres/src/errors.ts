@@ -8,7 +8,8 @@ import {
   SerializationError,
   type TenonError,
 } from 'tenon-orm';
-import { type DriverHost, messageOf, StaleStatementError, type ViolationReport } from 'tenon-orm/driver';
+import { type DriverHost, StaleStatementError, type ViolationReport } from 'tenon-orm/driver';
+import { messageOf } from 'tenon-orm/internal';
 
 const VIOLATIONS: Record<string, ViolationReport['kind'] | undefined> = {
   '23505': 'unique',

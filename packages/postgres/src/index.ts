@@ -1,6 +1,7 @@
 import type { Pool } from 'pg';
 import { MappingError } from 'tenon-orm';
-import { badOptions, type Driver } from 'tenon-orm/driver';
+import type { Driver } from 'tenon-orm/driver';
+import { badOptions } from 'tenon-orm/internal';
 import { PostgresDatabase } from './database.js';
 import { createDialect } from './dialect.js';
 import type { PgPool, PostgresOptions } from './options.js';

@@ -1,7 +1,7 @@
 import pg from 'pg';
 import { ConnectionError } from 'tenon-orm';
-import type { PoolFigures } from 'tenon-orm/driver';
-import { type DriverHost, messageOf } from 'tenon-orm/driver';
+import type { DriverHost, PoolFigures } from 'tenon-orm/driver';
+import { messageOf } from 'tenon-orm/internal';
 import { Connection, type Settings } from './connection.js';
 import { ormClosed } from './errors.js';
 import type { PostgresOptions } from './options.js';

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import type { PoolClient } from 'pg';
-import { LruCache } from 'tenon-orm/driver';
+import { LruCache } from 'tenon-orm/internal';
 
 /** The parts of pg's connection that closing a statement takes. Its types leave them out. */
 interface Protocol {

@@ -1,11 +1,5 @@
-import {
-  type ColumnType,
-  checkNameOf,
-  type Kind,
-  type NamedType,
-  type SchemaDialect,
-  type TableModel,
-} from 'tenon-orm/driver';
+import type { ColumnType, Kind, SchemaDialect, TableModel } from 'tenon-orm/driver';
+import { checkNameOf, type NamedType } from 'tenon-orm/internal';
 
 const LONGEST_NAME = 63;
 

@@ -1,4 +1,5 @@
-import { type ColumnModel, quoteTable, textLiteral } from 'tenon-orm/driver';
+import { type ColumnModel, quoteTable } from 'tenon-orm/driver';
+import { textLiteral } from 'tenon-orm/internal';
 
 /** Gives null for a column without a sequence of its own, or with one that this role may not use. */
 export const DRAW_KEYS = `select string_agg(nextval(s)::text, ',') from (select s from (select pg_get_serial_sequence($1, $2)::regclass as s) as named where has_sequence_privilege(s, 'usage, update') offset 0) as q, generate_series(1, $3)`;

@@ -1,16 +1,14 @@
 import {
-  BASIC,
   BadValue,
   type ColumnType,
   canonicalDecimal,
-  decimalPattern,
   formatInstant,
   type Kind,
   parseInstant,
   type Reader,
   type Stored,
-  toHex,
 } from 'tenon-orm/driver';
+import { BASIC, decimalPattern, toHex } from 'tenon-orm/internal';
 
 // Values travel as text both ways, and are converted by the mapped type. pg's global parsers play no part.
 

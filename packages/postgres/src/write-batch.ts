@@ -3,16 +3,13 @@ import {
   type ColumnModel,
   type Dialect,
   type DriverHost,
-  identityOf,
-  insertHead,
-  insertTail,
   quote,
-  quoteAll,
   quoteTable,
   type RawRow,
   rowStatement,
   type Stored,
 } from 'tenon-orm/driver';
+import { identityOf, insertHead, insertTail, quoteAll } from 'tenon-orm/internal';
 import type { Connection } from './connection.js';
 import { arrayFor, arrayFromText } from './dialect.js';
 import type { Answer, Request } from './row-query.js';

@@ -1,5 +1,6 @@
 import type { Orm } from 'tenon-orm';
-import { internalsOf, type TableModel } from 'tenon-orm/driver';
+import type { TableModel } from 'tenon-orm/driver';
+import { internalsOf } from 'tenon-orm/internal';
 import { withFreeNames } from './diff/free-names.js';
 import { checkTypeNames } from './diff/reconcile-types.js';
 import { senderOn } from './engine.js';

@@ -1,5 +1,6 @@
 import type { ColumnType, Orm } from 'tenon-orm';
-import { type Database, internalsOf, type Model, type TransactionMode } from 'tenon-orm/driver';
+import type { Database, TransactionMode } from 'tenon-orm/driver';
+import { internalsOf, type Model } from 'tenon-orm/internal';
 import { type Send, senderOn } from './engine.js';
 import { engineOf } from './engines.js';
 import { HISTORY_TABLE } from './model/names.js';

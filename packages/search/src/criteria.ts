@@ -1,17 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import {
-  and,
-  type Condition,
-  type ConditionLike,
-  field,
-  inspectValue,
-  MappingError,
-  not,
-  or,
-  QueryError,
-  type Row,
-} from 'tenon-orm';
-import { badOptions } from 'tenon-orm/driver';
+import { and, type Condition, type ConditionLike, field, MappingError, not, or, QueryError, type Row } from 'tenon-orm';
+import { badOptions, inspectValue } from 'tenon-orm/internal';
 import { conditionOn, valuesFor } from './conditions.js';
 import { arityOf, COMPARISONS, type Comparison } from './request/request.js';
 

@@ -1,5 +1,5 @@
 import { field, MappingError, type Row } from 'tenon-orm';
-import { badOptions } from 'tenon-orm/driver';
+import { badOptions } from 'tenon-orm/internal';
 import { DEFAULT_LIMITS, type SearchLimits } from './request/problems.js';
 import { Zone } from './values/zone.js';
 

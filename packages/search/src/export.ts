@@ -1,6 +1,7 @@
 import { stringify } from 'csv-stringify/sync';
 import { type ColumnType, QueryError } from 'tenon-orm';
-import { badOptions, type Stored, toHex } from 'tenon-orm/driver';
+import type { Stored } from 'tenon-orm/driver';
+import { badOptions, toHex } from 'tenon-orm/internal';
 import type { Field } from './fields.js';
 import type { Item } from './narrow.js';
 import { choicesOf } from './values/convert.js';

@@ -1,5 +1,5 @@
-import { inspectQuery, inspectValue, literal, MappingError, type Query, QueryError, type ValueInfo } from 'tenon-orm';
-import { suggest } from 'tenon-orm/driver';
+import { literal, MappingError, type Query, QueryError } from 'tenon-orm';
+import { inspectQuery, inspectValue, suggest, type ValueInfo } from 'tenon-orm/internal';
 import { type DeclaredField, groupedBy, plainName, USES, type Use } from './definition.js';
 import { type Problems, quoted } from './request/problems.js';
 import { COMPARISONS, type Comparison, type Written } from './request/request.js';

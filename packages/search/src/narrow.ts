@@ -1,4 +1,5 @@
-import { and, type Condition, from, inspectQuery, not, or, type Query, QueryError, SearchError } from 'tenon-orm';
+import { and, type Condition, from, not, or, type Query, QueryError, SearchError } from 'tenon-orm';
+import { inspectQuery } from 'tenon-orm/internal';
 import type { CheckedRequest, CheckedTest } from './check-request.js';
 import { type AnyValue, conditionOn } from './conditions.js';
 import type { BaseQuery } from './fields.js';

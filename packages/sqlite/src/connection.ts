@@ -1,6 +1,6 @@
 import BetterSqlite3 from 'better-sqlite3';
-import type { Outcome } from 'tenon-orm/driver';
-import { type Batch, type DriverHost, LruCache, type RawRow, type Statement, type TableModel } from 'tenon-orm/driver';
+import type { Batch, DriverHost, Outcome, RawRow, Statement, TableModel } from 'tenon-orm/driver';
+import { LruCache } from 'tenon-orm/internal';
 import { RowIterator } from './cursor.js';
 import { closed, isBusy, translate } from './errors.js';
 import { registerFunctions } from './functions.js';

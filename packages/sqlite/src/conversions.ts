@@ -1,17 +1,15 @@
 import { DatabaseError } from 'tenon-orm';
 import {
-  BASIC,
   BadValue,
   canonicalDecimal,
   type DatePart,
   formatInstant,
-  messageOf,
   parseInstant,
-  resolveType,
   type Stored,
   type TypeName,
   type TypeOptions,
 } from 'tenon-orm/driver';
+import { BASIC, messageOf, resolveType } from 'tenon-orm/internal';
 import { format, parse, round, truncate } from './decimals.js';
 import { readerOf, toParameter } from './values.js';
 

@@ -5,12 +5,12 @@ import type { Cursor, Outcome, PoolStatus, Reservation, TransactionMode } from '
 import {
   type Database,
   type DriverHost,
-  messageOf,
   plainStatement,
   type RawRow,
   type Statement,
   type Transaction,
 } from 'tenon-orm/driver';
+import { messageOf } from 'tenon-orm/internal';
 import { Connection } from './connection.js';
 import { dialect } from './dialect.js';
 import { closed, doubted, isBusy, translate } from './errors.js';

@@ -1,12 +1,5 @@
-import {
-  BASIC,
-  type ColumnType,
-  type Dialect,
-  type InListNode,
-  type MatchNode,
-  type SqlWriter,
-  toHex,
-} from 'tenon-orm/driver';
+import type { ColumnType, Dialect, InListNode, MatchNode, SqlWriter } from 'tenon-orm/driver';
+import { BASIC, toHex } from 'tenon-orm/internal';
 import { aggregate, call, pack, unpack } from './calls.js';
 import { comparable, globOf, literal } from './operands.js';
 import { schemaDialect } from './schema-dialect.js';

@@ -1,5 +1,6 @@
 import { CommitUnknownError, ConnectionError, DatabaseError, DataError, TenonError } from 'tenon-orm';
-import { BadValue, type DriverHost, messageOf, type TableModel, type ViolationReport } from 'tenon-orm/driver';
+import { BadValue, type DriverHost, type TableModel, type ViolationReport } from 'tenon-orm/driver';
+import { messageOf } from 'tenon-orm/internal';
 
 const VIOLATIONS: Record<string, ViolationReport['kind'] | undefined> = {
   SQLITE_CONSTRAINT_UNIQUE: 'unique',

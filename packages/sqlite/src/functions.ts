@@ -1,6 +1,7 @@
 import type { Database } from 'better-sqlite3';
 import { DatabaseError } from 'tenon-orm';
-import { BASIC, type ColumnType, canonicalDecimal, canonicalJson, type TypeName } from 'tenon-orm/driver';
+import { type ColumnType, canonicalDecimal, canonicalJson, type TypeName } from 'tenon-orm/driver';
+import { BASIC } from 'tenon-orm/internal';
 import { registerAggregates } from './aggregates.js';
 import { cast, datePart, store } from './conversions.js';
 import {

@@ -1,14 +1,6 @@
 import type { Database, Statement } from 'better-sqlite3';
-import {
-  type Batch,
-  type ColumnModel,
-  columnOf,
-  insertHead,
-  insertTail,
-  quote,
-  quoteAll,
-  quoteTable,
-} from 'tenon-orm/driver';
+import { type Batch, type ColumnModel, quote, quoteTable } from 'tenon-orm/driver';
+import { columnOf, insertHead, insertTail, quoteAll } from 'tenon-orm/internal';
 import { dialect } from './dialect.js';
 
 /** A statement for many rows is much faster than one for each. */

@@ -1,5 +1,6 @@
 import { MappingError } from 'tenon-orm';
-import { badOptions, type Driver } from 'tenon-orm/driver';
+import type { Driver } from 'tenon-orm/driver';
+import { badOptions } from 'tenon-orm/internal';
 import { SqliteDatabase } from './database.js';
 import { dialect } from './dialect.js';
 import type { SqliteOptions } from './options.js';

@@ -1,4 +1,5 @@
-import { type ColumnType, quoteText, type SqlNode, type Stored, toHex } from 'tenon-orm/driver';
+import { type ColumnType, quoteText, type SqlNode, type Stored } from 'tenon-orm/driver';
+import { toHex } from 'tenon-orm/internal';
 import { normal } from './calls.js';
 import { isComputedDecimal, toParameter } from './values.js';
 

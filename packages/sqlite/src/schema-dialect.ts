@@ -1,4 +1,5 @@
-import { type ColumnType, type Kind, labelOf, type SchemaDialect, type TableModel } from 'tenon-orm/driver';
+import type { ColumnType, Kind, SchemaDialect, TableModel } from 'tenon-orm/driver';
+import { labelOf } from 'tenon-orm/internal';
 import { EXACT_DIGITS } from './decimals.js';
 import { schemaExpressions } from './schema-expressions.js';
 

@@ -1,6 +1,7 @@
 import type { Database, Statement } from 'better-sqlite3';
 import { DataError } from 'tenon-orm';
-import { type ColumnModel, type ColumnType, labelOf, quote, quoteTable } from 'tenon-orm/driver';
+import { type ColumnModel, type ColumnType, quote, quoteTable } from 'tenon-orm/driver';
+import { labelOf } from 'tenon-orm/internal';
 
 /** After another program's write, the new rows are checked, and this many before them. */
 const RECHECKED_ROWS = 1000;

@@ -1,16 +1,14 @@
 import {
-  BASIC,
   BadValue,
   type ColumnType,
   canonicalDecimal,
-  expected,
   formatInstant,
   type Kind,
   parseInstant,
   type Reader,
   type Stored,
-  toHex,
 } from 'tenon-orm/driver';
+import { BASIC, expected, toHex } from 'tenon-orm/internal';
 import { EXACT_DIGITS } from './decimals.js';
 
 const UNITS = Array.from({ length: EXACT_DIGITS + 1 }, (_, scale) => Number(`1e${scale}`));

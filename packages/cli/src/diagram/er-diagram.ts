@@ -1,4 +1,5 @@
-import { type ColumnModel, type ForeignKeyModel, homeOf, type Model, type TableModel } from 'tenon-orm/driver';
+import type { ColumnModel, TableModel } from 'tenon-orm/driver';
+import { type ForeignKeyModel, homeOf, type Model } from 'tenon-orm/internal';
 import { quoted, word } from './mermaid-names.js';
 
 /** The tables of a model and their foreign keys, as Mermaid text. Sorted by name, so that it is fit to keep in git. */

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type ConnectOptions, TenonError } from 'tenon-orm';
-import { messageOf } from 'tenon-orm/driver';
+import { messageOf } from 'tenon-orm/internal';
 import { CommandError } from '../command-error.js';
 import { printingToStderr, shortPath } from '../terminal/output.js';
 import type { Loader } from '../typescript/loader.js';

@@ -1,5 +1,5 @@
 import { type ConnectOptions, connect, type Driver, type Orm } from 'tenon-orm';
-import { type Model, modelOf } from 'tenon-orm/driver';
+import { type Model, modelOf } from 'tenon-orm/internal';
 import { CommandError } from '../command-error.js';
 import { warn } from '../terminal/output.js';
 import { Loader } from '../typescript/loader.js';

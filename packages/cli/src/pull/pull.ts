@@ -1,5 +1,5 @@
 import { MigrationError, type Orm } from 'tenon-orm';
-import { badOptions, internalsOf, suggest } from 'tenon-orm/driver';
+import { badOptions, internalsOf, suggest } from 'tenon-orm/internal';
 import { type DatabaseSchema, holdsType, introspect } from 'tenon-orm/schema';
 import { ConstraintNames } from './constraint-names.js';
 import { nameAll } from './names.js';

@@ -1,7 +1,7 @@
 import { lstat, mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { MigrationError } from 'tenon-orm';
-import { messageOf } from 'tenon-orm/driver';
+import { messageOf } from 'tenon-orm/internal';
 
 const NAMED_AT_MOST = 5;
 

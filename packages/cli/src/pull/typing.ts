@@ -1,5 +1,5 @@
 import { arrayOf, type ColumnType, enumOf, type TypeName, type TypeOptions } from 'tenon-orm';
-import { resolveType } from 'tenon-orm/driver';
+import { resolveType } from 'tenon-orm/internal';
 import type { Column, EnumType } from 'tenon-orm/schema';
 import type { Source } from './sources.js';
 import { membersIn } from './sql-text.js';

@@ -1,4 +1,4 @@
-import { messageOf } from 'tenon-orm/driver';
+import { messageOf } from 'tenon-orm/internal';
 
 export function describeFailure(error: unknown, withStack: boolean): string {
   const summary = `error: ${messageOf(error)}`;

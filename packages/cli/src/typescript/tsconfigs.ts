@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { createFilesMatcher, createPathsMatcher, findTsconfig, parseTsconfig, type TsConfigResult } from 'get-tsconfig';
-import { messageOf } from 'tenon-orm/driver';
+import { messageOf } from 'tenon-orm/internal';
 import { CommandError } from '../command-error.js';
 import { shortPath } from '../terminal/output.js';
 

@@ -1,5 +1,5 @@
 import type { Orm } from 'tenon-orm';
-import { internalsOf } from 'tenon-orm/driver';
+import { internalsOf } from 'tenon-orm/internal';
 import type { Catalogue, Engine, Send } from '../engine.js';
 import { engineOf } from '../engines.js';
 import { rolledBack, schemasNamedBy } from '../introspect.js';

@@ -1,5 +1,6 @@
 import { MappingError } from 'tenon-orm';
-import { labelOf, type TableModel } from 'tenon-orm/driver';
+import type { TableModel } from 'tenon-orm/driver';
+import { labelOf } from 'tenon-orm/internal';
 import type { Catalogue } from '../engine.js';
 import { byName, isSameList, quoteName } from '../model/names.js';
 import type { Check, DomainType, MappedColumn, NamedType } from '../model/schema.js';

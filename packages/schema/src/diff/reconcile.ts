@@ -1,5 +1,5 @@
 import { MappingError } from 'tenon-orm';
-import { suggest } from 'tenon-orm/driver';
+import { suggest } from 'tenon-orm/internal';
 import { byName, columnOf, isSameList, plainName, quoteName } from '../model/names.js';
 import type { DatabaseSchema, MappedSchema, MappedView, Table, View } from '../model/schema.js';
 import { inOrderOfUse } from '../model/view-order.js';

@@ -1,5 +1,6 @@
 import { MigrationError } from 'tenon-orm';
-import { quote, suggest } from 'tenon-orm/driver';
+import { quote } from 'tenon-orm/driver';
+import { suggest } from 'tenon-orm/internal';
 import { byName, columnOf, HISTORY_TABLE, plainName, quoteName } from '../model/names.js';
 import type { Column, DatabaseSchema, MappedSchema, MappedTable, Name, Table } from '../model/schema.js';
 import type { Pair } from './changes.js';

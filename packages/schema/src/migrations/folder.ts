@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { mkdir, readdir, readFile, stat, writeFile } from 'node:fs/promises';
 import { extname, join, resolve } from 'node:path';
 import { MigrationError } from 'tenon-orm';
-import { suggest } from 'tenon-orm/driver';
+import { suggest } from 'tenon-orm/internal';
 import { decodeText } from './decode-text.js';
 
 export interface MigrationFile {

@@ -1,5 +1,5 @@
 import { MigrationError, type Orm } from 'tenon-orm';
-import { internalsOf } from 'tenon-orm/driver';
+import { internalsOf } from 'tenon-orm/internal';
 import { type Plan, planMigration } from '../diff/plan.js';
 import type { Rename } from '../diff/renames.js';
 import { engineOf } from '../engines.js';

@@ -1,5 +1,6 @@
 import { MigrationError } from 'tenon-orm';
-import { BASIC, type Database, type Dialect } from 'tenon-orm/driver';
+import type { Database, Dialect } from 'tenon-orm/driver';
+import { BASIC } from 'tenon-orm/internal';
 import type { Send } from '../engine.js';
 import { engineOf } from '../engines.js';
 import { rolledBack } from '../introspect.js';

@@ -1,5 +1,6 @@
 import { MigrationError, type Orm } from 'tenon-orm';
-import { type Database, internalsOf } from 'tenon-orm/driver';
+import type { Database } from 'tenon-orm/driver';
+import { internalsOf } from 'tenon-orm/internal';
 import { engineOf } from '../engines.js';
 import { type Attempt, apply } from './apply.js';
 import { findByName, type MigrationFile, readFolder } from './folder.js';

@@ -1,5 +1,5 @@
 import { MigrationError } from 'tenon-orm';
-import { badOptions, type OptionKinds } from 'tenon-orm/driver';
+import { badOptions, type OptionKinds } from 'tenon-orm/internal';
 
 export interface FolderOptions {
   /** The folder of the migrations. By default `migrations`, in the working directory. */

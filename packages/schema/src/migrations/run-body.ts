@@ -1,12 +1,6 @@
 import { ConstraintError, DatabaseError, MigrationError, type Sql } from 'tenon-orm';
-import {
-  compileFragment,
-  type Dialect,
-  messageOf,
-  plainStatement,
-  type Statement,
-  statementNode,
-} from 'tenon-orm/driver';
+import { type Dialect, plainStatement, type Statement } from 'tenon-orm/driver';
+import { compileFragment, messageOf, statementNode } from 'tenon-orm/internal';
 import type { Send, Watch } from '../engine.js';
 import { engineOf } from '../engines.js';
 import { controlsTransaction, copiesFromClient, falseSpaceIn, splitStatements } from '../sql/statements.js';

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { MigrationError } from 'tenon-orm';
-import { messageOf } from 'tenon-orm/driver';
+import { messageOf } from 'tenon-orm/internal';
 import type { MigrationFile } from './folder.js';
 import { type Body, FORMAT, type Migration } from './migration.js';
 

@@ -1,5 +1,5 @@
 import { MigrationError, type Orm } from 'tenon-orm';
-import { internalsOf } from 'tenon-orm/driver';
+import { internalsOf } from 'tenon-orm/internal';
 import { compareNames, type MigrationFile, readFolder } from './folder.js';
 import { type Entry, readEntries } from './history.js';
 import { directoryOf, type FolderOptions } from './options.js';

@@ -1,11 +1,5 @@
-import {
-  type ColumnModel,
-  checkNameOf,
-  compileCheck,
-  type Dialect,
-  domainCondition,
-  generatedValue,
-} from 'tenon-orm/driver';
+import type { ColumnModel, Dialect } from 'tenon-orm/driver';
+import { checkNameOf, compileCheck, domainCondition, generatedValue } from 'tenon-orm/internal';
 import { quoteName } from './names.js';
 import type { Check, MappedColumn, NamedType } from './schema.js';
 import type { Spelling } from './spelling.js';

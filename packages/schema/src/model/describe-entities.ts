@@ -1,16 +1,14 @@
+import type { ColumnModel, Dialect, TableModel } from 'tenon-orm/driver';
 import {
-  type ColumnModel,
   checkCondition,
   columnIn,
   compileCheck,
-  type Dialect,
   type ForeignKeyModel,
   homeOf,
   type IndexModel,
   indexDefinition,
-  type TableModel,
   type UniqueModel,
-} from 'tenon-orm/driver';
+} from 'tenon-orm/internal';
 import { DEFERRED, foreignKeyClause } from '../ddl.js';
 import { readIndexClause } from '../sql/index-clause.js';
 import { type EngineName, trimEnd } from '../sql/tokens.js';

@@ -1,5 +1,6 @@
 import type { ColumnType, TypeName, TypeOptions } from 'tenon-orm';
-import { BASIC, type Dialect } from 'tenon-orm/driver';
+import type { Dialect } from 'tenon-orm/driver';
+import { BASIC } from 'tenon-orm/internal';
 import type { TypeReading } from './schema.js';
 
 export function known(kind: TypeName, options: TypeOptions = {}): TypeReading {

@@ -1,4 +1,5 @@
-import { quote, textLiteral } from 'tenon-orm/driver';
+import { quote } from 'tenon-orm/driver';
+import { textLiteral } from 'tenon-orm/internal';
 import { columnClause } from '../ddl.js';
 import { isUndoing, lossOfColumn, type Pair, warningsOfNulls } from '../diff/changes.js';
 import { lockNote, type Step } from '../diff/step.js';

@@ -1,4 +1,5 @@
-import { quote, textLiteral } from 'tenon-orm/driver';
+import { quote } from 'tenon-orm/driver';
+import { textLiteral } from 'tenon-orm/internal';
 import { constraintClause } from '../ddl.js';
 import { compare, type Pair, without } from '../diff/changes.js';
 import { type Step, steps } from '../diff/step.js';

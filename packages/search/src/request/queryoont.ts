@@ -1,4 +1,4 @@
-import { suggest } from 'tenon-orm/driver';
+import { suggest } from 'tenon-orm/internal';
 import { DEFAULT_LIMITS, Problems, quoted, type SearchLimits } from './problems.js';
 import { isObject, memberOrigins, membersIn, origins, type Parts, partsOf, textIn } from './read-json.js';
 import { bodyOf } from './read-request.js';

@@ -1,4 +1,4 @@
-import { suggest } from 'tenon-orm/driver';
+import { suggest } from 'tenon-orm/internal';
 import { type Problems, quoted } from './problems.js';
 import { readCondition, readNames, readSorts } from './read-text.js';
 import {

@@ -1,5 +1,6 @@
 import type { ColumnType } from 'tenon-orm';
-import { BASIC, type Kind, parseInstant, type Stored } from 'tenon-orm/driver';
+import { type Kind, parseInstant, type Stored } from 'tenon-orm/driver';
+import { BASIC } from 'tenon-orm/internal';
 import type { Field } from '../fields.js';
 import type { Scalar } from '../request/request.js';
 import type { Zone } from './zone.js';
