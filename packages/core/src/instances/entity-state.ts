@@ -1,5 +1,6 @@
 import type { EntityModel, ForeignKeyModel } from '../metadata/model.js';
-import { describeRow, type StoredRow } from '../metadata/row-keys.js';
+import { describeRow, type StoredRow, valuesAt } from '../metadata/row-keys.js';
+import type { Stored } from '../types/column-type.js';
 
 /** An entity, as Tenon's own code sees it. */
 export type Instance = Record<string, unknown>;
@@ -84,4 +85,8 @@ export function describeState({ model, status, row }: EntityState): string {
 export function isDeleted({ model, status, row }: EntityState): boolean {
   const { deletedAt } = model.table;
   return deletedAt !== undefined && status === 'stored' && row[deletedAt.index] !== null;
+}
+
+export function keyOf({ row, model }: EntityState): Stored[] {
+  return valuesAt(row, model.table.key);
 }

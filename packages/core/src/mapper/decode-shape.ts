@@ -9,7 +9,7 @@ import type { Dialect } from '../sql/dialect.js';
 import { columnsBehind } from '../sql/inspect.js';
 import type { SqlNode } from '../sql/tree.js';
 import { BadValue, type ColumnType } from '../types/column-type.js';
-import { readColumn, unreadable } from './mapper.js';
+import { readColumn, unreadable } from './read-column.js';
 
 export type Decoder = (row: RawRow) => unknown;
 

@@ -1,13 +1,13 @@
 import { DataError, MappingError } from '../errors/errors.js';
-import { messageOf } from '../errors/wording.js';
 import type { Instance } from '../instances/entity-state.js';
 import { stateOf } from '../instances/entity-state.js';
 import type { TableModel } from '../metadata/model.js';
 import { type ColumnModel, type EntityModel, labelOf } from '../metadata/model.js';
 import { describeKey, describeRow, identityAt, type StoredRow } from '../metadata/row-keys.js';
-import type { Dialect, Reader } from '../sql/dialect.js';
-import { BadValue, type Stored } from '../types/column-type.js';
+import type { Dialect } from '../sql/dialect.js';
+import { BadValue } from '../types/column-type.js';
 import { type CompiledMapper, compileMapper } from './compile-mapper.js';
+import { readColumn, unreadable } from './read-column.js';
 
 /** Converts between rows and instances. In a hierarchy, each row's discriminator picks its class. */
 export type Mapper = CompiledMapper;
@@ -105,38 +105,4 @@ export function blank(entity: EntityModel, unloaded: readonly string[]): Instanc
   }
   for (const property of unloaded) delete instance[property];
   return instance;
-}
-
-/** Reads one raw value that is not part of a whole row. `row` names its row, for an error. */
-export function readColumn(dialect: Dialect, column: ColumnModel, raw: unknown, row?: () => string): Stored {
-  return readWith(dialect.reader(column.type), column, raw, row);
-}
-
-/** As `readColumn`, for many values. */
-export function columnReader(dialect: Dialect, column: ColumnModel): (raw: unknown) => Stored {
-  const reader = dialect.reader(column.type);
-  return (raw) => readWith(reader, column, raw);
-}
-
-function readWith(reader: Reader, column: ColumnModel, raw: unknown, row?: () => string): Stored {
-  if (raw === null && column.fallback?.kind === 'sequence') {
-    throw new DataError(
-      `The database generated no key for ${labelOf(column)}. Make column "${column.name}" of table "${column.table.name}" generate its values, or assign the key and map it with { generated: false }.`,
-    );
-  }
-  if (raw === null && !column.nullable) throw unreadable(column, undefined, row?.());
-  try {
-    const stored = raw === null ? null : reader(raw);
-    return stored === column.none ? null : stored;
-  } catch (cause) {
-    throw unreadable(column, cause, row?.());
-  }
-}
-
-export function unreadable(column: ColumnModel, cause: unknown, row?: string): DataError {
-  const reason =
-    cause === undefined ? 'It is null. Mend the row, or map the column with { nullable: true }.' : messageOf(cause);
-  const place = `column "${column.name}" of table "${column.table.name}"${row ? `, in ${row}` : ''}`;
-  const options = cause === undefined || cause instanceof BadValue ? undefined : { cause };
-  return new DataError(`Cannot read ${labelOf(column)} from ${place}. ${reason}`, options);
 }

@@ -1,21 +1,12 @@
 import { badOptions } from '../errors/bad-options.js';
-import { NotFoundError, QueryError, SessionError } from '../errors/errors.js';
-import { sortOf, suggest } from '../errors/wording.js';
-import type { Instance } from '../instances/entity-state.js';
-import { describeState, EntityState, setState, stateOf } from '../instances/entity-state.js';
+import { SessionError } from '../errors/errors.js';
+import { sortOf } from '../errors/wording.js';
+import { describeState, type EntityState, keyOf, setState, stateOf } from '../instances/entity-state.js';
 import { readField } from '../instances/fields.js';
-import { entitiesIn, readRelation, replaceMembers } from '../instances/relation-properties.js';
-import { standIn, standInPrototype } from '../mapper/stand-in.js';
-import { isA } from '../metadata/hierarchy.js';
-import { type EntityModel, type RelationModel, relationNamed } from '../metadata/model.js';
-import type { StoredRow } from '../metadata/row-keys.js';
-import type { Stored } from '../types/column-type.js';
-import { identityOf } from '../types/identity.js';
-import { pendingPairs } from '../unit-of-work/requested-pairs.js';
+import type { EntityModel } from '../metadata/model.js';
 import type { RemoveOptions } from '../unit-of-work/tracker.js';
 import { markRemoved, markRestored, optionsOfRemoval } from '../unit-of-work/tracker.js';
-import { Journal } from '../unit-of-work/undo/journal.js';
-import { keyOf } from './loading/load-relations.js';
+import { reference } from './loading/references.js';
 import type { SessionCore } from './session-core.js';
 
 // The synchronous calls of a session. They leave marks for the next flush, and send nothing.
@@ -124,117 +115,4 @@ export function restore(core: SessionCore, entities: unknown): void {
     core.tracker.removed.delete(state);
     if (state.status !== 'new') markRestored(core.tracker, state);
   }
-}
-
-export function reference({ tracker }: SessionCore, entity: EntityModel, key: readonly Stored[]): Instance {
-  const { table } = entity;
-  const tracked = tracker.find(table, identityOf(key));
-  if (tracked && isA(tracked.model, entity)) return tracked.entity;
-  if (tracked?.status === 'reference' && isA(entity, tracked.model)) {
-    tracked.model = entity;
-    return Object.setPrototypeOf(tracked.entity, standInPrototype(entity));
-  }
-  if (tracked)
-    throw new NotFoundError(
-      `${describeState(tracked)} is a ${tracked.model.name}, and no ${entity.name}. Check the key.`,
-    );
-  const unmakeable = entity.family.find((member) => member !== entity && member.create);
-  if (unmakeable)
-    throw new SessionError(
-      `The row may be a ${unmakeable.name}, which only its { create } can make. Name the subclass, or use get.`,
-    );
-
-  const row: StoredRow = new Array(table.columns.length);
-  for (const [i, { index }] of table.key.entries()) row[index] = key[i];
-  const state = new EntityState(tracker, entity, standIn(entity, row), 'reference', row);
-  setState(state.entity, state);
-  tracker.add(state);
-  return state.entity;
-}
-
-export function setLinked(
-  core: SessionCore,
-  owner: object,
-  collection: string,
-  members: unknown,
-  linked: boolean,
-): void {
-  const { tracker } = core;
-  const call = linked ? 'link' : 'unlink';
-  const [{ entity, model }] = statesOf(core, [owner], call);
-  const property = String(collection);
-  const relation = relationNamed(model, property);
-  if (!relation?.many) {
-    const names = model.relations.filter(({ many }) => many).map((known) => known.property);
-    throw new QueryError(
-      `${call} takes a collection of ${model.name}, and ${JSON.stringify(property)} is none. ${suggest(property, names)}`,
-    );
-  }
-  if (relation.isReadOnly)
-    throw new SessionError(`${relation.label} is read-only. Change the relation from its other side.`);
-  const given = new Set(
-    [members].flat().map((member) => tracker.admit(member, `The member given to ${call}`, relation.target).entity),
-  );
-
-  if (relation.onwardKey && relation.inverse)
-    for (const member of given) undoOppositeEdit(member, relation.inverse, entity, linked);
-
-  const array = readRelation(entity, relation);
-  if (!Array.isArray(array)) {
-    for (const member of given) tracker.links.push({ relation, owner: entity, member, linked });
-    return;
-  }
-  // A loop of calls goes through the array each time, so one member is found without a set.
-  const [first] = given;
-  const isGiven = (member: Instance): boolean => (given.size === 1 ? member === first : given.has(member));
-  const held = new Set(array.filter(isGiven));
-  const requested = pendingPairs(tracker);
-  // The collection cannot say that a member which is hidden from it is to leave.
-  const mayBeHidden = !linked && (!!relation.where || !relation.target.table.isPlain);
-  for (const member of given) {
-    // An earlier request for the same pair, from either side, must not outlive this one.
-    if (requested.has(relation, entity, member) || (mayBeHidden && !held.has(member)))
-      tracker.links.push({ relation, owner: entity, member, linked });
-  }
-  const content = linked
-    ? array.concat([...given].filter((member) => !held.has(member)))
-    : array.filter((member) => !isGiven(member));
-  replaceMembers(entity, relation, content);
-}
-
-/** The other side of a many-to-many may have a pending edit of the same link, which would outlive this call. */
-function undoOppositeEdit(owner: Instance, relation: RelationModel, member: Instance, linked: boolean): void {
-  const array = readRelation(owner, relation);
-  if (!Array.isArray(array) || array.includes(member) === linked) return;
-  if (entitiesIn(relation, stateOf(owner)?.related?.[relation.index]).includes(member) !== linked) return;
-  replaceMembers(owner, relation, linked ? [...array, member] : array.filter((other) => other !== member));
-}
-
-export function detach(core: SessionCore, entities: unknown): void {
-  const states = statesOf(core, entities, 'detach');
-  checkIdle(core, 'detach');
-  const { tracker, transaction } = core;
-  const detached = new Set(states.map(({ entity }) => entity));
-  tracker.links = tracker.links.filter(({ owner, member }) => !detached.has(owner) && !detached.has(member));
-  // The flushed work may lead to these entities, by a link or a foreign key, and could not be written again.
-  if (transaction.open && states.some(({ status }) => status !== 'new')) transaction.isRepeatable = false;
-  for (const state of states) tracker.drop(state);
-}
-
-export function clear(core: SessionCore): void {
-  core.admit();
-  checkIdle(core, 'clear');
-  const { journals } = core.transaction;
-  // Without its entities the session cannot write the flushed work again, but an import can run in flat memory.
-  if (core.transaction.open) core.transaction.isRepeatable = false;
-  for (const i of journals.keys()) journals[i] = Object.assign(new Journal(), { changes: journals[i].changes });
-  core.tracker.clear();
-}
-
-function checkIdle(core: SessionCore, call: string): void {
-  core.checkOutsideHook(call);
-  if (!core.queue.isIdle)
-    throw new SessionError(
-      `${call}() was called while another call of the session is under way. Await that call first.`,
-    );
 }

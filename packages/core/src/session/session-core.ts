@@ -10,11 +10,12 @@ import { reopenWork } from '../unit-of-work/undo/reopen-work.js';
 import { isInside } from './call-context.js';
 import { CallQueue } from './call-queue.js';
 import { runChange } from './direct/bulk-change.js';
+import { tellOfCommit } from './flushing/after-commit.js';
 import { Flusher } from './flushing/flusher.js';
-import { type HookRun, tellOfCommit } from './flushing/hooks.js';
+import type { HookRun } from './flushing/hooks.js';
 import { LoadBatch, type LoadCall } from './loading/load-batch.js';
-import { prepareLock, QueryReading } from './loading/query-reading.js';
-import { undoAndReread } from './loading/refresh.js';
+import { prepareLock } from './loading/locks.js';
+import { QueryReading } from './loading/query-reading.js';
 import { RowLoader } from './loading/row-loader.js';
 import { stream } from './loading/stream.js';
 import { withTimeLimit } from './loading/time-limit.js';
@@ -24,6 +25,7 @@ import type { Session } from './session.js';
 import { TransactionState } from './transactions/transaction-state.js';
 import type { Attempt } from './transactions/uncommitted.js';
 import { attemptOf } from './transactions/uncommitted.js';
+import { undoAndReread } from './transactions/undo-and-reread.js';
 import { UndoneEnclosures } from './transactions/undone-enclosures.js';
 
 /** Stands for one callback of `savepoint` or `transaction`, in whose call context it is. */

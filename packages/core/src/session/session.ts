@@ -16,12 +16,15 @@ import { type Repository, type RepositoryClass, repositoryOn } from '../reposito
 import { type Change, describeChanges } from '../unit-of-work/describe-changes.js';
 import { detectChanges } from '../unit-of-work/detect/detect-changes.js';
 import type { RemoveOptions } from '../unit-of-work/tracker.js';
+import { clear, detach } from './detach.js';
 import { prepareDirect } from './direct/direct-statement.js';
+import { setLinked } from './links.js';
 import { get, giveNull, throwNotFound } from './loading/get.js';
 import type { LoadCall } from './loading/load-batch.js';
+import { reference } from './loading/references.js';
 import { findReferrers, type Referrer } from './loading/referrers.js';
 import { refresh } from './loading/refresh.js';
-import { clear, detach, reference, remove, restore, save, setLinked, statesOf } from './marks.js';
+import { remove, restore, save, statesOf } from './marks.js';
 import { merge } from './merge/merge.js';
 import type { SessionCore } from './session-core.js';
 import { runSavepoint } from './transactions/savepoint.js';

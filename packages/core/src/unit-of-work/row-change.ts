@@ -27,3 +27,6 @@ export interface RowChange {
 export function resolved(cell: Cell): Stored | undefined {
   return cell instanceof Generated ? cell.value : cell;
 }
+
+/** The cell of a nullable column that an insert leaves out: null, unless the table has a default that is not mapped. */
+export class LikelyNull extends Generated {}

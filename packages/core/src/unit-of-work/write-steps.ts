@@ -1,14 +1,13 @@
 import type { Batch, Writer } from '../driver/driver.js';
 import { DataError, OptimisticLockError, SessionError } from '../errors/errors.js';
 import { publicKey } from '../instances/keys.js';
-import { columnReader, unreadable } from '../mapper/mapper.js';
+import { columnReader } from '../mapper/read-column.js';
 import { entityOfRow, homesOf } from '../metadata/hierarchy.js';
 import type { EntityModel } from '../metadata/model.js';
 import { type ColumnModel, labelOf, type TableModel } from '../metadata/model.js';
 import { describeRow } from '../metadata/row-keys.js';
 import type { Dialect } from '../sql/dialect.js';
-import { decodeOrNull, type Stored } from '../types/column-type.js';
-import type { ChangeSet } from './detect/change-set.js';
+import type { Stored } from '../types/column-type.js';
 import { compareKeys } from './plan/plan-flush.js';
 import type { RowWrite, Step } from './plan/shapes.js';
 import type { RowChange } from './row-change.js';
@@ -76,19 +75,6 @@ function isReturned(column: ColumnModel, home: TableModel, writes: readonly RowW
   if (column.table !== home || column.isVirtual) return false;
   if (column.isReadOnly && !(home.partOf ?? home).lookups.some(({ columns }) => columns.includes(column))) return false;
   return writes.some(({ after }) => after[column.index] instanceof Generated);
-}
-
-/** Decodes the values that entities will be given. A custom type can throw, so this comes before COMMIT. */
-export function prepareGifts({ kept }: ChangeSet): void {
-  kept.forEach(({ gifts, cells }) => {
-    for (const gift of gifts) {
-      try {
-        gift.value = decodeOrNull(gift.column.type, resolved(cells[gift.column.index] as Cell) as Stored);
-      } catch (cause) {
-        throw unreadable(gift.column, cause);
-      }
-    }
-  });
 }
 
 function parametersOf(

@@ -1,7 +1,7 @@
 import type { RawRow, Transaction } from '../../driver/driver.js';
 import { ValidationError } from '../../errors/errors.js';
 import type { EntityState } from '../../instances/entity-state.js';
-import { readColumn } from '../../mapper/mapper.js';
+import { readColumn, readColumns } from '../../mapper/read-column.js';
 import type { TableModel } from '../../metadata/model.js';
 import type { StoredRow } from '../../metadata/row-keys.js';
 import { identityAt } from '../../metadata/row-keys.js';
@@ -62,7 +62,7 @@ async function runStatement(
   // The keys of a million rows are not worth sending to a session that holds none of them.
   const returning = built.isTracked && tracker.rowsOf(table).size > 0 ? table.key : [];
   const { rows, count } = await transaction.run(limited(compileChange({ ...change, returning }, dialect)));
-  const keys = rows.map((row) => identityOf(table.key.map((column, i) => readColumn(dialect, column, row[i]))));
+  const keys = rows.map((row) => identityOf(readColumns(dialect, table.key, row)));
   return { count, keys: new Map([[table, keys]]) };
 }
 

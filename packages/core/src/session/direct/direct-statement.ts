@@ -2,7 +2,7 @@ import type { Outcome, RawRow } from '../../driver/driver.js';
 import { DataError, QueryError } from '../../errors/errors.js';
 import { suggest } from '../../errors/wording.js';
 import { decoderOf } from '../../mapper/decode-shape.js';
-import { readColumn } from '../../mapper/mapper.js';
+import { readColumn } from '../../mapper/read-column.js';
 import { discriminatorsOf, isRelated } from '../../metadata/hierarchy.js';
 import type { ColumnModel, EntityModel } from '../../metadata/model.js';
 import { describeKey } from '../../metadata/row-keys.js';

@@ -1,16 +1,16 @@
 import { flushChannel } from '../../driver/channels.js';
 import type { Transaction } from '../../driver/driver.js';
-import type { FlushReport } from '../../driver/reports.js';
 import { StaleStatementError } from '../../driver/stale-statement.js';
 import { ValidationError, type ValidationIssue } from '../../errors/errors.js';
 import { setState } from '../../instances/entity-state.js';
+import { prepareGifts } from '../../unit-of-work/accept/prepare-gifts.js';
 import type { Change } from '../../unit-of-work/describe-changes.js';
 import { describeChanges } from '../../unit-of-work/describe-changes.js';
 import type { ChangeSet, FlushMemory } from '../../unit-of-work/detect/change-set.js';
 import { detectChanges } from '../../unit-of-work/detect/detect-changes.js';
 import { planFlush } from '../../unit-of-work/plan/plan-flush.js';
 import type { Step } from '../../unit-of-work/plan/shapes.js';
-import { prepareGifts, writeSteps } from '../../unit-of-work/write-steps.js';
+import { writeSteps } from '../../unit-of-work/write-steps.js';
 import { runInside } from '../call-context.js';
 import type { RowLoader } from '../loading/row-loader.js';
 import type { Plugin } from '../plugin.js';
@@ -20,6 +20,7 @@ import { acceptFlush } from './accept-flush.js';
 import { callsHooks, HookRun } from './hooks.js';
 import { findChanges } from './load-missing.js';
 import { toPending } from './pending-entity.js';
+import { reportFlush } from './report-flush.js';
 import { isWrittenInSteps, writeApart, writeChanges } from './write-changes.js';
 
 /** Takes pending work to the database: detect, run hooks, validate, plan, write, and only then accept. */
@@ -183,25 +184,4 @@ export class Flusher {
 function isOneStatement(steps: readonly Step[], { plugins }: Runtime): boolean {
   if (steps.length !== 1 || steps[0].kind === 'insert' || steps[0].writes.length !== 1) return false;
   return !isWrittenInSteps(steps[0].table) && !plugins.some(({ afterWrite }) => afterWrite);
-}
-
-function reportFlush(
-  { name }: Runtime,
-  kind: FlushReport['kind'],
-  changes: ChangeSet | undefined,
-  startedAt: number,
-  failure?: { error: unknown },
-): void {
-  const counts = { insert: 0, update: 0, delete: 0 };
-  for (const row of changes?.rows ?? []) counts[row.kind]++;
-  const { insert: inserts, update: updates, delete: deletes } = counts;
-  flushChannel.publish({
-    database: name,
-    kind,
-    durationMs: performance.now() - startedAt,
-    inserts,
-    updates,
-    deletes,
-    ...failure,
-  } satisfies FlushReport);
 }

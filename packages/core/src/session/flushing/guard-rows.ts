@@ -1,5 +1,5 @@
 import { ValidationError } from '../../errors/errors.js';
-import { readColumn } from '../../mapper/mapper.js';
+import { readColumns } from '../../mapper/read-column.js';
 import type { EntityModel, Lookup } from '../../metadata/model.js';
 import { describeKey, valuesAt } from '../../metadata/row-keys.js';
 import { selectFrom } from '../../query/build/row-selects.js';
@@ -75,7 +75,7 @@ export async function refuseOutside(loader: RowLoader, keys: Keys): Promise<void
       });
       const [outside] = await loader.select(select);
       if (!outside) continue;
-      const key = lookup.columns.map((column, i) => readColumn(runtime.database.dialect, column, outside[i]));
+      const key = readColumns(runtime.database.dialect, lookup.columns, outside);
       const message = `${describeKey(lookup, key)} does not pass the filter "${guard.name}" in this session's context, so the session cannot write it or point to it. Mend its values, or use a session with { withoutFilters: ['${guard.name}'] }.`;
       throw new ValidationError([{ entity: guard.entity.name, property, message }]);
     }

@@ -1,5 +1,4 @@
 import { SessionError } from '../../errors/errors.js';
-import { messageOf } from '../../errors/wording.js';
 import type { Instance } from '../../instances/entity-state.js';
 import type { Mappers } from '../../mapper/mapper.js';
 import type { HookName } from '../../metadata/declarations.js';
@@ -13,7 +12,7 @@ import { HookEffects, type Pending } from '../../unit-of-work/undo/hook-effects.
 import { runInside } from '../call-context.js';
 import { CallQueue } from '../call-queue.js';
 import type { RowLoader } from '../loading/row-loader.js';
-import type { FlushEvent, HookEvent, Plugin } from '../plugin.js';
+import type { HookEvent, Plugin } from '../plugin.js';
 import { findChanges } from './load-missing.js';
 
 const MOST_ROUNDS = 100;
@@ -127,17 +126,6 @@ export function callsHooks({ entries, rows }: ChangeSet, plugins: readonly Plugi
     return !!name && entry.state.model.hooks[name].length > 0;
   };
   return rows.length > 0 && (plugins.some(({ beforeFlush }) => beforeFlush) || entries.some(hasHook));
-}
-
-export async function tellOfCommit(plugins: readonly Plugin[], event: FlushEvent): Promise<void> {
-  for (const plugin of plugins) {
-    try {
-      await plugin.afterCommit?.(event);
-    } catch (error) {
-      // Rejecting would report a stored commit as failed.
-      process.emitWarning(`afterCommit of the plugin "${plugin.name}" threw: ${messageOf(error)}`, 'TenonWarning');
-    }
-  }
 }
 
 function hookFor({ change, soft }: Entry): HookName | undefined {

@@ -9,7 +9,8 @@ import { detectChanges } from '../../unit-of-work/detect/detect-changes.js';
 import { ensure } from '../../unit-of-work/ensure.js';
 import { optionsOfRemoval } from '../../unit-of-work/tracker.js';
 import { staleRow } from '../../unit-of-work/write-steps.js';
-import { fetchMembers, missingReference } from '../loading/load-relations.js';
+import { fetchMembers } from '../loading/load-members.js';
+import { missingReference } from '../loading/references.js';
 import type { RowLoader } from '../loading/row-loader.js';
 
 /** Detects changes, reading the rows that they turn out to need. `found` is a detection to start from. */

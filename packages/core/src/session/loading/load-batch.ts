@@ -6,7 +6,8 @@ import type { IncludeTree } from '../../query/include.js';
 import type { Stored } from '../../types/column-type.js';
 import { type Identity, identityOf } from '../../types/identity.js';
 import { ensure } from '../../unit-of-work/ensure.js';
-import { fillReferences, type IncludeRequest, loadIncludes } from './load-relations.js';
+import { type IncludeRequest, loadIncludes } from './load-relations.js';
+import { fillReferences } from './references.js';
 import type { RowLoader } from './row-loader.js';
 
 export interface GetRequest {

@@ -1,12 +1,11 @@
 import { NotFoundError, QueryError } from '../../errors/errors.js';
-import { describeState, type EntityState } from '../../instances/entity-state.js';
+import { describeState, type EntityState, keyOf } from '../../instances/entity-state.js';
 import { resetField } from '../../instances/fields.js';
-import { unreadable } from '../../mapper/mapper.js';
+import { unreadable } from '../../mapper/read-column.js';
 import type { FieldModel, TableModel } from '../../metadata/model.js';
 import { labelOf } from '../../metadata/model.js';
 import { identityAt } from '../../metadata/row-keys.js';
 import type { Identity } from '../../types/identity.js';
-import { keyOf } from './load-relations.js';
 import type { RowLoader } from './row-loader.js';
 
 /** Loads lazy columns of one table, with one statement. A value that is loaded or assigned already stays. */

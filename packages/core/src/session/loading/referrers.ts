@@ -8,7 +8,7 @@ import { selectFrom } from '../../query/build/row-selects.js';
 import { tableSource } from '../../query/rows/table-source.js';
 import { allEqual, COUNT_ROWS, columnsOf, exists, inList, logic, negate, ONE } from '../../sql/nodes.js';
 import type { SqlNode } from '../../sql/tree.js';
-import { missingReference } from './load-relations.js';
+import { missingReference } from './references.js';
 import type { RowLoader } from './row-loader.js';
 
 /** The rows that refer to an entity through one foreign key. */

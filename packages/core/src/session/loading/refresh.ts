@@ -1,6 +1,6 @@
 import { NotFoundError, QueryError } from '../../errors/errors.js';
-import { describeState, type EntityState } from '../../instances/entity-state.js';
-import { readColumn } from '../../mapper/mapper.js';
+import { describeState, type EntityState, keyOf } from '../../instances/entity-state.js';
+import { readColumns } from '../../mapper/read-column.js';
 import type { EntityModel, RelationModel, TableModel } from '../../metadata/model.js';
 import { selectFrom } from '../../query/build/row-selects.js';
 import { inList } from '../../sql/nodes.js';
@@ -8,9 +8,7 @@ import type { Stored } from '../../types/column-type.js';
 import { identityOf } from '../../types/identity.js';
 import { unshareCollections } from '../../unit-of-work/accept/unshare-collections.js';
 import { ensure } from '../../unit-of-work/ensure.js';
-import type { Journal } from '../../unit-of-work/undo/journal.js';
-import { undoWork } from '../../unit-of-work/undo/undo-work.js';
-import { fillReferences, keyOf } from './load-relations.js';
+import { fillReferences } from './references.js';
 import { holdingsOf, reloadRelation } from './reload-relation.js';
 import { Rereading, rereadRows } from './reread.js';
 import type { RowLoader } from './row-loader.js';
@@ -57,28 +55,9 @@ async function outsideGuards(loader: RowLoader, states: readonly EntityState[]):
       where: inList(place.key(), wanted),
     }));
     for (const raw of await loader.select(select)) {
-      const key = table.key.map((column, i) => readColumn(loader.runtime.database.dialect, column, raw[i]));
+      const key = readColumns(loader.runtime.database.dialect, table.key, raw);
       outside.delete(loader.tracker.rowsOf(table).get(identityOf(key)) as EntityState);
     }
   }
   return outside;
-}
-
-/**
- * Follows a rollback in memory. What was first read inside the transaction is read again, since it may
- * show undone writes.
- */
-export async function undoAndReread(loader: RowLoader, journal: Journal | undefined): Promise<void> {
-  const relations = [...(journal?.loadedRelations ?? [])].map(
-    ([relation, owners]) => [relation, holdingsOf(relation, owners)] as const,
-  );
-  undoWork(journal, loader.tracker);
-  const states = [...new Set(journal?.loadedRows)].filter(({ status }) => status === 'stored');
-  try {
-    await rereadRows(loader, states);
-    for (const [relation, holdings] of relations) await reloadRelation(loader, relation, holdings);
-  } catch {
-    // The rollback itself worked, and its cause matters more. What could not be checked leaves the session.
-    for (const state of states) loader.tracker.drop(state);
-  }
 }

@@ -1,4 +1,5 @@
 import type { EntityState } from '../../instances/entity-state.js';
+import { keyOf } from '../../instances/entity-state.js';
 import { holdsValueOf, resetField } from '../../instances/fields.js';
 import { entityOfRow } from '../../metadata/hierarchy.js';
 import type { EntityModel, FieldModel } from '../../metadata/model.js';
@@ -10,7 +11,6 @@ import { ensure } from '../../unit-of-work/ensure.js';
 import { discardEdits } from '../../unit-of-work/undo/undo-work.js';
 import { callAfterLoad } from './after-load.js';
 import { loadColumns } from './load-columns.js';
-import { keyOf } from './load-relations.js';
 import type { RowLoader } from './row-loader.js';
 
 /** Asks for pending edits to be kept. `versionStep` is how far the session's own statement has raised the version. */

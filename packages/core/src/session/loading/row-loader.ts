@@ -2,7 +2,7 @@ import type { RawRow } from '../../driver/driver.js';
 import { DataError } from '../../errors/errors.js';
 import { describeState, EntityState, setState } from '../../instances/entity-state.js';
 import type { Mapper } from '../../mapper/mapper.js';
-import { readColumn } from '../../mapper/mapper.js';
+import { readColumn, readColumns } from '../../mapper/read-column.js';
 import { entityOfRow, isA } from '../../metadata/hierarchy.js';
 import type { ColumnModel, EntityModel, Lookup, Model, TableModel } from '../../metadata/model.js';
 import type { StoredRow } from '../../metadata/row-keys.js';
@@ -126,7 +126,7 @@ export class RowLoader {
     }));
     const found = new Map<Identity, Stored[]>();
     for (const raw of await this.select(select)) {
-      const key = table.key.map((column, i) => readColumn(dialect, column, raw[i]));
+      const key = readColumns(dialect, table.key, raw);
       const own = classOf(identityOf(key))?.columns;
       const read = (column: ColumnModel, i: number): Stored =>
         own?.includes(column)

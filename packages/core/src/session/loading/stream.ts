@@ -2,7 +2,8 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { BuiltQuery } from '../../query/build/build-query.js';
 import { compileSelect } from '../../sql/compile.js';
 import type { SessionCore } from '../session-core.js';
-import { prepareLock, QueryReading } from './query-reading.js';
+import { prepareLock } from './locks.js';
+import { QueryReading } from './query-reading.js';
 import { checkSignals, withTimeLimit } from './time-limit.js';
 
 /** Each batch is one call of the session, so the consumer can use the session between them. */

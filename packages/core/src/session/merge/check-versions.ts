@@ -1,8 +1,7 @@
-import { describeState, type EntityState } from '../../instances/entity-state.js';
+import { describeState, type EntityState, keyOf } from '../../instances/entity-state.js';
 import type { FieldModel, TableModel } from '../../metadata/model.js';
 import { type Identity, identityOf } from '../../types/identity.js';
 import { ensure } from '../../unit-of-work/ensure.js';
-import { keyOf } from '../loading/load-relations.js';
 import type { Merging } from './draft.js';
 
 /**

@@ -1,6 +1,6 @@
 import type { RawRow } from '../../driver/driver.js';
 import type { EntityState } from '../../instances/entity-state.js';
-import { readColumn } from '../../mapper/mapper.js';
+import { readColumn } from '../../mapper/read-column.js';
 import type { EntityModel, Lookup, RelationModel } from '../../metadata/model.js';
 import { valuesAt } from '../../metadata/row-keys.js';
 import { selectFrom, wholeRow } from '../../query/build/row-selects.js';

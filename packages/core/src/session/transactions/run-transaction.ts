@@ -5,7 +5,7 @@ import { SessionError } from '../../errors/errors.js';
 import { messageOf } from '../../errors/wording.js';
 import type { Change } from '../../unit-of-work/describe-changes.js';
 import { holdCallContext, isInside, releaseCallContext, runInside } from '../call-context.js';
-import { tellOfCommit } from '../flushing/hooks.js';
+import { tellOfCommit } from '../flushing/after-commit.js';
 import { rereadRows } from '../loading/reread.js';
 import type { Runtime } from '../runtime.js';
 import type { Session } from '../session.js';

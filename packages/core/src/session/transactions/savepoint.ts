@@ -3,8 +3,8 @@ import { plainStatement } from '../../sql/compile.js';
 import { Journal } from '../../unit-of-work/undo/journal.js';
 import { undoWork } from '../../unit-of-work/undo/undo-work.js';
 import { holdCallContext, releaseCallContext, runInside } from '../call-context.js';
-import { undoAndReread } from '../loading/refresh.js';
 import type { Enclosure, SessionCore } from '../session-core.js';
+import { undoAndReread } from './undo-and-reread.js';
 
 /** Runs `work` between SAVEPOINT and RELEASE, and undoes its part, in the database and in memory, if it fails. */
 export async function runSavepoint<R>(core: SessionCore, work: () => R | Promise<R>): Promise<R> {

@@ -1,5 +1,5 @@
 import { DatabaseError, ValidationError } from '../../errors/errors.js';
-import { readColumn } from '../../mapper/mapper.js';
+import { readColumns } from '../../mapper/read-column.js';
 import { entityOfRow, isA } from '../../metadata/hierarchy.js';
 import type { ColumnModel, EntityModel, TableModel } from '../../metadata/model.js';
 import { describeRow, identityAt } from '../../metadata/row-keys.js';
@@ -37,10 +37,7 @@ export async function runUpsert(session: RowLoader, { entity, on, batches }: Ups
         );
       }
       for (const raw of answers) {
-        const row = rowOf(
-          batch.returning,
-          batch.returning.map((column, i) => readColumn(runtime.database.dialect, column, raw[i])),
-        );
+        const row = rowOf(batch.returning, readColumns(runtime.database.dialect, batch.returning, raw));
 
         rows.push(written(table, row));
       }

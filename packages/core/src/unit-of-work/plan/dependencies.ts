@@ -2,8 +2,7 @@ import type { ColumnModel, ForeignKeyModel, IndexRule, TableModel, UniqueModel }
 import type { Stored } from '../../types/column-type.js';
 import { identityOf } from '../../types/identity.js';
 import { ensure } from '../ensure.js';
-import { LikelyNull } from '../likely-null.js';
-import { type Cell, Generated, type RowChange } from '../row-change.js';
+import { type Cell, Generated, LikelyNull, type RowChange } from '../row-change.js';
 import { type RowWrite, type Shape, touches } from './shapes.js';
 import { columnsUnder, type Dependency, isWaived, ruleOf, statementOf, type Write } from './write.js';
 

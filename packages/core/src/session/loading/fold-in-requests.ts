@@ -1,8 +1,8 @@
 import { type EntityState, type Instance, stateOf } from '../../instances/entity-state.js';
 import { readRelation, replaceMembers, snapshotRelation } from '../../instances/relation-properties.js';
 import type { RelationModel } from '../../metadata/model.js';
-import { ensure } from '../ensure.js';
-import type { Tracker } from '../tracker.js';
+import { ensure } from '../../unit-of-work/ensure.js';
+import type { Tracker } from '../../unit-of-work/tracker.js';
 
 /** Once a collection is loaded its array says everything, so earlier `link` and `unlink` calls move into it. */
 export function foldInRequests(
