@@ -23,7 +23,7 @@ export function standIn(entity: EntityModel, row: StoredRow): Instance {
 }
 
 /** The properties that hold parts of the key, apart from relations. */
-export function keyValuesOf({ table, embedded }: EntityModel): (FieldModel | EmbeddedModel)[] {
+function keyValuesOf({ table, embedded }: EntityModel): (FieldModel | EmbeddedModel)[] {
   const fields = table.key.filter(({ property, holder }) => property !== undefined && !holder) as FieldModel[];
   return [...fields, ...[...embedded.values()].filter((one) => table.keyParts.includes(one))];
 }

@@ -30,3 +30,11 @@ export function resolved(cell: Cell): Stored | undefined {
 
 /** The cell of a nullable column that an insert leaves out: null, unless the table has a default that is not mapped. */
 export class LikelyNull extends Generated {}
+
+export function isSameCell({ type }: ColumnModel, cell: Cell, other: Cell | undefined): boolean {
+  return cell === other || (isValue(cell) && isValue(other) && type.same(cell, other));
+}
+
+function isValue(cell: Cell | undefined): cell is Stored {
+  return cell !== undefined && cell !== null && !(cell instanceof Generated);
+}

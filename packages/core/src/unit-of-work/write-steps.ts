@@ -9,7 +9,7 @@ import { describeRow } from '../metadata/row-keys.js';
 import type { Dialect } from '../sql/dialect.js';
 import type { Stored } from '../types/column-type.js';
 import { compareKeys } from './plan/plan-flush.js';
-import type { RowWrite, Step } from './plan/shapes.js';
+import type { Step, StepRow } from './plan/shapes.js';
 import type { RowChange } from './row-change.js';
 import { type Cell, Generated, resolved } from './row-change.js';
 
@@ -71,14 +71,14 @@ function splitByPart({ kind, table, columns, match, writes }: Step): Step[] {
 }
 
 /** A read-only column is read when all is written, since a trigger may yet set it. Only a foreign key needs it sooner. */
-function isReturned(column: ColumnModel, home: TableModel, writes: readonly RowWrite[]): boolean {
+function isReturned(column: ColumnModel, home: TableModel, writes: readonly StepRow[]): boolean {
   if (column.table !== home || column.isVirtual) return false;
   if (column.isReadOnly && !(home.partOf ?? home).lookups.some(({ columns }) => columns.includes(column))) return false;
   return writes.some(({ after }) => after[column.index] instanceof Generated);
 }
 
 function parametersOf(
-  { before, after }: RowWrite,
+  { before, after }: StepRow,
   set: readonly ColumnModel[],
   match: readonly ColumnModel[],
 ): Stored[] {
@@ -108,7 +108,7 @@ function keysToLock(table: TableModel, rows: readonly RowChange[]): Stored[][] {
 }
 
 function takeResults(
-  writes: readonly RowWrite[],
+  writes: readonly StepRow[],
   column: ColumnModel,
   results: readonly (unknown[] | undefined)[],
   position: number,
@@ -121,7 +121,7 @@ function takeResults(
   });
 }
 
-function unwritten({ table, kind }: Step, { before }: RowWrite): Error {
+function unwritten({ table, kind }: Step, { before }: StepRow): Error {
   if (kind === 'insert')
     return new DataError(
       `The database did not store a new ${table.label}: a trigger or rule on "${table.name}" dropped it, or changed its key.`,

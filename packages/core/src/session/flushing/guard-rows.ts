@@ -58,7 +58,7 @@ function note(keys: Keys, lookup: Lookup, cells: readonly Cell[]): void {
 }
 
 // select id from book where id in (…) and not (tenant_id = ?) limit 1
-export async function refuseOutside(loader: RowLoader, keys: Keys): Promise<void> {
+async function refuseOutside(loader: RowLoader, keys: Keys): Promise<void> {
   const { visibility, runtime } = loader;
   for (const [lookup, wanted] of keys) {
     const root = lookup.table.entity as EntityModel;

@@ -7,10 +7,9 @@ import type { Identity } from '../../types/identity.js';
 import { identityOf } from '../../types/identity.js';
 import type { Entry } from '../../unit-of-work/detect/change-set.js';
 import { give } from '../../unit-of-work/detect/change-set.js';
-import { isSameCell } from '../../unit-of-work/detect/settle-cells.js';
 import { ensure } from '../../unit-of-work/ensure.js';
 import type { Cell } from '../../unit-of-work/row-change.js';
-import { resolved } from '../../unit-of-work/row-change.js';
+import { isSameCell, resolved } from '../../unit-of-work/row-change.js';
 import type { RowLoader } from '../loading/row-loader.js';
 
 /**

@@ -6,6 +6,7 @@ import { isField } from '../../metadata/model.js';
 import { identityAt } from '../../metadata/row-keys.js';
 import type { Stored } from '../../types/column-type.js';
 import { identityOf } from '../../types/identity.js';
+import { isSameCell } from '../../unit-of-work/row-change.js';
 import { cellOf, type Draft, type Merging, pathTo } from './draft.js';
 
 /** What the data gives for one relation of one entity. */
@@ -151,9 +152,4 @@ function checkMapKeys(merging: Merging, keyBy: string, { members }: Content): vo
 function propertyCell(entity: Instance, column: ColumnModel): Stored {
   const value = readField(entity, column as FieldModel) ?? null;
   return value === null ? null : column.type.encode(value);
-}
-
-export function isSameCell({ type }: ColumnModel, a: Stored | undefined, b: Stored | undefined): boolean {
-  if (a === undefined || b === undefined) return false;
-  return a === null || b === null ? a === b : type.same(a, b);
 }

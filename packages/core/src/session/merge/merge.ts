@@ -5,12 +5,13 @@ import { entitiesIn, readRelation, writeRelation } from '../../instances/relatio
 import type { EntityModel, FieldModel, RelationModel } from '../../metadata/model.js';
 import { type IncludeTree, NOTHING_INCLUDED } from '../../query/include.js';
 import { ensure } from '../../unit-of-work/ensure.js';
+import { isSameCell } from '../../unit-of-work/row-change.js';
 import { loadIncludes } from '../loading/load-relations.js';
 import type { RowLoader } from '../loading/row-loader.js';
 import { applyDrafts } from './apply-drafts.js';
 import { refuseOutdatedEntities } from './check-versions.js';
 import { type Draft, type Mention, Merging, pathTo } from './draft.js';
-import { draftRelation, isSameCell } from './draft-relations.js';
+import { draftRelation } from './draft-relations.js';
 import { checkNames, draftValues } from './draft-values.js';
 import { findRows } from './find-rows.js';
 import { Identifier, type Keyed, readKey } from './identify.js';
@@ -148,7 +149,7 @@ function pointsAsBefore({ state, entity, values }: Draft, relation: RelationMode
   return columns.every((column, i) => {
     const stored = state.row[column.index];
     const scalar = values.has(column as FieldModel) ? values.get(column as FieldModel) : stored;
-    return isSameCell(column, keyed.cells.get(targetKey.columns[i]), stored) && isSameCell(column, scalar, stored);
+    return isSameCell(column, stored, keyed.cells.get(targetKey.columns[i])) && isSameCell(column, stored, scalar);
   });
 }
 

@@ -3,9 +3,8 @@ import type { Instance } from '../../instances/entity-state.js';
 import { describeState } from '../../instances/entity-state.js';
 import type { ChangeSet, Entry } from '../../unit-of-work/detect/change-set.js';
 import { detectChanges } from '../../unit-of-work/detect/detect-changes.js';
-import { isSameCell } from '../../unit-of-work/detect/settle-cells.js';
 import type { Cell } from '../../unit-of-work/row-change.js';
-import { resolved } from '../../unit-of-work/row-change.js';
+import { isSameCell, resolved } from '../../unit-of-work/row-change.js';
 import type { SessionCore } from '../session-core.js';
 
 /** The work that was pending when a flush failed. The program has heard of that, and may give it up. */

@@ -3,11 +3,10 @@ import { describeState, type EntityState } from '../../instances/entity-state.js
 import { isInAbsentValue } from '../../instances/fields.js';
 import type { ColumnModel, ForeignKeyModel } from '../../metadata/model.js';
 import { timeFor } from '../../metadata/times.js';
-import { type Cell, Generated, type RowChange } from '../row-change.js';
+import { type Cell, Generated, isSameCell, type RowChange } from '../row-change.js';
 import { addIssue, type Entry, give, type LinkChange } from './change-set.js';
 import { ColumnLists } from './column-lists.js';
 import type { Findings } from './findings.js';
-import { isSameCell } from './settle-cells.js';
 
 export const KEY_CHANGED =
   'The key of a stored entity cannot change. Put it back; to re-key a row, remove it and save a new one.';

@@ -3,8 +3,7 @@ import { describeState, type EntityState } from '../../instances/entity-state.js
 import { holdsValueOf, isInAbsentValue } from '../../instances/fields.js';
 import type { ColumnModel, ForeignKeyModel } from '../../metadata/model.js';
 import { isField } from '../../metadata/model.js';
-import type { Stored } from '../../types/column-type.js';
-import { type Cell, Generated } from '../row-change.js';
+import { type Cell, Generated, isSameCell } from '../row-change.js';
 import { addIssue, type Entry, give } from './change-set.js';
 import { fallBack } from './fall-back.js';
 import { type Findings, isAssigned } from './findings.js';
@@ -162,14 +161,6 @@ function put(entry: Entry, foreignKey: ForeignKeyModel, column: ColumnModel, cel
   }
   cells[column.index] = cell;
   give(entry, column);
-}
-
-export function isSameCell({ type }: ColumnModel, cell: Cell, other: Cell | undefined): boolean {
-  return cell === other || (isValue(cell) && isValue(other) && type.same(cell, other));
-}
-
-function isValue(cell: Cell | undefined): cell is Stored {
-  return cell !== undefined && cell !== null && !(cell instanceof Generated);
 }
 
 function nameOf({ relation, table, columns }: ForeignKeyModel): string {

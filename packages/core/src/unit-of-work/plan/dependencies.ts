@@ -3,7 +3,7 @@ import type { Stored } from '../../types/column-type.js';
 import { identityOf } from '../../types/identity.js';
 import { ensure } from '../ensure.js';
 import { type Cell, Generated, LikelyNull, type RowChange } from '../row-change.js';
-import { type RowWrite, type Shape, touches } from './shapes.js';
+import { type Shape, type StepRow, touches } from './shapes.js';
 import { columnsUnder, type Dependency, isWaived, ruleOf, statementOf, type Write } from './write.js';
 
 /** Only one row really holds a value. The bound keeps a rule that is a guess from linking every pair of rows. */
@@ -152,7 +152,7 @@ function addUnique(found: Dependency[], constraint: UniqueModel, writes: Write[]
   }
 }
 
-export function holdsGenerated({ after }: RowWrite, columns: readonly ColumnModel[]): boolean {
+export function holdsGenerated({ after }: StepRow, columns: readonly ColumnModel[]): boolean {
   return columns.some(({ index }) => after[index] instanceof Generated);
 }
 

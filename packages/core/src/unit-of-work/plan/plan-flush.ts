@@ -3,7 +3,7 @@ import { type Cell, Generated, type RowChange } from '../row-change.js';
 import { breakCycles } from './break-cycles.js';
 import { findDependencies, holdsGenerated, isTableOrderEnough } from './dependencies.js';
 import { schedule } from './schedule.js';
-import { groupByShape, type RowWrite, type Step, stepOf } from './shapes.js';
+import { groupByShape, type Step, type StepRow, stepOf } from './shapes.js';
 import { writesOf } from './write.js';
 
 /**
@@ -40,7 +40,7 @@ function inKeyOrder(step: Step): Step {
       writes.toSorted((a, b) => compareKeys(table, a.before, b.before)),
     );
   // A link to a new row can collide with nobody's.
-  const isToNewRow = (write: RowWrite): boolean => holdsGenerated(write, table.key);
+  const isToNewRow = (write: StepRow): boolean => holdsGenerated(write, table.key);
   const known = writes.filter((write) => !isToNewRow(write)).sort((a, b) => compareKeys(table, a.after, b.after));
   return stepOf(step, known.length === writes.length ? known : known.concat(writes.filter(isToNewRow)));
 }

@@ -11,11 +11,11 @@ export interface Shape {
 }
 
 /** One row's part in a step. */
-export type RowWrite = Pick<RowChange, 'before' | 'after'>;
+export type StepRow = Pick<RowChange, 'before' | 'after'>;
 
 /** Writes of one shape that do not depend on each other: one statement. */
 export interface Step extends Shape {
-  readonly writes: readonly RowWrite[];
+  readonly writes: readonly StepRow[];
 }
 
 /** A row that a cascade deletes has no statement, and so shares none. */
@@ -35,7 +35,7 @@ export function groupByShape<Row extends Shaped>(rows: readonly Row[]): Row[][] 
   return [...groups.values()].sort(([a], [b]) => byDefaultOrder(a, b));
 }
 
-export function stepOf({ kind, table, columns, match }: Shape, writes: readonly RowWrite[]): Step {
+export function stepOf({ kind, table, columns, match }: Shape, writes: readonly StepRow[]): Step {
   return { kind, table, columns, match, writes };
 }
 
