@@ -9,6 +9,7 @@ export default defineConfig(({ mode }) => ({
     alias: [
       { find: /^tenon-orm$/, replacement: source('core/src/index.ts') },
       { find: /^tenon-orm\/(driver|internal)$/, replacement: source('core/src/$1.ts') },
+      { find: /^tenon-orm\/internal\/schema$/, replacement: source('schema/src/internal.ts') },
       { find: /^tenon-orm\/(.+)$/, replacement: source('$1/src/index.ts') },
     ],
   },

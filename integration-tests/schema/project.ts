@@ -2,7 +2,13 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { connect, Entity, type EntityClass, type EntityOptions, type Orm, PrimaryKey } from 'tenon-orm';
-import { diffSchema, type GenerateOptions, generateMigration, migrate, revertMigrations } from 'tenon-orm/schema';
+import {
+  diffSchema,
+  type GenerateMigrationOptions,
+  generateMigration,
+  migrate,
+  revertMigrations,
+} from 'tenon-orm/schema';
 import { expect, onTestFinished } from 'vitest';
 import type { Engine } from '../support/engines.js';
 import { expectLockNotes } from './lock-notes.js';
@@ -49,7 +55,7 @@ export async function openProject(engine: Engine, ddl?: string) {
    * Generates a migration, applies it, and demands that nothing is left to do. Gives the text of its up section. A
    * rehearsal checks what it says about locks.
    */
-  const migrateTo = (entities: EntityClass[], options: GenerateOptions = {}, { isRehearsed = true } = {}) =>
+  const migrateTo = (entities: EntityClass[], options: GenerateMigrationOptions = {}, { isRehearsed = true } = {}) =>
     using(entities, async (orm) => {
       const written = await generateMigration(orm, 'change', { directory, ...options });
       if (!written) return '';

@@ -4,14 +4,20 @@ import { DEFAULT_NAME, getOrmToken, rootCall } from './tokens.js';
 
 type AsyncMethod = (...args: never[]) => Promise<unknown>;
 
+/** The options of `orm.transaction`, and the database to run in. */
+export interface TransactionalOptions extends TransactionOptions {
+  /** The `name` that `TenonModule.forRoot` was given. Unless given, the unnamed database. */
+  readonly name?: string;
+}
+
 /**
  * Runs a method in `orm.transaction`, so that its work is committed before it resolves. It needs no request around
- * it. `name` picks a named database.
+ * it.
  */
 export function Transactional({
   name = DEFAULT_NAME,
   ...options
-}: TransactionOptions & { readonly name?: string } = {}): <M extends AsyncMethod>(
+}: TransactionalOptions = {}): <M extends AsyncMethod>(
   target: object,
   key: string | symbol,
   descriptor: TypedPropertyDescriptor<M>,

@@ -1,7 +1,7 @@
 import type { ColumnType } from 'tenon-orm';
 import { type Dialect, type Executor, plainStatement, type Statement, type TransactionMode } from 'tenon-orm/driver';
 import type { Step } from './diff/step.js';
-import type { Column, DatabaseSchema, MappedTable, Table } from './model/schema.js';
+import type { DatabaseColumn, DatabaseSchema, DatabaseTable, MappedTable } from './model/schema.js';
 import type { Spelling } from './model/spelling.js';
 import type { EngineName } from './sql/tokens.js';
 
@@ -21,9 +21,9 @@ export interface Engine {
   /** Reads the schemas that unqualified names reach, and the `others`. */
   introspect(send: Send, others: readonly string[]): Promise<Catalogue>;
   /** Whether a column that exists is as good as the one that Tenon would declare. */
-  holds(column: Column, type: ColumnType, dialect: Dialect): boolean;
+  holds(column: DatabaseColumn, type: ColumnType, dialect: Dialect): boolean;
   /** The mapping of a table that exists, in the types which that table allows. */
-  fit(found: Table, wanted: MappedTable): MappedTable;
+  fit(found: DatabaseTable, wanted: MappedTable): MappedTable;
   readonly probes: Probes;
   /** The steps between two schemas, which share the very objects that stay as they are. */
   alter(from: DatabaseSchema, to: DatabaseSchema): Step[];
@@ -38,8 +38,8 @@ export interface Catalogue extends DatabaseSchema {
 
 /** Statements that show how the engine understands some SQL. Two spellings of one thing give the same answer. */
 export interface Probes {
-  row(table: Pick<Table, 'name' | 'schema' | 'columns'>, expressions: readonly string[]): string;
-  value(expression: string, column: Column): string;
+  row(table: Pick<DatabaseTable, 'name' | 'schema' | 'columns'>, expressions: readonly string[]): string;
+  value(expression: string, column: DatabaseColumn): string;
   type(sql: string): string;
   view(select: string): string;
   /** Gives null for a probe that the engine refuses. */

@@ -1,14 +1,12 @@
 export { createSchema } from './create-schema.js';
 export { diffSchema } from './diff/plan.js';
 export type { Rename } from './diff/renames.js';
-export { holdsType, type IntrospectOptions, introspect } from './introspect.js';
+export { type IntrospectOptions, introspect } from './introspect.js';
 export { type BaselineOptions, baseline, markMigration } from './migrations/baseline.js';
-// For the command, and no part of the public interface.
-export { decodeText } from './migrations/decode-text.js';
 export {
-  type CreateOptions,
+  type CreateMigrationOptions,
   createMigration,
-  type GenerateOptions,
+  type GenerateMigrationOptions,
   generateMigration,
   type WrittenMigration,
 } from './migrations/generate.js';
@@ -21,18 +19,21 @@ export {
   revertMigrations,
 } from './migrations/migrate.js';
 export type { MigrationContext } from './migrations/migration.js';
-export type { FolderOptions } from './migrations/options.js';
+export type { DirectoryOptions } from './migrations/options.js';
 export { type MigrationStatus, migrationStatus } from './migrations/status.js';
 export type {
-  Check,
-  Column,
+  DatabaseCheck,
+  DatabaseColumn,
+  DatabaseConstraint,
+  DatabaseDomain,
+  DatabaseEnum,
+  DatabaseForeignKey,
+  DatabaseIndex,
   DatabaseSchema,
-  EnumType,
-  ForeignKey,
-  Index,
+  DatabaseTable,
+  DatabaseType,
+  DatabaseView,
   IndexTerm,
-  Name,
-  NamedType,
-  Table,
-  View,
+  QualifiedName,
+  TypeReading,
 } from './model/schema.js';

@@ -4,7 +4,7 @@ import { internalsOf, type Model } from 'tenon-orm/internal';
 import { type Send, senderOn } from './engine.js';
 import { engineOf } from './engines.js';
 import { HISTORY_TABLE } from './model/names.js';
-import type { Column, DatabaseSchema } from './model/schema.js';
+import type { DatabaseColumn, DatabaseSchema } from './model/schema.js';
 
 export interface IntrospectOptions {
   /** PostgreSQL schemas to read beside those on the search path, and those that the entities name. */
@@ -23,7 +23,7 @@ export function introspect(orm: Orm, options: IntrospectOptions = {}): Promise<D
 }
 
 /** Whether a column that `introspect` read serves for this type as it is declared, with no `sqlType`. */
-export function holdsType(orm: Orm, column: Column, type: ColumnType): boolean {
+export function holdsType(orm: Orm, column: DatabaseColumn, type: ColumnType): boolean {
   const { dialect } = internalsOf(orm).database;
   return engineOf(dialect).holds(column, type, dialect);
 }

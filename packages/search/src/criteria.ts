@@ -17,12 +17,19 @@ export interface Criterion<T, V> {
   readonly unset?: V;
 }
 
-type Criteria<T, Form> = {
+/** For each property of a form: a criterion, a function that makes the condition, or `true` for equality with the entity's property. */
+export type Criteria<T, Form> = {
   readonly [K in keyof Form]?:
     | Criterion<T, NonNullable<Form[K]>>
     | ((row: Row<T>, value: NonNullable<Form[K]>) => ConditionLike)
     | (K extends keyof T ? true : never);
 };
+
+/** How the conditions of one form are put together. */
+export interface CriteriaOptions {
+  /** Whether a row must meet all that the form sets, or any. 'and' unless given. */
+  readonly join?: 'and' | 'or';
+}
 
 /**
  * Declares once how a typed form maps to conditions. The result turns a form into a filter. A form with nothing set
@@ -34,7 +41,7 @@ type Criteria<T, Form> = {
  */
 export function defineCriteria<T, Form extends object>(
   criteria: Criteria<T, Form>,
-  options: { readonly join?: 'and' | 'or' } = {},
+  options: CriteriaOptions = {},
 ): (form: Form) => (row: Row<T>) => Condition {
   if (typeof criteria !== 'object' || criteria === null)
     throw new MappingError(['defineCriteria: It takes an object with a criterion for each property of the form.']);

@@ -3,9 +3,9 @@ import { badOptions } from 'tenon-orm/internal';
 import { DEFAULT_LIMITS, type SearchLimits } from './request/problems.js';
 import { Zone } from './values/zone.js';
 
-export type Use = 'filter' | 'sort' | 'select';
+export type FieldUse = 'filter' | 'sort' | 'select';
 
-export const USES: readonly Use[] = ['filter', 'sort', 'select'];
+export const USES: readonly FieldUse[] = ['filter', 'sort', 'select'];
 
 /** An expression, or through a collection a subquery, such as `b.tags.select((t) => t.name)`. */
 export type FieldValue<Rows extends unknown[]> = (...rows: Rows) => object;
@@ -16,7 +16,7 @@ export interface FieldOptions<Rows extends unknown[]> {
   /** What people see. Unless given, the name in words, as in "First name". */
   readonly label?: string;
   /** What a request may do with it. Unless given, all that its type allows. */
-  readonly only?: Use | readonly Use[];
+  readonly only?: FieldUse | readonly FieldUse[];
   /** Whether the `search` term is matched against it. Unless given, true for text that can be filtered. */
   readonly searchable?: boolean;
   /** Whether its text comparisons ignore case where a condition does not say. */
@@ -40,7 +40,7 @@ export interface DeclaredField extends Omit<FieldOptions<never[]>, 'only'> {
   readonly name: string;
   readonly label: string;
   readonly value: FieldValue<never[]>;
-  readonly only: readonly Use[] | undefined;
+  readonly only: readonly FieldUse[] | undefined;
 }
 
 /** The options of a search, checked. */

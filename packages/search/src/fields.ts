@@ -1,6 +1,6 @@
 import { literal, MappingError, type Query, QueryError } from 'tenon-orm';
 import { inspectQuery, inspectValue, suggest, type ValueInfo } from 'tenon-orm/internal';
-import { type DeclaredField, groupedBy, plainName, USES, type Use } from './definition.js';
+import { type DeclaredField, type FieldUse, groupedBy, plainName, USES } from './definition.js';
 import { type Problems, quoted } from './request/problems.js';
 import { COMPARISONS, type Comparison, type Written } from './request/request.js';
 
@@ -8,14 +8,14 @@ import { COMPARISONS, type Comparison, type Written } from './request/request.js
 export type BaseQuery = Query<unknown, unknown, never[]>;
 
 export interface Field extends DeclaredField, ValueInfo {
-  readonly uses: readonly Use[];
+  readonly uses: readonly FieldUse[];
   readonly comparisons: readonly Comparison[];
   readonly searchable: boolean;
 }
 
 export const TEXT_COMPARISONS: readonly Comparison[] = ['like', 'contains', 'startsWith', 'endsWith'];
 const EQUALITY: readonly Comparison[] = ['eq', 'ne', 'in', 'notIn', 'isNull', 'isNotNull'];
-const PARTICIPLES: Record<Use, string> = { filter: 'used in a condition', sort: 'sorted by', select: 'selected' };
+const PARTICIPLES: Record<FieldUse, string> = { filter: 'used in a condition', sort: 'sorted by', select: 'selected' };
 
 /** The fields of a search, with the types that they have in one base query. */
 export class Fields {
@@ -47,11 +47,11 @@ export class Fields {
     this.#byName = namesOf(all, inspectQuery(query).entity);
   }
 
-  for(use: Use): Field[] {
+  for(use: FieldUse): Field[] {
     return this.all.filter(({ uses }) => uses.includes(use));
   }
 
-  find(name: Written<string>, use: Use, problems: Problems): Field | undefined {
+  find(name: Written<string>, use: FieldUse, problems: Problems): Field | undefined {
     const found = this.#byName.get(plainName(name.given));
     if (found?.uses.includes(use)) return found;
     const allowed = this.for(use).map((one) => one.name);

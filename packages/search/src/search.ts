@@ -76,6 +76,12 @@ export function defineSearch(source: unknown, options: SearchOptions<object>): u
   );
 }
 
+/** Where a search's JSON Schema will stand. */
+export interface JsonSchemaOptions {
+  /** Its place in a larger document, such as '#/components/schemas/BookSearch', since it refers to itself. '#' unless given. */
+  readonly at?: string;
+}
+
 /** Runs the requests of clients inside a base query, which they can only narrow. Made by `defineSearch`. */
 export class Search<Rows extends unknown[], I> {
   readonly #form: BaseQuery;
@@ -128,7 +134,7 @@ export class Search<Rows extends unknown[], I> {
   }
 
   /** A JSON Schema of the request. It refers to itself, so `at` is where it will stand in a larger document. */
-  jsonSchema(orm: Orm, { at = '#' }: { readonly at?: string } = {}): Record<string, unknown> {
+  jsonSchema(orm: Orm, { at = '#' }: JsonSchemaOptions = {}): Record<string, unknown> {
     return requestSchema(this.describe(orm), at);
   }
 

@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from 'commander';
-import { createMigration, type GenerateOptions, generateMigration, type Rename } from 'tenon-orm/schema';
+import { createMigration, type GenerateMigrationOptions, generateMigration, type Rename } from 'tenon-orm/schema';
 import { CommandError } from '../command-error.js';
 import type { Project } from '../project/project.js';
 import { canAsk, confirm } from '../terminal/confirm.js';
@@ -15,7 +15,7 @@ interface GenerateFlags {
 export async function generate(project: Project, flags: GenerateFlags, name: string): Promise<void> {
   // Where nobody can be asked, the library refuses, and names the flag that settles it.
   const asking = canAsk() ? { isRename: askRename, allowDataLoss: askConsent } : {};
-  const options: GenerateOptions = {
+  const options: GenerateMigrationOptions = {
     directory: await project.directory(),
     renames: flags.rename,
     isRename: flags.renames ? asking.isRename : () => false,

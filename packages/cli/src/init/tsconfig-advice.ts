@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { decodeText } from 'tenon-orm/schema';
+import { decodeText } from 'tenon-orm/internal/schema';
 import type { Tsconfig } from '../typescript/tsconfigs.js';
 
 /** What a tsconfig lacks for Tenon and for the files that `init` writes, each as a sentence. */

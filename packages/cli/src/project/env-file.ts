@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import { decodeText } from 'tenon-orm/schema';
+import { decodeText } from 'tenon-orm/internal/schema';
 import { CommandError } from '../command-error.js';
 import { warn } from '../terminal/output.js';
 

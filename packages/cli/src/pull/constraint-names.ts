@@ -1,4 +1,4 @@
-import type { Name } from 'tenon-orm/schema';
+import type { QualifiedName } from 'tenon-orm/schema';
 
 /**
  * The names that the mapping gives its constraints. It wants them to differ by more than case, in a schema for an index
@@ -7,16 +7,16 @@ import type { Name } from 'tenon-orm/schema';
 export class ConstraintNames {
   readonly #taken = new Set<string>();
 
-  constructor(tables: readonly Name[]) {
+  constructor(tables: readonly QualifiedName[]) {
     for (const { schema, name } of tables) this.#take(schema, name);
   }
 
   /** False if the name is not free. */
-  takeForIndex(table: Name, name: string): boolean {
+  takeForIndex(table: QualifiedName, name: string): boolean {
     return this.takeForCheck(table, name) && this.#take(table.schema, name);
   }
 
-  takeForCheck(table: Name, name: string): boolean {
+  takeForCheck(table: QualifiedName, name: string): boolean {
     return name !== '' && this.#take(table.schema, `${table.name}\0${name}`);
   }
 

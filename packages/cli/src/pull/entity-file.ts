@@ -1,4 +1,4 @@
-import type { Column } from 'tenon-orm/schema';
+import type { DatabaseColumn } from 'tenon-orm/schema';
 import type { ConstraintNames } from './constraint-names.js';
 import { fileStemOf, type Names } from './names.js';
 import type { Relations, ToOne } from './relations.js';
@@ -32,16 +32,16 @@ export class EntityFile {
     this.toOnes = plan.toOnes.filter(({ source }) => source === entity);
   }
 
-  typingOf(column: Column): Typing {
+  typingOf(column: DatabaseColumn): Typing {
     return this.plan.typings.get(column) as Typing;
   }
 
-  propertyOf(member: Column | ToOne): string {
+  propertyOf(member: DatabaseColumn | ToOne): string {
     return this.plan.names.properties.get(member) as string;
   }
 
   /** The relation that stands for a column which has no property. */
-  holderOf(column: Column): ToOne | undefined {
+  holderOf(column: DatabaseColumn): ToOne | undefined {
     return this.toOnes.find(({ isAlone, columns }) => isAlone && columns.includes(column));
   }
 

@@ -1,5 +1,5 @@
 import { snakeCase } from 'tenon-orm';
-import type { Column, Name } from 'tenon-orm/schema';
+import type { DatabaseColumn, QualifiedName } from 'tenon-orm/schema';
 import { Namespace } from './namespace.js';
 import type { Link, Relations, ToOne } from './relations.js';
 import { idOf, type Source } from './sources.js';
@@ -11,16 +11,20 @@ export interface Names {
   /** By the id of the type. */
   readonly enums: ReadonlyMap<string, string>;
   /** Of each column that has a property, each to-one relation, and each end of a link. */
-  readonly properties: ReadonlyMap<Column | ToOne, string>;
+  readonly properties: ReadonlyMap<DatabaseColumn | ToOne, string>;
   /** The other side of each to-one relation that has one. */
   readonly inverses: ReadonlyMap<ToOne, string>;
 }
 
 const KEY_WORDS = ['id', 'uuid', 'fk', 'key'];
 
-export function nameAll(entities: readonly Source[], types: readonly Name[], { toOnes, links }: Relations): Names {
+export function nameAll(
+  entities: readonly Source[],
+  types: readonly QualifiedName[],
+  { toOnes, links }: Relations,
+): Names {
   const scope = Namespace.ofClasses();
-  const isSingular = ({ name }: Name): boolean => singular(wordsOf(name)).join('_') === name;
+  const isSingular = ({ name }: QualifiedName): boolean => singular(wordsOf(name)).join('_') === name;
   const byClaim = plainFirst(plainFirst(entities, isSingular), ({ schema }) => !schema);
   const classes = new Map(byClaim.map((one) => [one, scope.claim(...classChoices(one))]));
   const enums = new Map(types.map((type) => [idOf(type), scope.claim(...enumChoices(type))]));
@@ -28,12 +32,12 @@ export function nameAll(entities: readonly Source[], types: readonly Name[], { t
   const spaces = new Map(entities.map((entity) => [entity, Namespace.ofProperties()]));
   const claim = (entity: Source, ...choices: Words[]): string => (spaces.get(entity) as Namespace).claim(...choices);
   const classWords = (entity: Source): Words => wordsOf(classes.get(entity) as string);
-  const properties = new Map<Column | ToOne, string>();
+  const properties = new Map<DatabaseColumn | ToOne, string>();
   const inverses = new Map<ToOne, string>();
 
   // What the database names comes before what is made up.
   const hidden = new Set(toOnes.flatMap(({ isAlone, columns }) => (isAlone ? columns : [])));
-  const needsNoName = ({ name }: Column): boolean => snakeCase(camelCase(wordsOf(name), '')) === name;
+  const needsNoName = ({ name }: DatabaseColumn): boolean => snakeCase(camelCase(wordsOf(name), '')) === name;
   for (const entity of entities)
     for (const column of plainFirst(entity.columns, needsNoName))
       if (!hidden.has(column)) properties.set(column, claim(entity, wordsOf(column.name)));
@@ -73,12 +77,12 @@ function plainFirst<T>(items: readonly T[], isPlain: (item: T) => boolean): T[] 
   return items.toSorted((a, b) => Number(isPlain(b)) - Number(isPlain(a)));
 }
 
-function classChoices({ schema = '', name }: Name): Words[] {
+function classChoices({ schema = '', name }: QualifiedName): Words[] {
   const words = wordsOf(name);
   return [singular(words), [...wordsOf(schema).slice(0, 1), ...singular(words)], words];
 }
 
-function enumChoices({ name }: Name): Words[] {
+function enumChoices({ name }: QualifiedName): Words[] {
   return [wordsOf(name), [...wordsOf(name), 'enum']];
 }
 

@@ -1,5 +1,5 @@
 import { type Session, sql } from 'tenon-orm';
-import type { Column, NamedType } from 'tenon-orm/schema';
+import type { DatabaseColumn, DatabaseType } from 'tenon-orm/schema';
 import { idOf, labelOf, type Source, type Warn } from './sources.js';
 import { checkedEnum, type Findings, TEXT, type Typing } from './typing.js';
 
@@ -23,7 +23,7 @@ interface CommentRow extends NameRow {
 export async function postgresFindings(
   session: Session,
   sources: readonly Source[],
-  types: readonly NamedType[],
+  types: readonly DatabaseType[],
   warn: Warn,
 ): Promise<Findings> {
   const typeRows = byId(
@@ -40,7 +40,7 @@ export async function postgresFindings(
   );
   const named = new Map(types.map((type) => [idOf(type), type]));
 
-  const typingOf = (source: Source, column: Column): Typing => {
+  const typingOf = (source: Source, column: DatabaseColumn): Typing => {
     const { kind, options, isArray, isKnown } = column.reading;
     const id = column.namedType ? idOf(column.namedType) : '';
     const [type, row] = [named.get(id), typeRows.get(id)];
@@ -69,7 +69,7 @@ async function commentsOn(session: Session, sources: readonly Source[]): Promise
       left join pg_attribute on attrelid = objoid and attnum = objsubid
     where classoid = 'pg_class'::regclass`);
   const named = new Map(sources.map((source) => [idOf(source), source]));
-  const comments = new Map<Source | Column, string>();
+  const comments = new Map<Source | DatabaseColumn, string>();
   for (const row of rows) {
     const source = named.get(idOfRow(row));
     const subject = row.column === null ? source : source?.columns.find(({ name }) => name === row.column);

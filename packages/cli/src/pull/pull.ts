@@ -1,6 +1,7 @@
 import { MigrationError, type Orm } from 'tenon-orm';
 import { badOptions, internalsOf, suggest } from 'tenon-orm/internal';
-import { type DatabaseSchema, holdsType, introspect } from 'tenon-orm/schema';
+import { holdsType } from 'tenon-orm/internal/schema';
+import { type DatabaseSchema, introspect } from 'tenon-orm/schema';
 import { ConstraintNames } from './constraint-names.js';
 import { nameAll } from './names.js';
 import { postgresFindings } from './postgres-findings.js';

@@ -1,22 +1,26 @@
-import type { Column, ForeignKey } from 'tenon-orm/schema';
+import type { DatabaseColumn, DatabaseForeignKey } from 'tenon-orm/schema';
 import { columnsNamed, idOf, isSameList, isUnique, labelOf, plainColumns, type Source, type Warn } from './sources.js';
 import type { Typing } from './typing.js';
 
 /** A foreign key between two tables that are pulled. */
 export interface Reference {
-  readonly constraint: ForeignKey;
+  readonly constraint: DatabaseForeignKey;
   readonly source: Source;
   readonly target: Source;
   /** In the order of `targetColumns`. */
-  readonly columns: readonly Column[];
+  readonly columns: readonly DatabaseColumn[];
   /** The target's key itself, or other columns of the target. */
-  readonly targetColumns: readonly Column[];
+  readonly targetColumns: readonly DatabaseColumn[];
 }
 
 /** The foreign keys that can be relations. Changes `typings` where two ends can be made to agree. */
-export function findReferences(sources: readonly Source[], typings: Map<Column, Typing>, warn: Warn): Reference[] {
+export function findReferences(
+  sources: readonly Source[],
+  typings: Map<DatabaseColumn, Typing>,
+  warn: Warn,
+): Reference[] {
   const byId = new Map(sources.map((source) => [idOf(source), source]));
-  const refuse = (source: Source, { columns }: ForeignKey, reason: string): [] => {
+  const refuse = (source: Source, { columns }: DatabaseForeignKey, reason: string): [] => {
     warn(
       `${labelOf(source)}: The foreign key on ${columns.map((name) => labelOf({ name })).join(', ')} has no relation, because ${reason}.`,
     );
@@ -39,7 +43,7 @@ export function findReferences(sources: readonly Source[], typings: Map<Column, 
 }
 
 /** A table can have one rule twice, under two names. */
-export function isSameRule(a: ForeignKey, b: ForeignKey): boolean {
+export function isSameRule(a: DatabaseForeignKey, b: DatabaseForeignKey): boolean {
   return (
     isSameList(a.columns, b.columns) &&
     isSameList(a.targetColumns, b.targetColumns) &&
@@ -49,7 +53,7 @@ export function isSameRule(a: ForeignKey, b: ForeignKey): boolean {
   );
 }
 
-function resolve(source: Source, constraint: ForeignKey, target: Source | undefined): Reference | undefined {
+function resolve(source: Source, constraint: DatabaseForeignKey, target: Source | undefined): Reference | undefined {
   const own = columnsNamed(source, constraint.columns);
   const given = target && columnsNamed(target, constraint.targetColumns);
   if (!target || target.key.length === 0 || !own || given?.length !== own.length) return undefined;
@@ -59,7 +63,7 @@ function resolve(source: Source, constraint: ForeignKey, target: Source | undefi
 }
 
 /** An integer may point at a bigint, but a number never equals one. True if it changed a typing. */
-function matchWidths({ columns, targetColumns }: Reference, typings: Map<Column, Typing>): boolean {
+function matchWidths({ columns, targetColumns }: Reference, typings: Map<DatabaseColumn, Typing>): boolean {
   return columns.some((column, i) => {
     const ends = [column, targetColumns[i]].map((end) => ({ end, typing: typings.get(end) as Typing }));
     const [narrow, wide] = ['integer', 'bigint'].map((kind) => ends.find(({ typing }) => typing.kind === kind));
@@ -70,9 +74,9 @@ function matchWidths({ columns, targetColumns }: Reference, typings: Map<Column,
   });
 }
 
-function obstacleTo(reference: Reference, typings: ReadonlyMap<Column, Typing>): string | undefined {
+function obstacleTo(reference: Reference, typings: ReadonlyMap<DatabaseColumn, Typing>): string | undefined {
   const { constraint, source, target, columns, targetColumns } = reference;
-  const sortOf = (column: Column): string => {
+  const sortOf = (column: DatabaseColumn): string => {
     const { kind, isArray = false, options } = typings.get(column) as Typing;
     return `${kind} ${isArray} ${options.scale ?? 0}`;
   };

@@ -1,4 +1,4 @@
-import type { Column, Index } from 'tenon-orm/schema';
+import type { DatabaseColumn, DatabaseIndex } from 'tenon-orm/schema';
 import type { Reference } from './references.js';
 import { isSameList, isUnique, plainColumns, type Source, startsWith } from './sources.js';
 import type { Typing } from './typing.js';
@@ -24,7 +24,7 @@ export interface Relations {
   readonly links: readonly Link[];
 }
 
-export function relationsOf(references: readonly Reference[], typings: ReadonlyMap<Column, Typing>): Relations {
+export function relationsOf(references: readonly Reference[], typings: ReadonlyMap<DatabaseColumn, Typing>): Relations {
   const all = references.map((reference) => ({
     ...reference,
     isAlone: isAlone(reference, references, typings),
@@ -39,9 +39,13 @@ function isOneToOne({ source, columns }: Reference): boolean {
   return source.key.length > 0 && [source.key, ...uniques].some((unique) => isSameList(unique, columns));
 }
 
-function isAlone(reference: Reference, all: readonly Reference[], typings: ReadonlyMap<Column, Typing>): boolean {
+function isAlone(
+  reference: Reference,
+  all: readonly Reference[],
+  typings: ReadonlyMap<DatabaseColumn, Typing>,
+): boolean {
   const { source, columns, targetColumns } = reference;
-  const isWanted = (column: Column): boolean =>
+  const isWanted = (column: DatabaseColumn): boolean =>
     all.some(
       (other) =>
         (other !== reference && other.columns.includes(column)) ||
@@ -61,14 +65,18 @@ function isAlone(reference: Reference, all: readonly Reference[], typings: Reado
 }
 
 /** A column that has no property takes the type of the one that it points to. */
-function canBorrowType(column: Column, target: Column, typings: ReadonlyMap<Column, Typing>): boolean {
+function canBorrowType(
+  column: DatabaseColumn,
+  target: DatabaseColumn,
+  typings: ReadonlyMap<DatabaseColumn, Typing>,
+): boolean {
   const [own, other] = [column, target].map((one) => typings.get(one) as Typing);
   if (own.options.storedAs !== other.options.storedAs || own.sqlType !== other.sqlType) return false;
   return column.type.toLowerCase() === target.type.toLowerCase() || own.isAnyWidth === true;
 }
 
 /** Whether the relation can stand for its columns in the index: it has all of them in a row, or none. */
-function keepsTogether({ terms }: Index, columns: readonly Column[]): boolean {
+function keepsTogether({ terms }: DatabaseIndex, columns: readonly DatabaseColumn[]): boolean {
   const names = columns.map(({ name }) => name);
   const first = terms.findIndex(({ column }) => column !== undefined && names.includes(column));
   const run = terms.slice(first).map(({ column, descending }) => (descending ? undefined : column));

@@ -1,12 +1,19 @@
-import type { Column, DatabaseSchema, Index, Name, Table, View } from 'tenon-orm/schema';
+import type {
+  DatabaseColumn,
+  DatabaseIndex,
+  DatabaseSchema,
+  DatabaseTable,
+  DatabaseView,
+  QualifiedName,
+} from 'tenon-orm/schema';
 
 export type Warn = (message: string) => void;
 
 /** A table, or anything else with rows. */
-export interface Source extends Table {
-  readonly kind: 'table' | View['kind'];
+export interface Source extends DatabaseTable {
+  readonly kind: 'table' | DatabaseView['kind'];
   /** Empty where it has no key that an entity can have. It is then read-only. */
-  readonly key: readonly Column[];
+  readonly key: readonly DatabaseColumn[];
 }
 
 /** A partition's rows are its parent's, and an extension looks after its own tables. */
@@ -29,25 +36,28 @@ export function sourcesOf({ tables, views }: DatabaseSchema, warn: Warn): Source
 }
 
 /** For messages. A name that would not read as one is quoted. */
-export function labelOf({ schema, name }: Name, column?: Pick<Column, 'name'>): string {
+export function labelOf({ schema, name }: QualifiedName, column?: Pick<DatabaseColumn, 'name'>): string {
   return [schema, name, column?.name]
     .flatMap((part) => (part === undefined ? [] : /^[\p{L}\p{N}_]+$/u.test(part) ? part : JSON.stringify(part)))
     .join('.');
 }
 
 /** Equal for two names of one thing. */
-export function idOf({ schema, name }: Name): string {
+export function idOf({ schema, name }: QualifiedName): string {
   return `${schema ?? ''}\0${name}`;
 }
 
 /** Undefined unless the table has them all. */
-export function columnsNamed({ columns }: Table, names: readonly (string | undefined)[]): Column[] | undefined {
+export function columnsNamed(
+  { columns }: DatabaseTable,
+  names: readonly (string | undefined)[],
+): DatabaseColumn[] | undefined {
   const found = names.flatMap((name) => columns.find((column) => column.name === name) ?? []);
   return new Set(found).size === names.length ? found : undefined;
 }
 
 /** The columns of an index that is just a list of them, over all rows. */
-export function plainColumns(table: Table, index: Index): Column[] | undefined {
+export function plainColumns(table: DatabaseTable, index: DatabaseIndex): DatabaseColumn[] | undefined {
   const { terms, where, nullsEqual, isOpaque, isInvalid } = index;
   if (where !== undefined || nullsEqual || isOpaque || isInvalid) return undefined;
   return columnsNamed(
@@ -56,7 +66,7 @@ export function plainColumns(table: Table, index: Index): Column[] | undefined {
   );
 }
 
-export function isUnique({ kind }: Index): boolean {
+export function isUnique({ kind }: DatabaseIndex): boolean {
   return kind === 'unique' || kind === 'unique index';
 }
 
@@ -68,7 +78,7 @@ export function isSameList<T>(a: readonly T[] | undefined, b: readonly T[]): boo
   return a?.length === b.length && startsWith(a, b);
 }
 
-function keyOf(table: Table, warn: Warn): Column[] {
+function keyOf(table: DatabaseTable, warn: Warn): DatabaseColumn[] {
   const names = table.indexes.find(({ kind }) => kind === 'primary key')?.terms.map(({ column }) => column);
   const key = names && columnsNamed(table, names);
   if (key?.every(({ generated, reading }) => !generated && !reading.isArray && reading.kind !== 'json')) return key;

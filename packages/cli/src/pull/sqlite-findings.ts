@@ -1,5 +1,5 @@
 import { DatabaseError, type Session, type TypeName } from 'tenon-orm';
-import type { Column } from 'tenon-orm/schema';
+import type { DatabaseColumn } from 'tenon-orm/schema';
 import { labelOf, type Source, type Warn } from './sources.js';
 import { flagIn } from './sql-text.js';
 import { firstToHold } from './sqlite-forms.js';
@@ -24,7 +24,7 @@ const DEFAULT_SHAPES: readonly [RegExp, Shape][] = [
 
 /** A declared type binds nothing in SQLite, so the values have their say. */
 export async function sqliteFindings(session: Session, sources: readonly Source[], warn: Warn): Promise<Findings> {
-  const typings = new Map<Column, Typing>();
+  const typings = new Map<DatabaseColumn, Typing>();
   for (const source of sources) {
     const found = await shapesIn(session, source).catch((error) => {
       if (source.kind === 'table' || !(error instanceof DatabaseError)) throw error;
@@ -46,7 +46,7 @@ export async function sqliteFindings(session: Session, sources: readonly Source[
   return { typings, triggered, comments: new Map() };
 }
 
-function typingOf(source: Source, column: Column, shapes: ReadonlySet<Shape>, warn: Warn): Typing {
+function typingOf(source: Source, column: DatabaseColumn, shapes: ReadonlySet<Shape>, warn: Warn): Typing {
   const listed = column.reading.isKnown ? checkedEnum(source, column) : undefined;
   if (listed) return listed;
   const guessed = guess(source, column, shapes);
@@ -70,7 +70,7 @@ function typingOf(source: Source, column: Column, shapes: ReadonlySet<Shape>, wa
   return stored ?? TEXT;
 }
 
-function asDeclared({ reading }: Column, shapes: ReadonlySet<Shape>, warn: Warn): Typing | undefined {
+function asDeclared({ reading }: DatabaseColumn, shapes: ReadonlySet<Shape>, warn: Warn): Typing | undefined {
   const { kind, options } = reading;
   if (kind === 'decimal' && options.precision === undefined) return firstToHold(['double'], shapes);
   const typing = firstToHold(
@@ -85,7 +85,7 @@ function asDeclared({ reading }: Column, shapes: ReadonlySet<Shape>, warn: Warn)
 }
 
 /** People keep times and booleans in TEXT and INTEGER. A number alone proves nothing, so its name has to agree. */
-function guess(source: Source, column: Column, shapes: ReadonlySet<Shape>): Typing | undefined {
+function guess(source: Source, column: DatabaseColumn, shapes: ReadonlySet<Shape>): Typing | undefined {
   const { name, reading } = column;
   const isKey = source.key.includes(column) || source.foreignKeys.some(({ columns }) => columns.includes(name));
   if (isKey || !['text', 'integer', 'bigint'].includes(reading.kind)) return undefined;

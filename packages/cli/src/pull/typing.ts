@@ -1,6 +1,6 @@
 import { arrayOf, type ColumnType, enumOf, type TypeName, type TypeOptions } from 'tenon-orm';
 import { resolveType } from 'tenon-orm/internal';
-import type { Column, EnumType } from 'tenon-orm/schema';
+import type { DatabaseColumn, DatabaseEnum } from 'tenon-orm/schema';
 import type { Source } from './sources.js';
 import { membersIn } from './sql-text.js';
 
@@ -12,7 +12,7 @@ export interface Typing {
   /** The only values that it can hold. */
   readonly members?: readonly string[];
   /** `home` is the schema that has the type, even where its name alone finds it. */
-  readonly nativeEnum?: EnumType & { readonly home: string };
+  readonly nativeEnum?: DatabaseEnum & { readonly home: string };
   /** Given where Tenon would declare another type. */
   readonly sqlType?: string;
   /** Its domain gives a default to a column that has none. */
@@ -25,11 +25,11 @@ export interface Typing {
 
 /** What each engine finds out beyond the schema. */
 export interface Findings {
-  readonly typings: Map<Column, Typing>;
+  readonly typings: Map<DatabaseColumn, Typing>;
   /** The tables in which an insert or an update fires a trigger. */
   readonly triggered: ReadonlySet<Source>;
   /** What COMMENT ON says of tables and columns. */
-  readonly comments: ReadonlyMap<Source | Column, string>;
+  readonly comments: ReadonlyMap<Source | DatabaseColumn, string>;
 }
 
 export const TEXT: Typing = { kind: 'text', options: {} };
@@ -40,7 +40,7 @@ export function columnTypeOf({ kind, options, isArray, members }: Typing): Colum
 }
 
 /** A text column that a check holds to a list of strings, as an enum. */
-export function checkedEnum({ checks }: Source, { name, collation, reading }: Column): Typing | undefined {
+export function checkedEnum({ checks }: Source, { name, collation, reading }: DatabaseColumn): Typing | undefined {
   if (reading.kind !== 'text' || reading.isArray || collation !== undefined) return undefined;
   const lists = checks.filter(({ clause }) => !clause.endsWith('NOT VALID')).map((one) => membersIn(one.condition));
   const members = lists.find((list) => list?.column === name)?.members;

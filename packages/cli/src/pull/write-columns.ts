@@ -1,6 +1,6 @@
 import { snakeCase, type TypeName } from 'tenon-orm';
 import { BadValue } from 'tenon-orm/driver';
-import type { Column } from 'tenon-orm/schema';
+import type { DatabaseColumn } from 'tenon-orm/schema';
 import type { EntityFile } from './entity-file.js';
 import { call, literal, type Options, object, template } from './source-text.js';
 import { labelOf } from './sources.js';
@@ -23,7 +23,7 @@ const FIELD_TYPES: Record<TypeName, string> = {
 };
 
 /** `indexing` is the `unique` or `index` that the column declares by itself. */
-export function writeColumn(file: EntityFile, column: Column, indexing: Options = {}): string {
+export function writeColumn(file: EntityFile, column: DatabaseColumn, indexing: Options = {}): string {
   const typing = file.typingOf(column);
   const property = file.propertyOf(column);
   const { spec, field, options } = writeType(file, typing);
@@ -72,7 +72,7 @@ function writeEnumName({ entity }: EntityFile, { nativeEnum }: Typing): string |
 }
 
 /** A lone whole number or UUID is generated unless the mapping says otherwise, and nothing else is. */
-function generatedOption(file: EntityFile, column: Column): string | undefined {
+function generatedOption(file: EntityFile, column: DatabaseColumn): string | undefined {
   const { kind } = file.typingOf(column);
   const isLone = file.entity.key.length === 1;
   const isCall = /\w\(/.test(column.default ?? '');
@@ -85,7 +85,7 @@ function generatedOption(file: EntityFile, column: Column): string | undefined {
   return is === (canBe && isLone) ? undefined : String(is);
 }
 
-function writeDefault(file: EntityFile, column: Column): string | undefined {
+function writeDefault(file: EntityFile, column: DatabaseColumn): string | undefined {
   if (column.default === undefined) return undefined;
   const typing = file.typingOf(column);
   const value = constantOf(column.default, typing);

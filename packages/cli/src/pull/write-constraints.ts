@@ -1,4 +1,4 @@
-import type { Check, Column, Index, IndexTerm } from 'tenon-orm/schema';
+import type { DatabaseCheck, DatabaseColumn, DatabaseIndex, IndexTerm } from 'tenon-orm/schema';
 import { type EntityFile, parameterFor } from './entity-file.js';
 import { isSameRule } from './references.js';
 import { call, literal, type Options, oneOrMany, template } from './source-text.js';
@@ -8,7 +8,7 @@ import { foldingIn, nullTestIn } from './sql-text.js';
 export interface Constraints {
   readonly decorators: string[];
   /** What columns declare by themselves. */
-  readonly indexing: Map<Column, Options>;
+  readonly indexing: Map<DatabaseColumn, Options>;
   /** The names of those that the mapping has no words for. */
   readonly unmapped: string[];
 }
@@ -26,7 +26,7 @@ export function writeConstraints(file: EntityFile): Constraints {
   return written;
 }
 
-function addIndex(file: EntityFile, index: Index, { decorators, indexing, unmapped }: Constraints): void {
+function addIndex(file: EntityFile, index: DatabaseIndex, { decorators, indexing, unmapped }: Constraints): void {
   const { entity, className, plan } = file;
   const columns = plainColumns(entity, index);
   if (columns && isImplied(file, index, columns)) return;
@@ -61,7 +61,7 @@ function addIndex(file: EntityFile, index: Index, { decorators, indexing, unmapp
 }
 
 /** Whether the key or a relation brings this index with it. */
-function isImplied(file: EntityFile, index: Index, columns: readonly Column[]): boolean {
+function isImplied(file: EntityFile, index: DatabaseIndex, columns: readonly DatabaseColumn[]): boolean {
   const { entity, toOnes } = file;
   if (isUnique(index) && isSameList(entity.key, columns)) return true;
   if (!toOnes.some((relation) => isSameList(relation.columns, columns))) return false;
@@ -71,7 +71,7 @@ function isImplied(file: EntityFile, index: Index, columns: readonly Column[]): 
 }
 
 /** Whether it is the only index on its columns, with no options, and with the name that Tenon would give it. */
-function needsNoName({ entity }: EntityFile, index: Index, columns: readonly Column[]): boolean {
+function needsNoName({ entity }: EntityFile, index: DatabaseIndex, columns: readonly DatabaseColumn[]): boolean {
   const usual = [entity.name, ...columns.map(({ name }) => name), isUnique(index) ? 'key' : 'idx'].join('_');
   const hasTwin = entity.indexes.some((other) => other !== index && isSameList(plainColumns(entity, other), columns));
   return !hasTwin && !index.isDeferred && (!index.isNamed || index.name === usual);
@@ -102,12 +102,12 @@ function writeWhere(file: EntityFile, sql: string): string {
 }
 
 /** In an expression, Tenon may cast or convert the other columns, which would make another index. */
-function readsAsStored(file: EntityFile, column: Column): boolean {
+function readsAsStored(file: EntityFile, column: DatabaseColumn): boolean {
   const { kind, options, isArray, nativeEnum, sqlType } = file.typingOf(column);
   return kind !== 'json' && options.storedAs !== 'any' && !isArray && !nativeEnum && sqlType === undefined;
 }
 
-function writeCheck(file: EntityFile, { name, isNamed, condition }: Check, position: number): string {
+function writeCheck(file: EntityFile, { name, isNamed, condition }: DatabaseCheck, position: number): string {
   const { entity, plan } = file;
   const isUsual = !isNamed || name === `${entity.name}_${position}_check`;
   const hasName = !isUsual && plan.constraintNames.takeForCheck(entity, name);

@@ -1,4 +1,4 @@
-import type { Column } from 'tenon-orm/schema';
+import type { DatabaseColumn } from 'tenon-orm/schema';
 import { EntityFile, type Plan } from './entity-file.js';
 import type { ToOne } from './relations.js';
 import { call, docComment, literal } from './source-text.js';
@@ -12,10 +12,10 @@ export function writeEntity(plan: Plan, entity: Source): string {
   const file = new EntityFile(plan, entity);
   const { decorators, indexing, unmapped } = writeConstraints(file);
   const { key, columns } = entity;
-  const commentOn = (columns: readonly Column[]): string =>
+  const commentOn = (columns: readonly DatabaseColumn[]): string =>
     docComment(columns.flatMap((column) => plan.comments.get(column) ?? []).join('\n'), '  ');
   const writeRelation = (one: ToOne): string => commentOn(one.isAlone ? one.columns : []) + writeToOne(file, one);
-  const write = (column: Column): string => {
+  const write = (column: DatabaseColumn): string => {
     const holder = file.holderOf(column);
     return holder ? writeRelation(holder) : commentOn([column]) + writeColumn(file, column, indexing.get(column));
   };

@@ -1,4 +1,4 @@
-import type { EnumType } from 'tenon-orm/schema';
+import type { DatabaseEnum } from 'tenon-orm/schema';
 import { ENUMS_FILE, type Plan } from './entity-file.js';
 import { fileStemOf } from './names.js';
 import { listing, literal } from './source-text.js';
@@ -6,7 +6,7 @@ import { idOf } from './sources.js';
 import { writeEntity } from './write-entity.js';
 
 /** The text of each file, by its name. */
-export function writeModules(plan: Plan, enums: readonly EnumType[]): Map<string, string> {
+export function writeModules(plan: Plan, enums: readonly DatabaseEnum[]): Map<string, string> {
   const classes = [...plan.names.classes].sort(([, a], [, b]) => (fileStemOf(a) < fileStemOf(b) ? -1 : 1));
   const files = new Map(classes.map(([entity, name]) => [`${fileStemOf(name)}.ts`, writeEntity(plan, entity)]));
   if (enums.length > 0) files.set(`${ENUMS_FILE}.ts`, enums.map((type) => writeEnum(plan, type)).join('\n'));
@@ -14,7 +14,7 @@ export function writeModules(plan: Plan, enums: readonly EnumType[]): Map<string
   return files.set('index.ts', writeIndex(classNames, enums.length > 0));
 }
 
-function writeEnum({ names }: Plan, type: EnumType): string {
+function writeEnum({ names }: Plan, type: DatabaseEnum): string {
   const name = names.enums.get(idOf(type));
   const members = listing(`export const ${name} = [`, type.members.map(literal), '] as const;');
   return `${members}\nexport type ${name} = (typeof ${name})[number];\n`;

@@ -1,5 +1,5 @@
 import { snakeCase } from 'tenon-orm';
-import type { Column } from 'tenon-orm/schema';
+import type { DatabaseColumn } from 'tenon-orm/schema';
 import { type EntityFile, parameterFor } from './entity-file.js';
 import type { Link, ToOne } from './relations.js';
 import { literal, oneOrMany } from './source-text.js';
@@ -75,7 +75,7 @@ function otherSide(file: EntityFile, owner: Source, relation: ToOne): string[] {
 
 /** Undefined where the default naming gives these very columns. */
 function columnOption(file: EntityFile, { columns, targetColumns }: ToOne, prefix: string): string | undefined {
-  const stemOf = (column: Column): string => file.plan.names.properties.get(column) ?? column.name;
+  const stemOf = (column: DatabaseColumn): string => file.plan.names.properties.get(column) ?? column.name;
   const names = columns.map(({ name }) => name);
   const defaults = targetColumns.map((column) => `${prefix}_${snakeCase(stemOf(column))}`);
   return isSameList(names, defaults) ? undefined : oneOrMany(names.map(literal));

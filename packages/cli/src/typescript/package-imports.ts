@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { findTsconfig } from 'get-tsconfig';
-import { decodeText } from 'tenon-orm/schema';
+import { decodeText } from 'tenon-orm/internal/schema';
 import { placesOfSource } from './sources.js';
 import type { Tsconfig } from './tsconfigs.js';
 

@@ -1,5 +1,5 @@
 import { byName, plainName, quoteName } from '../model/names.js';
-import type { Column, DatabaseSchema, Name, Table } from '../model/schema.js';
+import type { DatabaseColumn, DatabaseSchema, DatabaseTable, QualifiedName } from '../model/schema.js';
 import { isWidening } from '../model/types.js';
 
 // What two schemas differ in, and what that risks. An object that did not change is the same object in both.
@@ -16,7 +16,7 @@ export interface Changes<T> {
   readonly kept: readonly Pair<T>[];
 }
 
-export function compare<T extends Name>(from: readonly T[], to: readonly T[]): Changes<T> {
+export function compare<T extends QualifiedName>(from: readonly T[], to: readonly T[]): Changes<T> {
   const [before, after] = [byName(from), byName(to)];
   return {
     dropped: from.filter((one) => !after.has(quoteName(one))),
@@ -33,17 +33,21 @@ export function without<T>(items: readonly T[], others: readonly T[]): T[] {
   return items.filter((item) => !excluded.has(item));
 }
 
-export function lossOfTables(tables: readonly Table[]): string {
+export function lossOfTables(tables: readonly DatabaseTable[]): string {
   return `Drops the table${tables.length > 1 ? 's' : ''} ${tables.map(plainName).join(', ')}, with every row.`;
 }
 
 /** Whether a change of type is on the way down, which starts from the column that the mapping describes. */
-export function isUndoing({ from }: Pair<Column>): boolean {
+export function isUndoing({ from }: Pair<DatabaseColumn>): boolean {
   return 'mapped' in from;
 }
 
 /** `to` is absent for a column that is dropped. */
-export function lossOfColumn(table: Table, from: Column, to: Column | undefined): string | undefined {
+export function lossOfColumn(
+  table: DatabaseTable,
+  from: DatabaseColumn,
+  to: DatabaseColumn | undefined,
+): string | undefined {
   const label = `${plainName(table)}.${from.name}`;
   if (!to) return from.generated ? undefined : `Drops the column ${label}, with its values.`;
   if (to.generated) return from.generated ? undefined : `Replaces the values of ${label} with computed ones.`;
@@ -55,7 +59,7 @@ export function lossOfColumn(table: Table, from: Column, to: Column | undefined)
 }
 
 /** `from` is absent for a column that is added. */
-export function warningsOfNulls(table: Table, from: Column | undefined, to: Column): string[] {
+export function warningsOfNulls(table: DatabaseTable, from: DatabaseColumn | undefined, to: DatabaseColumn): string[] {
   if (to.nullable || from?.nullable === false) return [];
   const label = `${plainName(table)}.${to.name}`;
   if (from) return [`Fails if ${label} holds a null. Update those rows first.`];

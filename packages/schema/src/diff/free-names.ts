@@ -1,4 +1,4 @@
-import type { Constraint, DatabaseSchema, Table } from '../model/schema.js';
+import type { DatabaseConstraint, DatabaseSchema, DatabaseTable } from '../model/schema.js';
 import { lowerAscii } from '../sql/tokens.js';
 
 const LONGEST_NAME = 63;
@@ -8,10 +8,14 @@ const LONGEST_NAME = 63;
  * for another position, or before a rename.
  */
 export function withFreeNames(found: DatabaseSchema, target: DatabaseSchema): DatabaseSchema {
-  const constraintsOf = (table: Table): Constraint[] => [...table.indexes, ...table.checks, ...table.foreignKeys];
-  const scoped = ({ schema = '' }: Table, name: string): string => lowerAscii(`${schema}\0${name}`);
+  const constraintsOf = (table: DatabaseTable): DatabaseConstraint[] => [
+    ...table.indexes,
+    ...table.checks,
+    ...table.foreignKeys,
+  ];
+  const scoped = ({ schema = '' }: DatabaseTable, name: string): string => lowerAscii(`${schema}\0${name}`);
   const old = new Set(found.tables.flatMap(constraintsOf));
-  const isFixed = (constraint: Constraint): boolean => old.has(constraint) || constraint.isNamed;
+  const isFixed = (constraint: DatabaseConstraint): boolean => old.has(constraint) || constraint.isNamed;
   const taken = new Set(
     target.tables.flatMap((table) =>
       [table, ...constraintsOf(table).filter(isFixed)].map(({ name }) => scoped(table, name)),
@@ -20,7 +24,7 @@ export function withFreeNames(found: DatabaseSchema, target: DatabaseSchema): Da
 
   const tables = target.tables.map((table) => {
     if (constraintsOf(table).every(isFixed)) return table;
-    const free = <T extends Constraint>(constraint: T): T => {
+    const free = <T extends DatabaseConstraint>(constraint: T): T => {
       if (isFixed(constraint)) return constraint;
       let { name } = constraint;
       for (let n = 2; taken.has(scoped(table, name)); n++) name = numbered(constraint.name, n);

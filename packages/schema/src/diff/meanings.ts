@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Engine, Send } from '../engine.js';
-import type { Column, Table } from '../model/schema.js';
+import type { DatabaseColumn, DatabaseTable } from '../model/schema.js';
 import { hasStar, withSortedColumns } from '../sql/select-list.js';
 import { tokenize, unquote, withoutBrackets } from '../sql/tokens.js';
 
@@ -17,13 +17,17 @@ export class Meanings {
     this.#engine = engine;
   }
 
-  onRow(table: Pick<Table, 'name' | 'schema' | 'columns'>, a: readonly string[], b: readonly string[]): boolean {
+  onRow(
+    table: Pick<DatabaseTable, 'name' | 'schema' | 'columns'>,
+    a: readonly string[],
+    b: readonly string[],
+  ): boolean {
     if (a.length !== b.length) return false;
     const { probes } = this.#engine;
     return a.every((sql, i) => this.#isSameText(sql, b[i])) || this.#agree(probes.row(table, a), probes.row(table, b));
   }
 
-  asValue(column: Column, a: string | undefined, b: string | undefined): boolean {
+  asValue(column: DatabaseColumn, a: string | undefined, b: string | undefined): boolean {
     const { probes } = this.#engine;
     const [x = 'null', y = 'null'] = [a, b];
     return this.#isSameText(x, y) || this.#agree(probes.value(x, column), probes.value(y, column));

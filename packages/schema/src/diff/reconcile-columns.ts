@@ -1,7 +1,7 @@
 import type { Dialect } from 'tenon-orm/driver';
 import type { Engine } from '../engine.js';
 import { columnOf, mentions, quoteName } from '../model/names.js';
-import type { Column, MappedColumn, MappedTable, Table } from '../model/schema.js';
+import type { DatabaseColumn, DatabaseTable, MappedColumn, MappedTable } from '../model/schema.js';
 import { isWhole } from '../model/types.js';
 import type { Meanings } from './meanings.js';
 
@@ -11,17 +11,17 @@ export interface Judging {
   readonly meanings: Meanings;
 }
 
-type Filling = Pick<Column, 'default' | 'generated' | 'counter'>;
+type Filling = Pick<DatabaseColumn, 'default' | 'generated' | 'counter'>;
 
 export interface Columns {
-  readonly columns: readonly Column[];
+  readonly columns: readonly DatabaseColumn[];
   /** Those whose type changes. An expression that reads one may hold casts for the old type, and so is written anew. */
   readonly retyped: readonly string[];
 }
 
 /** Columns keep their places, and new ones come last. `rebased` names the domains that get another base. */
 export function reconcileColumns(
-  found: Table,
+  found: DatabaseTable,
   wanted: MappedTable,
   rebased: ReadonlySet<string>,
   judging: Judging,
@@ -43,7 +43,7 @@ export function reconcileColumns(
   return { columns: [...kept, ...wanted.columns.filter(({ name }) => !columnOf(found, name))], retyped };
 }
 
-export function hasType(found: Column, wanted: MappedColumn, { engine, dialect, meanings }: Judging): boolean {
+export function hasType(found: DatabaseColumn, wanted: MappedColumn, { engine, dialect, meanings }: Judging): boolean {
   if (wanted.isPinned) return meanings.asType(found.type, wanted.type);
   if (!found.namedType && !wanted.namedType)
     return found.type.toLowerCase() === wanted.type || engine.holds(found, wanted.mapped, dialect);
@@ -51,17 +51,17 @@ export function hasType(found: Column, wanted: MappedColumn, { engine, dialect, 
   return found.type.endsWith('[]') === wanted.type.endsWith('[]');
 }
 
-function isCounted({ counter, default: value = '' }: Column): boolean {
+function isCounted({ counter, default: value = '' }: DatabaseColumn): boolean {
   return counter !== undefined || /\w\(/.test(value);
 }
 
 function reconcileColumn(
-  table: Table,
-  found: Column,
+  table: DatabaseTable,
+  found: DatabaseColumn,
   wanted: MappedColumn,
   retyped: readonly string[],
   judging: Judging,
-): Column {
+): DatabaseColumn {
   const isTyped = !retyped.includes(found.name);
   const filling = wanted.counter
     ? fillingOf(isCounted(found) && isWhole(found.reading) ? found : wanted)
@@ -74,8 +74,8 @@ function reconcileColumn(
 }
 
 function reconcileFilling(
-  table: Table,
-  found: Column,
+  table: DatabaseTable,
+  found: DatabaseColumn,
   wanted: MappedColumn,
   retyped: readonly string[],
   { engine, meanings }: Judging,
@@ -102,6 +102,6 @@ function reconcileFilling(
   };
 }
 
-function fillingOf({ default: value, generated, counter }: Column): Filling {
+function fillingOf({ default: value, generated, counter }: DatabaseColumn): Filling {
   return { default: value, generated, counter };
 }

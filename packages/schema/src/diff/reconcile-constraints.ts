@@ -1,23 +1,30 @@
 import { foreignKeyClause } from '../ddl.js';
 import { columnOf, isSameList, quoteName, reads } from '../model/names.js';
-import type { Check, Column, ForeignKey, Index, MappedTable, Table } from '../model/schema.js';
+import type {
+  DatabaseCheck,
+  DatabaseColumn,
+  DatabaseForeignKey,
+  DatabaseIndex,
+  DatabaseTable,
+  MappedTable,
+} from '../model/schema.js';
 import type { Columns, Judging } from './reconcile-columns.js';
 
 interface Sides extends Columns {
-  readonly found: Table;
+  readonly found: DatabaseTable;
   readonly wanted: MappedTable;
   /** The tables that a foreign key of the mapping can point to. */
   readonly owned: ReadonlySet<string>;
 }
 
-type Any = Index | Check | ForeignKey;
+type Any = DatabaseIndex | DatabaseCheck | DatabaseForeignKey;
 
 /** Constraints are matched by what they do. A name counts only where the mapping gives one. */
 export function reconcileConstraints(
   { found, wanted, columns, retyped, owned }: Sides,
   { engine, meanings }: Judging,
-): Pick<Table, 'indexes' | 'checks' | 'foreignKeys'> {
-  const namesOf = (test: (column: Column, next: Column | undefined) => boolean): string[] =>
+): Pick<DatabaseTable, 'indexes' | 'checks' | 'foreignKeys'> {
+  const namesOf = (test: (column: DatabaseColumn, next: DatabaseColumn | undefined) => boolean): string[] =>
     found.columns.filter((column) => test(column, columnOf({ columns }, column.name))).map(({ name }) => name);
   const dropped = namesOf((_, next) => !next);
   const unmapped = namesOf(({ name }, next) => !!next && !columnOf(wanted, name));
@@ -41,7 +48,7 @@ export function reconcileConstraints(
   const agree = (old: Any, a: readonly string[], b: readonly string[]): boolean =>
     meanings.onRow(found, a, b) && !reads(old, retyped, engine.name);
 
-  const isSameIndex = (a: Index, b: Index): boolean =>
+  const isSameIndex = (a: DatabaseIndex, b: DatabaseIndex): boolean =>
     !a.isInvalid &&
     (!a.isOpaque || (a.kind === b.kind && a.kind === 'primary key')) &&
     (a.kind === b.kind ||
@@ -61,9 +68,9 @@ export function reconcileConstraints(
     ({ kind, isImplied }) => !isImplied && !(wanted.role === 'read-only' && kind === 'primary key'),
   );
   const key = indexes.find(({ kind }) => kind === 'primary key');
-  const repeatsKey = (index: Index): boolean =>
+  const repeatsKey = (index: DatabaseIndex): boolean =>
     !!key && index.kind.startsWith('unique') && isSameList(shapeOf(index), shapeOf(key));
-  const mergeIndexes = (next: readonly Index[]): Index[] =>
+  const mergeIndexes = (next: readonly DatabaseIndex[]): DatabaseIndex[] =>
     merge(
       found.indexes,
       next,
@@ -90,12 +97,12 @@ function takesPlaceOf(a: Any, b: Any): boolean {
 }
 
 /** The direction of a key makes no difference to what it allows. */
-function shapeOf({ terms, where, kind }: Index): string[] {
+function shapeOf({ terms, where, kind }: DatabaseIndex): string[] {
   const list = terms.map(({ column, descending }) => `${descending && kind !== 'primary key'} ${column ?? '\0'}`);
   return where === undefined ? list : [...list, 'where'];
 }
 
-function expressionsOf({ terms, where }: Index): string[] {
+function expressionsOf({ terms, where }: DatabaseIndex): string[] {
   return [
     ...terms.flatMap(({ column, sql }) => (column === undefined ? sql : [])),
     ...(where === undefined ? [] : [where]),
@@ -107,21 +114,21 @@ function expressionsOf({ terms, where }: Index): string[] {
  * A key that has done without one goes on so.
  */
 function isMissed(
-  { terms }: Index,
-  found: Table,
-  staying: readonly Index[],
-  foreignKeys: readonly ForeignKey[],
+  { terms }: DatabaseIndex,
+  found: DatabaseTable,
+  staying: readonly DatabaseIndex[],
+  foreignKeys: readonly DatabaseForeignKey[],
 ): boolean {
   const columns = terms.map(({ column }) => column);
-  const isOver = (key: ForeignKey): boolean => isSameList(key.columns, columns);
-  const serves = (index: Index): boolean =>
+  const isOver = (key: DatabaseForeignKey): boolean => isSameList(key.columns, columns);
+  const serves = (index: DatabaseIndex): boolean =>
     index.where === undefined && !index.isOpaque && columns.every((column, i) => index.terms[i]?.column === column);
   const losesIndex = found.indexes.some(serves) && !staying.some(serves);
   return losesIndex || (foreignKeys.some(isOver) && !found.foreignKeys.some(isOver));
 }
 
-function isSameForeignKey(a: ForeignKey, b: ForeignKey, isOfLink: boolean): boolean {
-  const pairsOf = ({ columns, targetColumns }: ForeignKey): string[] =>
+function isSameForeignKey(a: DatabaseForeignKey, b: DatabaseForeignKey, isOfLink: boolean): boolean {
+  const pairsOf = ({ columns, targetColumns }: DatabaseForeignKey): string[] =>
     columns.map((column, i) => `${column}\0${targetColumns[i]}`).sort();
   if (quoteName(a.target) !== quoteName(b.target) || !isSameList(pairsOf(a), pairsOf(b))) return false;
   // Tenon removes link rows by itself.
@@ -129,7 +136,7 @@ function isSameForeignKey(a: ForeignKey, b: ForeignKey, isOfLink: boolean): bool
 }
 
 /** A mapping has no word for ON UPDATE, so a key that is made again keeps the rule that it had. */
-function withUpdateRule(key: ForeignKey, found: Table): ForeignKey {
+function withUpdateRule(key: DatabaseForeignKey, found: DatabaseTable): DatabaseForeignKey {
   const { onUpdate } = found.foreignKeys.find(({ columns }) => isSameList(columns, key.columns)) ?? key;
   return { ...key, onUpdate, clause: foreignKeyClause({ ...key, onUpdate }) };
 }

@@ -3,15 +3,15 @@ import type { TableModel } from 'tenon-orm/driver';
 import { labelOf } from 'tenon-orm/internal';
 import type { Catalogue } from '../engine.js';
 import { byName, isSameList, quoteName } from '../model/names.js';
-import type { Check, DomainType, MappedColumn, NamedType } from '../model/schema.js';
+import type { DatabaseCheck, DatabaseDomain, DatabaseType, MappedColumn } from '../model/schema.js';
 import { compare } from './changes.js';
 import { hasType, type Judging } from './reconcile-columns.js';
 
 export function reconcileTypes(
-  found: readonly NamedType[],
-  wanted: readonly NamedType[],
+  found: readonly DatabaseType[],
+  wanted: readonly DatabaseType[],
   judging: Judging,
-): NamedType[] {
+): DatabaseType[] {
   const types = byName(found);
   for (const type of wanted) {
     const old = types.get(quoteName(type));
@@ -23,7 +23,7 @@ export function reconcileTypes(
   return [...types.values()];
 }
 
-export function rebasedDomains(found: readonly NamedType[], target: readonly NamedType[]): Set<string> {
+export function rebasedDomains(found: readonly DatabaseType[], target: readonly DatabaseType[]): Set<string> {
   const pairs = compare(found, target).kept.filter(
     ({ from, to }) => from.kind === 'domain' && to.kind === 'domain' && from.base !== to.base,
   );
@@ -45,8 +45,8 @@ export function checkTypeNames(found: Catalogue, tables: readonly TableModel[]):
   if (problems.length > 0) throw new MappingError(problems);
 }
 
-function reconcileDomain(found: DomainType, wanted: DomainType, judging: Judging): DomainType {
-  const whole = (checks: readonly Check[]): string[] => [
+function reconcileDomain(found: DatabaseDomain, wanted: DatabaseDomain, judging: Judging): DatabaseDomain {
+  const whole = (checks: readonly DatabaseCheck[]): string[] => [
     checks.map(({ condition }) => `(${condition})`).join(' and ') || 'true',
   ];
   const isChecked = judging.meanings.onRow(

@@ -1,7 +1,7 @@
 import { MappingError } from 'tenon-orm';
 import { suggest } from 'tenon-orm/internal';
 import { byName, columnOf, isSameList, plainName, quoteName } from '../model/names.js';
-import type { DatabaseSchema, MappedSchema, MappedView, Table, View } from '../model/schema.js';
+import type { DatabaseSchema, DatabaseTable, DatabaseView, MappedSchema, MappedView } from '../model/schema.js';
 import { inOrderOfUse } from '../model/view-order.js';
 import { hasStar } from '../sql/select-list.js';
 import { lowerAscii, namesIn } from '../sql/tokens.js';
@@ -68,7 +68,10 @@ export function checkViews(target: DatabaseSchema, wanted: MappedSchema): void {
   if (problems.length > 0) throw new MappingError(problems);
 }
 
-function withLists(found: Table, lists: Pick<Table, 'columns' | 'indexes' | 'checks' | 'foreignKeys'>): Table {
+function withLists(
+  found: DatabaseTable,
+  lists: Pick<DatabaseTable, 'columns' | 'indexes' | 'checks' | 'foreignKeys'>,
+): DatabaseTable {
   const isSame = Object.entries(lists).every(([list, items]) =>
     isSameList<unknown>(items, found[list as keyof typeof lists]),
   );
@@ -89,11 +92,11 @@ function isStale(select: string, reshaped: readonly Reshaping[]): boolean {
 }
 
 function reconcileView(
-  found: View | undefined,
+  found: DatabaseView | undefined,
   wanted: MappedView,
   reshaped: readonly Reshaping[],
   { engine, meanings }: Judging,
-): View {
+): DatabaseView {
   if (!found) return wanted;
   if (found.select === undefined)
     throw new MappingError([
@@ -104,6 +107,6 @@ function reconcileView(
   return { ...wanted, triggers: found.triggers, options: engine.name === 'postgres' ? found.options : undefined };
 }
 
-function columnNames({ columns }: Pick<Table, 'columns'>): string[] {
+function columnNames({ columns }: Pick<DatabaseTable, 'columns'>): string[] {
   return columns.map(({ name }) => name);
 }

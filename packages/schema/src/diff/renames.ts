@@ -2,7 +2,14 @@ import { MigrationError } from 'tenon-orm';
 import { quote } from 'tenon-orm/driver';
 import { suggest } from 'tenon-orm/internal';
 import { byName, columnOf, HISTORY_TABLE, plainName, quoteName } from '../model/names.js';
-import type { Column, DatabaseSchema, MappedSchema, MappedTable, Name, Table } from '../model/schema.js';
+import type {
+  DatabaseColumn,
+  DatabaseSchema,
+  DatabaseTable,
+  MappedSchema,
+  MappedTable,
+  QualifiedName,
+} from '../model/schema.js';
 import type { Pair } from './changes.js';
 
 /** `{ from: 'book', to: 'novel' }` for a table, and `{ from: 'novel.title', to: 'name' }` for one of its columns. */
@@ -11,7 +18,7 @@ export type Rename = Pair<string>;
 export interface Renaming {
   readonly sql: string;
   /** By the name that it has before the statement. */
-  readonly table: Name;
+  readonly table: QualifiedName;
 }
 
 export function checkRenames(renames: readonly Rename[]): void {
@@ -33,7 +40,7 @@ export function renameStatements(
       throw new MigrationError(
         `${from} and ${to} are in different schemas. Move the table with ALTER TABLE … SET SCHEMA, in a migration of your own.`,
       );
-    const rename = (a: Name, b: Name): Renaming => ({
+    const rename = (a: QualifiedName, b: QualifiedName): Renaming => ({
       sql: `alter table ${quoteName(a)} rename to ${quote(b.name)}`,
       table: a,
     });
@@ -44,7 +51,7 @@ export function renameStatements(
     // The old name may still be mapped, for a new column that takes it over.
     const column = pair.found.columns.find(({ name }) => prefix + name === from);
     const next = newIn(pair).find(({ name }) => name === to || prefix + name === to);
-    const rename = (a: Column, b: Column): Renaming => ({
+    const rename = (a: DatabaseColumn, b: DatabaseColumn): Renaming => ({
       sql: `alter table ${quoteName(pair.found)} rename column ${quote(a.name)} to ${quote(b.name)}`,
       table: pair.found,
     });
@@ -90,7 +97,7 @@ export function likelyRenames(found: DatabaseSchema, wanted: MappedSchema): Rena
 }
 
 interface Sides {
-  readonly found: Table;
+  readonly found: DatabaseTable;
   readonly wanted: MappedTable;
 }
 
@@ -102,23 +109,23 @@ function pairsOf(found: DatabaseSchema, wanted: MappedSchema): Sides[] {
   });
 }
 
-function goneFrom({ found, wanted }: Sides): Column[] {
+function goneFrom({ found, wanted }: Sides): DatabaseColumn[] {
   return found.columns.filter(({ name }) => !columnOf(wanted, name) && !wanted.unmapped.includes(name));
 }
 
-function newIn({ found, wanted }: Sides): Column[] {
+function newIn({ found, wanted }: Sides): DatabaseColumn[] {
   return wanted.columns.filter(({ name }) => !columnOf(found, name));
 }
 
-function unmappedTables(found: DatabaseSchema, wanted: MappedSchema): Table[] {
+function unmappedTables(found: DatabaseSchema, wanted: MappedSchema): DatabaseTable[] {
   const mapped = byName([...wanted.tables, ...wanted.views]);
   return found.tables.filter((table) => !mapped.has(quoteName(table)) && table.name !== HISTORY_TABLE);
 }
 
 /** A link table is known by what it links, and any other by most of its columns, which have to be more than a key. */
-function isAlike(old: Table, next: MappedTable): boolean {
+function isAlike(old: DatabaseTable, next: MappedTable): boolean {
   if (old.schema !== next.schema && old.name !== next.name) return false;
-  const targetsOf = ({ foreignKeys }: Table): string =>
+  const targetsOf = ({ foreignKeys }: DatabaseTable): string =>
     String(foreignKeys.map(({ target }) => quoteName(target)).sort());
   if (next.role === 'link') return old.columns.length === next.columns.length && targetsOf(old) === targetsOf(next);
   const shared = next.columns.filter(({ name }) => columnOf(old, name)).length;

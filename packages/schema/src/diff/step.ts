@@ -1,5 +1,5 @@
 import { plainName } from '../model/names.js';
-import type { Name } from '../model/schema.js';
+import type { QualifiedName } from '../model/schema.js';
 
 /** One statement of a migration. */
 export interface Step {
@@ -14,7 +14,7 @@ export function steps(statements: readonly string[]): Step[] {
   return statements.map((sql) => ({ sql }));
 }
 
-export function lockNote(tables: Name | readonly Name[], meanwhile?: string): string {
+export function lockNote(tables: QualifiedName | readonly QualifiedName[], meanwhile?: string): string {
   const names = [...new Set([tables].flat().map(plainName))].join(' and ');
   return `Locks ${names} against reads and writes${meanwhile ? ` while ${meanwhile}` : ''}.`;
 }

@@ -8,10 +8,10 @@ import { addFile, findByName, readFolder, readFolderIfAny } from './folder.js';
 import type { WrittenMigration } from './generate.js';
 import type { History } from './history.js';
 import { Turn } from './lock.js';
-import { directoryOf, type FolderOptions } from './options.js';
+import { type DirectoryOptions, directoryOf } from './options.js';
 import { writeSqlFile } from './write-sql-file.js';
 
-export interface BaselineOptions extends FolderOptions {
+export interface BaselineOptions extends DirectoryOptions {
   /** The last migration whose changes the database has. It can be left out where there is at most one. */
   readonly to?: string;
 }
@@ -59,7 +59,7 @@ export async function markMigration(
   orm: Orm,
   name: string,
   state: 'applied' | 'pending',
-  options: FolderOptions = {},
+  options: DirectoryOptions = {},
 ): Promise<string> {
   const files = await readFolder(directoryOf('markMigration', options, {}));
   if (state !== 'applied' && state !== 'pending')

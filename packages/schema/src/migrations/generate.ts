@@ -5,12 +5,12 @@ import type { Rename } from '../diff/renames.js';
 import { engineOf } from '../engines.js';
 import { addFile, readFolderIfAny, slugOf } from './folder.js';
 import { readEntries } from './history.js';
-import { directoryOf, type FolderOptions } from './options.js';
+import { type DirectoryOptions, directoryOf } from './options.js';
 import { EMPTY_SCRIPT } from './script-file.js';
 import { checkUnedited, namesIn, statusOf, unfinished } from './status.js';
 import { EMPTY_SQL_FILE, writeSqlFile } from './write-sql-file.js';
 
-export interface GenerateOptions extends FolderOptions {
+export interface GenerateMigrationOptions extends DirectoryOptions {
   /** What has another name in the entities than in the database. */
   readonly renames?: readonly Rename[];
   /** Answers for each other change that looks like a rename. Without it, such a change is an error. */
@@ -19,7 +19,7 @@ export interface GenerateOptions extends FolderOptions {
   readonly allowDataLoss?: boolean | ((losses: readonly string[]) => boolean | Promise<boolean>);
 }
 
-export interface CreateOptions extends FolderOptions {
+export interface CreateMigrationOptions extends DirectoryOptions {
   readonly language?: 'sql' | 'ts';
 }
 
@@ -32,7 +32,7 @@ export interface WrittenMigration {
 export async function generateMigration(
   orm: Orm,
   title: string,
-  options: GenerateOptions = {},
+  options: GenerateMigrationOptions = {},
 ): Promise<WrittenMigration | undefined> {
   const { database } = internalsOf(orm);
   const directory = directoryOf('generateMigration', options, {
@@ -58,7 +58,7 @@ export async function generateMigration(
 }
 
 /** Writes an empty migration, to fill in by hand. */
-export async function createMigration(title: string, options: CreateOptions = {}): Promise<WrittenMigration> {
+export async function createMigration(title: string, options: CreateMigrationOptions = {}): Promise<WrittenMigration> {
   const directory = directoryOf('createMigration', options, { language: ['sql', 'ts'] });
   const { language = 'sql' } = options;
   const { name, path } = await addFile(directory, title, language, language === 'sql' ? EMPTY_SQL_FILE : EMPTY_SCRIPT);
@@ -66,7 +66,7 @@ export async function createMigration(title: string, options: CreateOptions = {}
 }
 
 /** Each rename changes what else looks like one, so the plan is made anew after it. */
-async function settleRenames(orm: Orm, { renames = [], isRename }: GenerateOptions): Promise<Plan> {
+async function settleRenames(orm: Orm, { renames = [], isRename }: GenerateMigrationOptions): Promise<Plan> {
   const accepted = [...renames];
   const declined = new Set<string>();
   let plan = await planMigration(orm, accepted);
@@ -85,7 +85,7 @@ async function settleRenames(orm: Orm, { renames = [], isRename }: GenerateOptio
   }
 }
 
-async function checkConsent({ up }: Plan, { allowDataLoss }: GenerateOptions): Promise<void> {
+async function checkConsent({ up }: Plan, { allowDataLoss }: GenerateMigrationOptions): Promise<void> {
   const losses = up.flatMap(({ loss }) => loss ?? []);
   if (
     losses.length === 0 ||

@@ -7,13 +7,13 @@ import { findByName, type MigrationFile, readFolder } from './folder.js';
 import { type Entry, readEntries } from './history.js';
 import { Turn } from './lock.js';
 import type { Direction, Migration } from './migration.js';
-import { directoryOf, type FolderOptions } from './options.js';
+import { type DirectoryOptions, directoryOf } from './options.js';
 import { readSqlFile } from './read-sql-file.js';
 import { checkStatements } from './run-body.js';
 import { type LoadModule, readScript } from './script-file.js';
 import { checkUnedited, namesIn, statusOf, unfinished } from './status.js';
 
-export interface MigrateOptions extends FolderOptions {
+export interface MigrateOptions extends DirectoryOptions {
   /** The migration to end at, which is applied afterwards in either direction: its name, or its number. */
   readonly to?: string;
   /** Gives what would run, and changes nothing. */
@@ -32,7 +32,7 @@ export type MigrationProgress =
   | { readonly type: 'waiting' }
   | { readonly type: 'warning'; readonly message: string }
   | { readonly type: 'started'; readonly name: string }
-  | { readonly type: 'finished'; readonly name: string; readonly milliseconds: number };
+  | { readonly type: 'finished'; readonly name: string; readonly durationMs: number };
 
 /** A migration that ran, or in a dry run would. */
 export interface MigrationRun {
@@ -145,7 +145,7 @@ async function runAll(
     };
     if (!options.dryRun) {
       if (!(await apply(attempt))) continue;
-      options.onProgress?.({ type: 'finished', name, milliseconds: performance.now() - startedAt });
+      options.onProgress?.({ type: 'finished', name, durationMs: performance.now() - startedAt });
     }
     runs.push({ name, path, statements: typeof body === 'function' ? undefined : body?.map(({ sql }) => sql) });
   }

@@ -1,13 +1,13 @@
 import { MigrationError } from 'tenon-orm';
 import { badOptions, type OptionKinds } from 'tenon-orm/internal';
 
-export interface FolderOptions {
+export interface DirectoryOptions {
   /** The folder of the migrations. By default `migrations`, in the working directory. */
   readonly directory?: string;
 }
 
 /** Checks all the options of a call. A misspelt `dryRun` must not run anything. */
-export function directoryOf<Options extends FolderOptions>(
+export function directoryOf<Options extends DirectoryOptions>(
   call: string,
   options: Options,
   kinds: OptionKinds<Omit<Options, 'directory'>>,

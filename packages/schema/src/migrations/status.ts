@@ -2,7 +2,7 @@ import { MigrationError, type Orm } from 'tenon-orm';
 import { internalsOf } from 'tenon-orm/internal';
 import { compareNames, type MigrationFile, readFolder } from './folder.js';
 import { type Entry, readEntries } from './history.js';
-import { directoryOf, type FolderOptions } from './options.js';
+import { type DirectoryOptions, directoryOf } from './options.js';
 
 export interface MigrationStatus {
   readonly name: string;
@@ -15,7 +15,7 @@ export interface MigrationStatus {
 }
 
 /** Every migration that the folder or the database knows, in order. It changes nothing. */
-export async function migrationStatus(orm: Orm, options: FolderOptions = {}): Promise<MigrationStatus[]> {
+export async function migrationStatus(orm: Orm, options: DirectoryOptions = {}): Promise<MigrationStatus[]> {
   const files = await readFolder(directoryOf('migrationStatus', options, {}));
   return statusOf(files, await readEntries(internalsOf(orm).database));
 }

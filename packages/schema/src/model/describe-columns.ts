@@ -1,7 +1,7 @@
 import type { ColumnModel, Dialect } from 'tenon-orm/driver';
 import { checkNameOf, compileCheck, domainCondition, generatedValue } from 'tenon-orm/internal';
 import { quoteName } from './names.js';
-import type { Check, MappedColumn, NamedType } from './schema.js';
+import type { DatabaseCheck, DatabaseType, MappedColumn } from './schema.js';
 import type { Spelling } from './spelling.js';
 import { readingOf } from './types.js';
 
@@ -40,7 +40,7 @@ export function describeColumn(column: ColumnModel, { dialect, spelling }: Descr
   };
 }
 
-export function describeType(column: ColumnModel, { dialect, spelling }: Describing): NamedType | undefined {
+export function describeType(column: ColumnModel, { dialect, spelling }: Describing): DatabaseType | undefined {
   const { namedType } = column;
   if (!namedType) return undefined;
   const name = spelling.type(namedType);
@@ -61,12 +61,16 @@ export function describeType(column: ColumnModel, { dialect, spelling }: Describ
 }
 
 /** The check of a column's domain, in which the SQL `subject` stands for the value. */
-export function domainCheck({ namedType, table }: ColumnModel, subject: string, dialect: Dialect): Check | undefined {
+export function domainCheck(
+  { namedType, table }: ColumnModel,
+  subject: string,
+  dialect: Dialect,
+): DatabaseCheck | undefined {
   if (namedType?.kind !== 'domain') return undefined;
   const condition = domainCondition(namedType, subject);
   return condition && checkOf(checkNameOf(namedType), true, compileCheck(condition, table, dialect));
 }
 
-export function checkOf(name: string, isNamed: boolean, condition: string): Check {
+export function checkOf(name: string, isNamed: boolean, condition: string): DatabaseCheck {
   return { name, isNamed, condition, clause: `check (${condition})` };
 }

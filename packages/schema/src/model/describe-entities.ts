@@ -14,7 +14,14 @@ import { readIndexClause } from '../sql/index-clause.js';
 import { type EngineName, trimEnd } from '../sql/tokens.js';
 import { checkOf, type Describing, describeColumn, describeType, domainCheck } from './describe-columns.js';
 import { byName, quoteList } from './names.js';
-import type { Constraint, ForeignKey, Index, MappedSchema, MappedTable, MappedView } from './schema.js';
+import type {
+  DatabaseConstraint,
+  DatabaseForeignKey,
+  DatabaseIndex,
+  MappedSchema,
+  MappedTable,
+  MappedView,
+} from './schema.js';
 import { AS_WRITTEN, type Spelling } from './spelling.js';
 
 /** The schema that these tables of a mapping stand for. */
@@ -97,9 +104,9 @@ function storedIn<K extends 'uniques' | 'indexes' | 'foreignKeys'>(
 function describeIndex(
   table: TableModel,
   { name, isNamed = false, isImplied, columns, rule, deferrable }: IndexModel & Partial<UniqueModel>,
-  kind: Index['kind'],
+  kind: DatabaseIndex['kind'],
   { dialect, spelling }: Describing,
-): Index {
+): DatabaseIndex {
   const list = rule
     ? indexDefinition(rule, table, dialect, 'create')
     : `(${quoteList(namesIn(table, columns, spelling))})`;
@@ -116,7 +123,7 @@ function describeForeignKey(
   table: TableModel,
   { name, columns, target, parent, targetKey, onDelete, deferrable }: ForeignKeyModel,
   spelling: Spelling,
-): ForeignKey {
+): DatabaseForeignKey {
   const referenced = targetKey.columns === target.key ? parent.home : homeOf(target, targetKey.columns);
   const parts = {
     columns: namesIn(table, columns, spelling),
@@ -134,6 +141,6 @@ function namesIn(table: TableModel, columns: readonly ColumnModel[], spelling: S
 }
 
 /** Classes that share a column each ask for its constraints. */
-function distinct<T extends Constraint>(constraints: readonly T[]): T[] {
+function distinct<T extends DatabaseConstraint>(constraints: readonly T[]): T[] {
   return [...new Map(constraints.map((one) => [`${one.name}\0${one.clause}`, one])).values()];
 }

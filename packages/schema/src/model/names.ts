@@ -1,11 +1,11 @@
 import { quote } from 'tenon-orm/driver';
 import { type EngineName, lowerAscii, namesIn } from '../sql/tokens.js';
-import type { Check, ForeignKey, Index, Name, Table } from './schema.js';
+import type { DatabaseCheck, DatabaseForeignKey, DatabaseIndex, DatabaseTable, QualifiedName } from './schema.js';
 
 export const HISTORY_TABLE = 'tenon_migrations';
 
 /** The name as SQL, which serves as its key too. */
-export function quoteName({ schema, name }: Name): string {
+export function quoteName({ schema, name }: QualifiedName): string {
   return schema === undefined ? quote(name) : `${quote(schema)}.${quote(name)}`;
 }
 
@@ -14,19 +14,22 @@ export function quoteList(names: readonly string[]): string {
 }
 
 /** The name as people write it, in messages and flags. */
-export function plainName({ schema, name }: Name): string {
+export function plainName({ schema, name }: QualifiedName): string {
   return schema === undefined ? name : `${schema}.${name}`;
 }
 
-export function byName<T extends Name>(items: readonly T[]): Map<string, T> {
+export function byName<T extends QualifiedName>(items: readonly T[]): Map<string, T> {
   return new Map(items.map((item) => [quoteName(item), item]));
 }
 
-export function columnOf<T extends Pick<Table, 'columns'>>(table: T, name: string): T['columns'][number] | undefined {
+export function columnOf<T extends Pick<DatabaseTable, 'columns'>>(
+  table: T,
+  name: string,
+): T['columns'][number] | undefined {
   return table.columns.find((column) => column.name === name);
 }
 
-export function primaryKeyOf({ indexes }: Table): Index | undefined {
+export function primaryKeyOf({ indexes }: DatabaseTable): DatabaseIndex | undefined {
   return indexes.find(({ kind }) => kind === 'primary key');
 }
 
@@ -38,7 +41,11 @@ export function mentions(sql: string, names: readonly string[], engine: EngineNa
 }
 
 /** Whether a constraint or an index reads one of these columns of its table. */
-export function reads(constraint: Index | Check | ForeignKey, columns: readonly string[], engine: EngineName): boolean {
+export function reads(
+  constraint: DatabaseIndex | DatabaseCheck | DatabaseForeignKey,
+  columns: readonly string[],
+  engine: EngineName,
+): boolean {
   if ('columns' in constraint) return constraint.columns.some((column) => columns.includes(column));
   if ('condition' in constraint) return mentions(constraint.condition, columns, engine);
   const { terms, where = '', clause, isOpaque } = constraint;

@@ -6,23 +6,23 @@ import type { ColumnType, TypeName, TypeOptions } from 'tenon-orm';
 export interface DatabaseSchema {
   /** The PostgreSQL schemas that exist, or that the entities name. */
   readonly schemas: readonly string[];
-  readonly types: readonly NamedType[];
-  readonly tables: readonly Table[];
-  readonly views: readonly View[];
+  readonly types: readonly DatabaseType[];
+  readonly tables: readonly DatabaseTable[];
+  readonly views: readonly DatabaseView[];
 }
 
-export interface Name {
+export interface QualifiedName {
   readonly name: string;
   /** Absent where the name alone finds the object. */
   readonly schema?: string;
 }
 
-export interface Table extends Name {
-  readonly columns: readonly Column[];
+export interface DatabaseTable extends QualifiedName {
+  readonly columns: readonly DatabaseColumn[];
   /** The primary key and unique constraints too. */
-  readonly indexes: readonly Index[];
-  readonly checks: readonly Check[];
-  readonly foreignKeys: readonly ForeignKey[];
+  readonly indexes: readonly DatabaseIndex[];
+  readonly checks: readonly DatabaseCheck[];
+  readonly foreignKeys: readonly DatabaseForeignKey[];
   /** The statements that create its triggers. Read on SQLite, where a rebuild has to repeat them. */
   readonly triggers?: readonly string[];
   /** What follows the columns, such as WITHOUT ROWID or PARTITION BY. */
@@ -30,7 +30,7 @@ export interface Table extends Name {
 }
 
 /** A view, or anything else that has rows and that Tenon never alters. */
-export interface View extends Name {
+export interface DatabaseView extends QualifiedName {
   readonly kind:
     | 'view'
     | 'materialized view'
@@ -38,7 +38,7 @@ export interface View extends Name {
     | 'foreign table'
     | 'virtual table'
     | 'part of an extension';
-  readonly columns: readonly Column[];
+  readonly columns: readonly DatabaseColumn[];
   /** Present for a view. */
   readonly select?: string;
   /** What stands between its name and AS: PostgreSQL's WITH (…), or SQLite's list of columns. */
@@ -48,13 +48,13 @@ export interface View extends Name {
   readonly isMapped?: boolean;
 }
 
-export interface Column {
+export interface DatabaseColumn {
   readonly name: string;
   /** As SQL. */
   readonly type: string;
   readonly reading: TypeReading;
   /** The enum or the domain that it has, or that the members of its array have. */
-  readonly namedType?: Name;
+  readonly namedType?: QualifiedName;
   readonly nullable: boolean;
   /** As SQL. */
   readonly default?: string;
@@ -78,7 +78,7 @@ export interface TypeReading {
   readonly isKnown: boolean;
 }
 
-export interface Constraint {
+export interface DatabaseConstraint {
   readonly name: string;
   /** False where the name is Tenon's: generated for a mapping, or made up for a SQLite constraint that has none. */
   readonly isNamed: boolean;
@@ -88,7 +88,7 @@ export interface Constraint {
   readonly isOpaque?: boolean;
 }
 
-export interface Index extends Constraint {
+export interface DatabaseIndex extends DatabaseConstraint {
   /** An exclusion constraint is a `unique` that is opaque. */
   readonly kind: 'primary key' | 'unique' | 'unique index' | 'index';
   readonly terms: readonly IndexTerm[];
@@ -108,13 +108,13 @@ export interface IndexTerm {
   readonly descending: boolean;
 }
 
-export interface Check extends Constraint {
+export interface DatabaseCheck extends DatabaseConstraint {
   readonly condition: string;
 }
 
-export interface ForeignKey extends Constraint {
+export interface DatabaseForeignKey extends DatabaseConstraint {
   readonly columns: readonly string[];
-  readonly target: Name;
+  readonly target: QualifiedName;
   readonly targetColumns: readonly string[];
   /** In lower case, as in 'no action'. */
   readonly onDelete: string;
@@ -122,18 +122,18 @@ export interface ForeignKey extends Constraint {
   readonly isDeferred: boolean;
 }
 
-export type NamedType = EnumType | DomainType;
+export type DatabaseType = DatabaseEnum | DatabaseDomain;
 
-export interface EnumType extends Name {
+export interface DatabaseEnum extends QualifiedName {
   readonly kind: 'enum';
   readonly members: readonly string[];
 }
 
-export interface DomainType extends Name {
+export interface DatabaseDomain extends QualifiedName {
   readonly kind: 'domain';
   /** A column named `value`, which its checks read. */
-  readonly base: Column;
-  readonly checks: readonly Check[];
+  readonly base: DatabaseColumn;
+  readonly checks: readonly DatabaseCheck[];
 }
 
 /** What the entities describe, with what they leave open. */
@@ -142,19 +142,19 @@ export interface MappedSchema extends DatabaseSchema {
   readonly views: readonly MappedView[];
 }
 
-export interface MappedTable extends Table, Pick<MappedView, 'label'> {
+export interface MappedTable extends DatabaseTable, Pick<MappedView, 'label'> {
   readonly columns: readonly MappedColumn[];
   /** Neither a link table nor a read-only entity can describe all of a table, so nothing in one is dropped. */
   readonly role: 'entity' | 'read-only' | 'link';
   readonly unmapped: readonly string[];
 }
 
-export interface MappedView extends View {
+export interface MappedView extends DatabaseView {
   /** The entity or the relation, for messages. */
   readonly label: string;
 }
 
-export interface MappedColumn extends Column {
+export interface MappedColumn extends DatabaseColumn {
   readonly mapped: ColumnType;
   /** Whether `sqlType` gave its type. */
   readonly isPinned: boolean;

@@ -1,14 +1,14 @@
 import { lowerAscii } from '../sql/tokens.js';
-import type { DatabaseSchema, Name } from './schema.js';
+import type { DatabaseSchema, QualifiedName } from './schema.js';
 
 /** Gives the names of a mapping as introspection gives them, so that two names of one thing are equal. */
 export interface Spelling {
-  table(name: Name): Name;
-  type(name: Name): Name;
-  column(table: Name, column: string): string;
+  table(name: QualifiedName): QualifiedName;
+  type(name: QualifiedName): QualifiedName;
+  column(table: QualifiedName, column: string): string;
 }
 
-const copy = ({ name, schema }: Name): Name => ({ name, schema });
+const copy = ({ name, schema }: QualifiedName): QualifiedName => ({ name, schema });
 
 export const AS_WRITTEN: Spelling = { table: copy, type: copy, column: (_, column) => column };
 

@@ -1,10 +1,10 @@
 import { type EngineName, isName, isWord, tokenize } from '../sql/tokens.js';
-import type { Name, View } from './schema.js';
+import type { DatabaseView, QualifiedName } from './schema.js';
 
 const AFTER_FROM = ['select', 'where', 'group', 'having', 'window', 'order', 'limit', 'values'];
 
 /** Puts each view after those that it selects from. */
-export function inOrderOfUse<T extends View>(views: readonly T[], engine: EngineName): T[] {
+export function inOrderOfUse<T extends DatabaseView>(views: readonly T[], engine: EngineName): T[] {
   const ordered: T[] = [];
   const seen = new Set<T>();
   const visit = (view: T): void => {
@@ -19,8 +19,8 @@ export function inOrderOfUse<T extends View>(views: readonly T[], engine: Engine
 }
 
 /** What stands in FROM clauses. A column may have the name of a view too. */
-function sourcesIn(select: string, engine: EngineName): Name[] {
-  const sources: Name[] = [];
+function sourcesIn(select: string, engine: EngineName): QualifiedName[] {
+  const sources: QualifiedName[] = [];
   const tokens = tokenize(select, engine).filter((token) => !isWord(token, 'only', 'lateral'));
   // For each open bracket, whether it is in its FROM clause.
   const inFrom = [false];

@@ -4,7 +4,7 @@ import { columnClause } from '../ddl.js';
 import { isUndoing, lossOfColumn, type Pair, warningsOfNulls } from '../diff/changes.js';
 import { lockNote, type Step } from '../diff/step.js';
 import { mentions, plainName, quoteName } from '../model/names.js';
-import type { Column, NamedType, Table, View } from '../model/schema.js';
+import type { DatabaseColumn, DatabaseTable, DatabaseType, DatabaseView } from '../model/schema.js';
 import { isNumber, isWhole, isWidening } from '../model/types.js';
 import { isName, isWord, tokenize } from '../sql/tokens.js';
 import type { TableChange } from './disturbed.js';
@@ -12,23 +12,23 @@ import type { TableChange } from './disturbed.js';
 /** Generated columns go first and come last, since they depend on the others. `views` are those that stay in place. */
 export function alterColumns(
   { to: table, columns, retyped, replaced }: TableChange,
-  types: readonly NamedType[],
-  views: readonly View[],
+  types: readonly DatabaseType[],
+  views: readonly DatabaseView[],
 ): Step[] {
   const alter = `alter table ${quoteName(table)}`;
-  const drop = (column: Column, successor?: Column): Step => ({
+  const drop = (column: DatabaseColumn, successor?: DatabaseColumn): Step => ({
     sql: `${alter} drop column ${quote(column.name)}`,
     notes: [lockNote(table), ...warningsOfViews(table, column, views)],
     loss: lossOfColumn(table, column, successor),
   });
-  const add = (column: Column): Step => {
+  const add = (column: DatabaseColumn): Step => {
     const notes = [lockNote(table, rewriteBy(column, types)), ...warningsOfNulls(table, undefined, column)];
     return { sql: `${alter} add column ${columnClause(column)}`, notes };
   };
   const anew = columns.kept.filter(({ to }) => replaced.includes(to.name));
   const inPlace = columns.kept.filter(({ to }) => !replaced.includes(to.name));
-  const isGenerated = ({ generated }: Column): boolean => generated !== undefined;
-  const isOrdinary = (column: Column): boolean => !isGenerated(column);
+  const isGenerated = ({ generated }: DatabaseColumn): boolean => generated !== undefined;
+  const isOrdinary = (column: DatabaseColumn): boolean => !isGenerated(column);
   return [
     ...columns.dropped.filter(isGenerated).map((column) => drop(column)),
     ...anew
@@ -45,7 +45,7 @@ export function alterColumns(
 }
 
 /** A view that no entity describes is never dropped, since its owner, grants and comments would not come back. */
-function warningsOfViews(table: Table, column: Column, views: readonly View[]): string[] {
+function warningsOfViews(table: DatabaseTable, column: DatabaseColumn, views: readonly DatabaseView[]): string[] {
   return views
     .filter(({ select = '' }) => [table, column].every(({ name }) => mentions(select, [name], 'postgres')))
     .map(
@@ -55,7 +55,7 @@ function warningsOfViews(table: Table, column: Column, views: readonly View[]): 
 }
 
 /** A new column is stored in every row, unless one value that needs no check serves them all. */
-function rewriteBy(column: Column, types: readonly NamedType[]): string | undefined {
+function rewriteBy(column: DatabaseColumn, types: readonly DatabaseType[]): string | undefined {
   const domain = types.find((type) => quoteName(type) === column.type);
   const isChecked = domain?.kind === 'domain' && (domain.checks.length > 0 || !domain.base.nullable);
   if (column.generated || column.counter || isChecked) return 'it is rewritten';
@@ -65,7 +65,12 @@ function rewriteBy(column: Column, types: readonly NamedType[]): string | undefi
   return callsFunction ? 'it is rewritten, if the default calls a volatile function' : undefined;
 }
 
-function alterColumn(table: Table, { from, to }: Pair<Column>, isRetyped: boolean, views: readonly View[]): Step[] {
+function alterColumn(
+  table: DatabaseTable,
+  { from, to }: Pair<DatabaseColumn>,
+  isRetyped: boolean,
+  views: readonly DatabaseView[],
+): Step[] {
   const list: Step[] = [];
   const column = quote(to.name);
   const push = (action: string, more: Partial<Step> = {}): void =>
@@ -108,7 +113,7 @@ function alterColumn(table: Table, { from, to }: Pair<Column>, isRetyped: boolea
   return list;
 }
 
-function isOnlyResized(from: Column, to: Column): boolean {
+function isOnlyResized(from: DatabaseColumn, to: DatabaseColumn): boolean {
   const [a, b] = [from, to].map(({ type }) =>
     type.replace(/\(.*\)/, '').replace(/^(?:character varying|varchar)$/, 'text'),
   );
@@ -116,7 +121,7 @@ function isOnlyResized(from: Column, to: Column): boolean {
 }
 
 /** Whether the stored values need not be touched. */
-function isInstant({ reading: a }: Column, { reading: b, type }: Column): boolean {
+function isInstant({ reading: a }: DatabaseColumn, { reading: b, type }: DatabaseColumn): boolean {
   if (type === 'text' || type === 'numeric') return true;
   const isSized =
     (b.options.length ?? b.options.precision) !== undefined &&
@@ -125,7 +130,7 @@ function isInstant({ reading: a }: Column, { reading: b, type }: Column): boolea
 }
 
 /** The last cast is left to the engine where the type has a length: an explicit one would cut text without a word. */
-function conversion(from: Column, to: Column): string {
+function conversion(from: DatabaseColumn, to: DatabaseColumn): string {
   const value = quote(to.name);
   const [a, b] = [from.reading, to.reading];
   const text = a.isArray && b.isArray ? 'text[]' : 'text';

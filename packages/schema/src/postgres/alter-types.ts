@@ -4,25 +4,25 @@ import { constraintClause } from '../ddl.js';
 import { compare, type Pair, without } from '../diff/changes.js';
 import { type Step, steps } from '../diff/step.js';
 import { byName, isSameList, quoteName } from '../model/names.js';
-import type { DatabaseSchema, DomainType, EnumType, NamedType } from '../model/schema.js';
+import type { DatabaseDomain, DatabaseEnum, DatabaseSchema, DatabaseType } from '../model/schema.js';
 
 export interface TypeSteps {
   /** Before the columns change, and after. */
   readonly before: readonly Step[];
   readonly after: readonly Step[];
   /** The types that cannot be altered, and so are replaced by new ones under their names. */
-  readonly remade: ReadonlyMap<string, NamedType>;
+  readonly remade: ReadonlyMap<string, DatabaseType>;
 }
 
 export function alterTypes(from: DatabaseSchema, to: DatabaseSchema): TypeSteps {
   const { dropped, added, kept } = compare(from.types, to.types);
   const all = byName(to.types);
   // A domain may be over an enum, or over another domain.
-  const depthOf = (type: NamedType | undefined): number =>
+  const depthOf = (type: DatabaseType | undefined): number =>
     type?.kind === 'domain' && type.base.namedType ? 1 + depthOf(all.get(quoteName(type.base.namedType))) : 0;
   const before = steps(added.toSorted((a, b) => depthOf(a) - depthOf(b)).map(createType));
   const after = steps(dropped.map(dropType));
-  const remade = new Map<string, NamedType>();
+  const remade = new Map<string, DatabaseType>();
   for (const pair of kept.filter((one) => one.from !== one.to)) {
     if (isOfKind(pair, 'enum') && canGrow(pair, to) && !isConvertedTo(pair.to, from, to))
       before.push(...addMembers(pair));
@@ -43,7 +43,7 @@ export function alterTypes(from: DatabaseSchema, to: DatabaseSchema): TypeSteps 
   return { before, after, remade };
 }
 
-function createType(type: NamedType): string {
+function createType(type: DatabaseType): string {
   if (type.kind === 'enum')
     return `create type ${quoteName(type)} as enum (${type.members.map(textLiteral).join(', ')})`;
   const { base, checks } = type;
@@ -51,26 +51,26 @@ function createType(type: NamedType): string {
   return ['create domain', quoteName(type), 'as', base.type, ...rules, ...checks.map(constraintClause)].join(' ');
 }
 
-function dropType(type: NamedType): string {
+function dropType(type: DatabaseType): string {
   return `drop ${type.kind === 'enum' ? 'type' : 'domain'} ${quoteName(type)}`;
 }
 
-function isOfKind<K extends NamedType['kind']>(
-  pair: Pair<NamedType>,
+function isOfKind<K extends DatabaseType['kind']>(
+  pair: Pair<DatabaseType>,
   kind: K,
-): pair is Pair<Extract<NamedType, { kind: K }>> {
+): pair is Pair<Extract<DatabaseType, { kind: K }>> {
   return pair.from.kind === kind && pair.to.kind === kind;
 }
 
 // A member that is added cannot be used until its transaction has ended: by a conversion, a default or a constraint.
 
-function isConvertedTo(type: EnumType, from: DatabaseSchema, to: DatabaseSchema): boolean {
+function isConvertedTo(type: DatabaseEnum, from: DatabaseSchema, to: DatabaseSchema): boolean {
   return compare(from.tables, to.tables)
     .kept.flatMap((pair) => compare(pair.from.columns, pair.to.columns).kept)
     .some((pair) => pair.from.type !== pair.to.type && pair.to.type.startsWith(quoteName(type)));
 }
 
-function canGrow({ from, to }: Pair<EnumType>, { tables, views }: DatabaseSchema): boolean {
+function canGrow({ from, to }: Pair<DatabaseEnum>, { tables, views }: DatabaseSchema): boolean {
   if (
     !isSameList(
       from.members,
@@ -92,7 +92,7 @@ function canGrow({ from, to }: Pair<EnumType>, { tables, views }: DatabaseSchema
     .some((literal) => expressions.includes(literal));
 }
 
-function addMembers({ from, to }: Pair<EnumType>): Step[] {
+function addMembers({ from, to }: Pair<DatabaseEnum>): Step[] {
   return without(to.members, from.members).map((member) => {
     const next = to.members.slice(to.members.indexOf(member)).find((other) => from.members.includes(other));
     const place = next === undefined ? '' : ` before ${textLiteral(next)}`;
@@ -100,7 +100,7 @@ function addMembers({ from, to }: Pair<EnumType>): Step[] {
   });
 }
 
-function exchangeChecks({ from, to }: Pair<DomainType>): Step[] {
+function exchangeChecks({ from, to }: Pair<DatabaseDomain>): Step[] {
   const alter = `alter domain ${quoteName(to)}`;
   const notes = ['Locks each table that uses the domain against writes while its rows are checked.'];
   return [

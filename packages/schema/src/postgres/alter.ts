@@ -3,7 +3,13 @@ import { constraintClause, createIndex, createIndexes, createTable, createView, 
 import { compare, lossOfTables, without } from '../diff/changes.js';
 import { lockNote, type Step, steps } from '../diff/step.js';
 import { plainName, quoteName } from '../model/names.js';
-import type { Constraint, DatabaseSchema, ForeignKey, Index, Table } from '../model/schema.js';
+import type {
+  DatabaseConstraint,
+  DatabaseForeignKey,
+  DatabaseIndex,
+  DatabaseSchema,
+  DatabaseTable,
+} from '../model/schema.js';
 import { inOrderOfUse } from '../model/view-order.js';
 import { alterColumns } from './alter-columns.js';
 import { alterTypes } from './alter-types.js';
@@ -59,7 +65,7 @@ export function alter(from: DatabaseSchema, to: DatabaseSchema): Step[] {
 }
 
 /** In one statement, since they may refer to each other. */
-function dropTables(tables: readonly Table[]): Step {
+function dropTables(tables: readonly DatabaseTable[]): Step {
   const targets = tables.flatMap(({ foreignKeys }) => foreignKeys.map(({ target }) => target));
   return {
     sql: `drop table ${tables.map(quoteName).join(', ')}`,
@@ -68,7 +74,7 @@ function dropTables(tables: readonly Table[]): Step {
   };
 }
 
-function dropConstraint(table: Table, constraint: Constraint | ForeignKey): Step {
+function dropConstraint(table: DatabaseTable, constraint: DatabaseConstraint | DatabaseForeignKey): Step {
   const locked = 'target' in constraint ? [table, constraint.target] : table;
   return {
     sql: `alter table ${quoteName(table)} drop constraint ${quote(constraint.name)}`,
@@ -76,16 +82,16 @@ function dropConstraint(table: Table, constraint: Constraint | ForeignKey): Step
   };
 }
 
-function addConstraint(table: Table, constraint: Constraint, notes: readonly string[]): Step {
+function addConstraint(table: DatabaseTable, constraint: DatabaseConstraint, notes: readonly string[]): Step {
   return { sql: `alter table ${quoteName(table)} add ${constraintClause(constraint)}`, notes };
 }
 
-function dropIndex(table: Table, index: Index): Step {
+function dropIndex(table: DatabaseTable, index: DatabaseIndex): Step {
   if (isConstraint(index)) return dropConstraint(table, index);
   return { sql: `drop index ${quoteName({ schema: table.schema, name: index.name })}`, notes: [lockNote(table)] };
 }
 
-function addIndex(table: Table, index: Index): Step {
+function addIndex(table: DatabaseTable, index: DatabaseIndex): Step {
   if (isConstraint(index)) return addConstraint(table, index, [lockNote(table, 'its index is built')]);
   const note = `Locks ${plainName(table)} against writes while the index is built. CREATE INDEX CONCURRENTLY does not, in a migration without a transaction.`;
   return { sql: createIndex(table, index), notes: [note] };

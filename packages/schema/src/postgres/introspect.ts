@@ -1,7 +1,15 @@
 import type { Catalogue, Send } from '../engine.js';
 import { checkOf } from '../model/describe-columns.js';
 import { quoteName } from '../model/names.js';
-import type { Column, ForeignKey, Index, Name, NamedType, Table, View } from '../model/schema.js';
+import type {
+  DatabaseColumn,
+  DatabaseForeignKey,
+  DatabaseIndex,
+  DatabaseTable,
+  DatabaseType,
+  DatabaseView,
+  QualifiedName,
+} from '../model/schema.js';
 import { readIndexClause } from '../sql/index-clause.js';
 import { isWord, textOf, tokenize, withoutBrackets } from '../sql/tokens.js';
 import * as catalogue from './catalogue.js';
@@ -30,7 +38,7 @@ export async function introspect(send: Send, others: readonly string[]): Promise
 
   const isNamedType = ({ kind }: catalogue.TypeRow): boolean => kind === 'e' || kind === 'd';
   const types: Types = new Map(typeRows.filter(isNamedType).map((row) => [row.id, row]));
-  const [tables, views]: [Table[], View[]] = [[], []];
+  const [tables, views]: [DatabaseTable[], DatabaseView[]] = [[], []];
   for (const row of relations) {
     const own = columns(row.id).map((column) => readColumn(column, types));
     const kind = viewKindOf(row);
@@ -61,11 +69,11 @@ function homesOf(rows: readonly catalogue.NamedRow[]): [string, string][] {
 }
 
 /** Leaves the schema out of a name that finds the same object without it. */
-function shortener(homes: ReadonlyMap<string, string>, current: string | null): (name: Name) => Name {
+function shortener(homes: ReadonlyMap<string, string>, current: string | null): (name: QualifiedName) => QualifiedName {
   return ({ name, schema }) => ({ name, schema: schema === (homes.get(name) ?? current) ? undefined : schema });
 }
 
-function nameOf({ name, schema, isVisible }: catalogue.NamedRow): Name {
+function nameOf({ name, schema, isVisible }: catalogue.NamedRow): QualifiedName {
   return { name, schema: isVisible ? undefined : schema };
 }
 
@@ -75,20 +83,24 @@ function byTable<Row extends { readonly table: number }>(rows: readonly Row[]): 
   return (table) => groups.get(table) ?? [];
 }
 
-function viewKindOf({ kind, isPartition, isOfExtension }: catalogue.RelationRow): View['kind'] | undefined {
+function viewKindOf({ kind, isPartition, isOfExtension }: catalogue.RelationRow): DatabaseView['kind'] | undefined {
   if (isOfExtension) return 'part of an extension';
   if (isPartition) return 'partition';
   return kind === 'r' || kind === 'p' ? undefined : VIEWS[kind];
 }
 
-function readView(row: catalogue.RelationRow, kind: View['kind'], columns: readonly Column[]): View {
+function readView(
+  row: catalogue.RelationRow,
+  kind: DatabaseView['kind'],
+  columns: readonly DatabaseColumn[],
+): DatabaseView {
   if (kind !== 'view') return { ...nameOf(row), kind, columns };
   const options = row.options ? `with (${row.options.join(', ')})` : undefined;
   const select = row.select?.trim().replace(/;$/, '');
   return { ...nameOf(row), kind, columns, select, options, triggers: row.triggers ?? [] };
 }
 
-function typeOf(type: string, id: number | null, types: Types): Pick<Column, 'type' | 'reading' | 'namedType'> {
+function typeOf(type: string, id: number | null, types: Types): Pick<DatabaseColumn, 'type' | 'reading' | 'namedType'> {
   const named = types.get(id ?? 0);
   if (!named) return { type, reading: readType(type) };
   const isArray = type.endsWith('[]');
@@ -100,7 +112,7 @@ function typeOf(type: string, id: number | null, types: Types): Pick<Column, 'ty
   };
 }
 
-function readColumn(row: catalogue.ColumnRow, types: Types): Column {
+function readColumn(row: catalogue.ColumnRow, types: Types): DatabaseColumn {
   const { name, expression, generated, identity } = row;
   const isSerial = row.sequence !== null && expression?.startsWith('nextval(');
   return {
@@ -115,7 +127,7 @@ function readColumn(row: catalogue.ColumnRow, types: Types): Column {
   };
 }
 
-function readNamedType(row: catalogue.TypeRow, types: Types): NamedType {
+function readNamedType(row: catalogue.TypeRow, types: Types): DatabaseType {
   if (row.base === null) return { ...nameOf(row), kind: 'enum', members: row.members };
   return {
     ...nameOf(row),
@@ -132,11 +144,11 @@ function readNamedType(row: catalogue.TypeRow, types: Types): NamedType {
 
 function readTable(
   row: catalogue.RelationRow,
-  columns: readonly Column[],
+  columns: readonly DatabaseColumn[],
   constraints: readonly catalogue.ConstraintRow[],
   indexes: readonly catalogue.IndexRow[],
-): Table {
-  const index = (name: string, kind: Index['kind'], clause: string): Index => ({
+): DatabaseTable {
+  const index = (name: string, kind: DatabaseIndex['kind'], clause: string): DatabaseIndex => ({
     name,
     isNamed: true,
     kind,
@@ -166,7 +178,7 @@ function readTable(
   };
 }
 
-function readForeignKey(row: catalogue.ConstraintRow): ForeignKey {
+function readForeignKey(row: catalogue.ConstraintRow): DatabaseForeignKey {
   const { name, clause, columns, targetColumns, isDeferred } = row;
   return {
     name,

@@ -1,4 +1,4 @@
-import type { Index, IndexTerm } from '../model/schema.js';
+import type { DatabaseIndex, IndexTerm } from '../model/schema.js';
 import {
   closing,
   type EngineName,
@@ -11,7 +11,7 @@ import {
   withoutBrackets,
 } from './tokens.js';
 
-type Parts = Pick<Index, 'clause' | 'terms' | 'where' | 'nullsEqual' | 'isDeferred' | 'isOpaque'>;
+type Parts = Pick<DatabaseIndex, 'clause' | 'terms' | 'where' | 'nullsEqual' | 'isDeferred' | 'isOpaque'>;
 
 /**
  * Reads what follows the table in CREATE INDEX, or a PRIMARY KEY or UNIQUE clause. `columnNamed` gives the column that a

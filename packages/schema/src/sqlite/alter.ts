@@ -3,7 +3,7 @@ import { columnClause, createIndex, createIndexes, createTable, createView, isCo
 import { changedViews, compare, lossOfColumn, lossOfTables, type Pair, without } from '../diff/changes.js';
 import { type Step, steps } from '../diff/step.js';
 import { isSameList, quoteName } from '../model/names.js';
-import type { Column, DatabaseSchema, Index, Table } from '../model/schema.js';
+import type { DatabaseColumn, DatabaseIndex, DatabaseSchema, DatabaseTable } from '../model/schema.js';
 import { inOrderOfUse } from '../model/view-order.js';
 import { rebuild, withoutForeignKeys } from './rebuild.js';
 
@@ -12,7 +12,7 @@ export function alter(from: DatabaseSchema, to: DatabaseSchema): Step[] {
   const changed = kept.filter((pair) => pair.from !== pair.to);
   const rebuilt = changed.filter(needsRebuild);
   const views = changedViews(from, to);
-  const indexesOnlyIn = (a: Table, b: Table): Index[] =>
+  const indexesOnlyIn = (a: DatabaseTable, b: DatabaseTable): DatabaseIndex[] =>
     without(a.indexes, b.indexes).filter((index) => !isConstraint(index));
   const inPlace = without(changed, rebuilt);
   const list = [
@@ -37,14 +37,14 @@ export function alter(from: DatabaseSchema, to: DatabaseSchema): Step[] {
 }
 
 /** ALTER TABLE can drop a column, and add one at the end whose value is a constant. */
-function needsRebuild({ from, to }: Pair<Table>): boolean {
-  const constraintsOf = (table: Table): unknown[] => [
+function needsRebuild({ from, to }: Pair<DatabaseTable>): boolean {
+  const constraintsOf = (table: DatabaseTable): unknown[] => [
     ...table.indexes.filter(isConstraint),
     ...table.checks,
     ...table.foreignKeys,
   ];
   const { added, dropped, kept } = compare(from.columns, to.columns);
-  const canAdd = ({ generated, counter, default: value, nullable }: Column): boolean =>
+  const canAdd = ({ generated, counter, default: value, nullable }: DatabaseColumn): boolean =>
     !generated && !counter && (value === undefined ? nullable : !/^\(|^current_/i.test(value));
   return (
     !isSameList(constraintsOf(from), constraintsOf(to)) ||
@@ -56,12 +56,12 @@ function needsRebuild({ from, to }: Pair<Table>): boolean {
   );
 }
 
-function addColumns({ from, to }: Pair<Table>): string[] {
+function addColumns({ from, to }: Pair<DatabaseTable>): string[] {
   const { added } = compare(from.columns, to.columns);
   return added.map((column) => `alter table ${quoteName(to)} add column ${columnClause(column)}`);
 }
 
-function dropColumns({ from, to }: Pair<Table>): Step[] {
+function dropColumns({ from, to }: Pair<DatabaseTable>): Step[] {
   return compare(from.columns, to.columns).dropped.map((column) => ({
     sql: `alter table ${quoteName(to)} drop column ${quote(column.name)}`,
     loss: lossOfColumn(to, column, undefined),

@@ -1,12 +1,12 @@
 import { quote } from 'tenon-orm/driver';
 import { isUndoing, lossOfColumn, type Pair } from '../diff/changes.js';
-import type { Column, Table } from '../model/schema.js';
+import type { DatabaseColumn, DatabaseTable } from '../model/schema.js';
 import { isNumber, isWhole, known } from '../model/types.js';
 
 // What happens to the values of a column that gets another type.
 
 /** The column's affinity converts between text and numbers. CAST would make 0 of what it cannot read. */
-export function converted({ from, to }: Pair<Column>): string {
+export function converted({ from, to }: Pair<DatabaseColumn>): string {
   const value = quote(from.name);
   const [a, b] = [from.reading, to.reading];
   if (from.type === to.type) return value;
@@ -41,7 +41,7 @@ export function converted({ from, to }: Pair<Column>): string {
 }
 
 /** The condition that a value does not suit its column. SQLite would store it, where PostgreSQL refuses it. */
-export function misfit({ name, reading }: Column): string | undefined {
+export function misfit({ name, reading }: DatabaseColumn): string | undefined {
   const value = quote(name);
   const { kind, options } = reading;
   const notWhole = `typeof(${value}) not in ('integer', 'null')`;
@@ -67,7 +67,7 @@ export function misfit({ name, reading }: Column): string | undefined {
 }
 
 /** Whatever it is declared as, an integer may have 64 bits, which a double cannot hold. */
-export function lossOf(table: Table, from: Column, to: Column | undefined): string | undefined {
+export function lossOf(table: DatabaseTable, from: DatabaseColumn, to: DatabaseColumn | undefined): string | undefined {
   const isRounded = isWhole(from.reading) && to?.reading.kind === 'double';
   return lossOfColumn(table, isRounded ? { ...from, reading: known('bigint') } : from, to);
 }

@@ -1,7 +1,13 @@
 import { DatabaseError } from 'tenon-orm';
 import type { Catalogue, Send } from '../engine.js';
 import { primaryKeyOf } from '../model/names.js';
-import type { Column, ForeignKey, Index, Table, View } from '../model/schema.js';
+import type {
+  DatabaseColumn,
+  DatabaseForeignKey,
+  DatabaseIndex,
+  DatabaseTable,
+  DatabaseView,
+} from '../model/schema.js';
 import { anyCase } from '../model/spelling.js';
 import { readIndexClause } from '../sql/index-clause.js';
 import { closing, isWord, lowerAscii, textOf, tokenize } from '../sql/tokens.js';
@@ -28,7 +34,7 @@ export async function introspect(send: Send): Promise<Catalogue> {
   for (const entry of entries)
     owned.set(lowerAscii(entry.owner), [...(owned.get(lowerAscii(entry.owner)) ?? []), entry]);
 
-  const [tables, views]: [Table[], View[]] = [[], []];
+  const [tables, views]: [DatabaseTable[], DatabaseView[]] = [[], []];
   for (const entry of entries.toSorted((a, b) => (a.name < b.name ? -1 : 1))) {
     const partsOf = (type: Entry['type']): Entry[] =>
       (owned.get(lowerAscii(entry.name)) ?? []).filter((one) => one.type === type);
@@ -52,7 +58,7 @@ export async function introspect(send: Send): Promise<Catalogue> {
   const keys = new Map(
     tables.map((table) => [table.name, primaryKeyOf(table)?.terms.map(({ column, sql }) => column ?? sql)]),
   );
-  const resolve = (key: ForeignKey): ForeignKey => {
+  const resolve = (key: DatabaseForeignKey): DatabaseForeignKey => {
     const target = spelling.table(key.target);
     const named = key.targetColumns.map((column) => spelling.column(target, column));
     return { ...key, target, targetColumns: named.length > 0 ? named : (keys.get(target.name) ?? []) };
@@ -67,7 +73,7 @@ export async function introspect(send: Send): Promise<Catalogue> {
   };
 }
 
-function readIndex({ name, sql }: Entry, table: Table): Index {
+function readIndex({ name, sql }: Entry, table: DatabaseTable): DatabaseIndex {
   const tokens = tokenize(sql, 'sqlite');
   const clause = textOf(unqualified(tokens.slice(tokens.findIndex(({ text }) => text === '('))));
   const columnNamed = (given: string): string | undefined =>
@@ -77,7 +83,7 @@ function readIndex({ name, sql }: Entry, table: Table): Index {
 }
 
 /** SQLite keeps CREATE VIEW name [(columns)] AS select. */
-function readView(sql: string): Pick<View, 'select' | 'options'> {
+function readView(sql: string): Pick<DatabaseView, 'select' | 'options'> {
   const tokens = tokenize(sql, 'sqlite');
   const as = tokens[3].text === '(' ? closing(tokens, 3) + 1 : 3;
   return {
@@ -87,7 +93,7 @@ function readView(sql: string): Pick<View, 'select' | 'options'> {
 }
 
 /** None for a view that is broken, or a table of a module that is not loaded. */
-async function columnsOf(send: Send, table: string): Promise<Column[]> {
+async function columnsOf(send: Send, table: string): Promise<DatabaseColumn[]> {
   try {
     const rows = await send<{ name: string; type: string }>(
       'select name, type from pragma_table_xinfo(?) where hidden <> 1',

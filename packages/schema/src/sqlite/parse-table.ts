@@ -1,7 +1,14 @@
 import { quote, quoteText } from 'tenon-orm/driver';
 import { checkOf } from '../model/describe-columns.js';
 import { columnOf, primaryKeyOf } from '../model/names.js';
-import type { Check, Column, Constraint, ForeignKey, Index, Table } from '../model/schema.js';
+import type {
+  DatabaseCheck,
+  DatabaseColumn,
+  DatabaseConstraint,
+  DatabaseForeignKey,
+  DatabaseIndex,
+  DatabaseTable,
+} from '../model/schema.js';
 import { readIndexClause } from '../sql/index-clause.js';
 import { closing, isName, isWord, lowerAscii, splitAtCommas, type Token, textOf, tokenize } from '../sql/tokens.js';
 import { readType } from './read-type.js';
@@ -15,14 +22,14 @@ type Writable<T> = { -readonly [K in keyof T]: T[K] };
 
 interface Parts {
   readonly table: string;
-  readonly columns: Writable<Column>[];
-  readonly indexes: Index[];
-  readonly checks: Check[];
-  readonly foreignKeys: Writable<ForeignKey>[];
+  readonly columns: Writable<DatabaseColumn>[];
+  readonly indexes: DatabaseIndex[];
+  readonly checks: DatabaseCheck[];
+  readonly foreignKeys: Writable<DatabaseForeignKey>[];
 }
 
 /** Reads CREATE TABLE. A constraint that is written on a column comes out as one of the table. */
-export function parseTable(name: string, sql: string): Table {
+export function parseTable(name: string, sql: string): DatabaseTable {
   const tokens = tokenize(sql, 'sqlite');
   const open = tokens.findIndex(({ text }) => text === '(');
   const close = closing(tokens, open);
@@ -46,7 +53,7 @@ export function parseTable(name: string, sql: string): Table {
 }
 
 /** A lone key that is declared INTEGER is another name for the rowid. */
-export function rowidColumnOf<T extends Table>(table: T): T['columns'][number] | undefined {
+export function rowidColumnOf<T extends DatabaseTable>(table: T): T['columns'][number] | undefined {
   const [term, ...others] = primaryKeyOf(table)?.terms ?? [];
   if (!term?.column || term.descending || others.length > 0 || /without\s+rowid/i.test(table.options ?? ''))
     return undefined;
@@ -59,7 +66,7 @@ export function unqualified(tokens: readonly Token[]): Token[] {
   return tokens.filter((token, i) => token.text !== '.' && !(isName(token) && tokens[i + 1]?.text === '.'));
 }
 
-function readHead(reader: TokenReader): Writable<Column> {
+function readHead(reader: TokenReader): Writable<DatabaseColumn> {
   const name = reader.name();
   while (reader.next && reader.next.text !== '(' && !isWord(reader.next, ...OF_COLUMN)) reader.take();
   reader.bracketed();
@@ -67,9 +74,9 @@ function readHead(reader: TokenReader): Writable<Column> {
   return { name, type, reading: readType(type), nullable: true };
 }
 
-function readConstraint(reader: TokenReader, parts: Parts, column: Writable<Column> | undefined): void {
+function readConstraint(reader: TokenReader, parts: Parts, column: Writable<DatabaseColumn> | undefined): void {
   const given = reader.takes('constraint') ? reader.name() : undefined;
-  const named = (...words: string[]): Pick<Constraint, 'name' | 'isNamed'> => ({
+  const named = (...words: string[]): Pick<DatabaseConstraint, 'name' | 'isNamed'> => ({
     name: given ?? [parts.table, ...words].join('_'),
     isNamed: given !== undefined,
   });
@@ -99,7 +106,7 @@ function readConstraint(reader: TokenReader, parts: Parts, column: Writable<Colu
   else if (column && reader.next) readOption(reader, column);
 }
 
-function readOption(reader: TokenReader, column: Writable<Column>): void {
+function readOption(reader: TokenReader, column: Writable<DatabaseColumn>): void {
   if (reader.takes('not', 'null')) Object.assign(column, { nullable: false, onNull: readOnConflict(reader) });
   else if (reader.takes('default')) column.default = readDefault(reader);
   else if (reader.takes('collate')) column.collation = reader.take().text;
@@ -123,7 +130,7 @@ function readOnConflict(reader: TokenReader): string | undefined {
   return reader.takes('on', 'conflict') ? `on conflict ${reader.take().value}` : undefined;
 }
 
-function readReference(reader: TokenReader, columns: readonly string[]): Omit<ForeignKey, 'name' | 'isNamed'> {
+function readReference(reader: TokenReader, columns: readonly string[]): Omit<DatabaseForeignKey, 'name' | 'isNamed'> {
   const start = reader.position;
   reader.takes('references');
   const target = { name: reader.name() };
@@ -148,7 +155,7 @@ function readReference(reader: TokenReader, columns: readonly string[]): Omit<Fo
 }
 
 /** It applies to the latest foreign key, wherever it stands. */
-function readDeferral(reader: TokenReader, key: Writable<ForeignKey> | undefined): void {
+function readDeferral(reader: TokenReader, key: Writable<DatabaseForeignKey> | undefined): void {
   const isDeferrable = !reader.takes('not');
   reader.takes('deferrable');
   const isDeferred = reader.takes('initially') && reader.take().value === 'deferred';

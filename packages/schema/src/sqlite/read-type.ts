@@ -1,6 +1,6 @@
 import type { ColumnType, TypeName } from 'tenon-orm';
 import type { Dialect } from 'tenon-orm/driver';
-import type { Column, TypeReading } from '../model/schema.js';
+import type { DatabaseColumn, TypeReading } from '../model/schema.js';
 import { declarationOf, isWhole, known, UNKNOWN } from '../model/types.js';
 
 const KINDS: readonly [RegExp, TypeName][] = [
@@ -36,7 +36,7 @@ export function affinityOf(declared: string): 'text' | 'number' | 'none' {
 }
 
 /** People keep dates in TEXT and booleans in INTEGER, and a STRICT table has no other types. */
-export function holds({ type: declared, reading }: Column, type: ColumnType, dialect: Dialect): boolean {
+export function holds({ type: declared, reading }: DatabaseColumn, type: ColumnType, dialect: Dialect): boolean {
   const { kind, options } = type;
   const affinity = affinityOf(declared);
   if (!reading.isKnown) return affinity === 'none' || (affinity === 'number' && kind !== 'text' && kind !== 'bytes');

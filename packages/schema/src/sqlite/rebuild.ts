@@ -3,7 +3,7 @@ import { createIndexes, createTable } from '../ddl.js';
 import { compare, type Pair, warningsOfNulls } from '../diff/changes.js';
 import { type Step, steps } from '../diff/step.js';
 import { columnOf, quoteName } from '../model/names.js';
-import type { Column, Table } from '../model/schema.js';
+import type { DatabaseColumn, DatabaseTable } from '../model/schema.js';
 import { lowerAscii } from '../sql/tokens.js';
 import { converted, lossOf, misfit } from './convert.js';
 import { rowidColumnOf } from './parse-table.js';
@@ -33,7 +33,7 @@ export function withoutForeignKeys(list: readonly Step[]): Step[] {
 }
 
 /** Copies the rows into a new table, which then takes the old one's name. */
-export function rebuild({ from, to }: Pair<Table>): Step[] {
+export function rebuild({ from, to }: Pair<DatabaseTable>): Step[] {
   const fresh = { ...to, name: `tenon_new_${to.name}` };
   const [table, name] = [quoteName(to), quoteText(to.name)];
   const copied = compare(from.columns, to.columns).kept.filter((pair) => !pair.to.generated);
@@ -89,7 +89,7 @@ function stop(reason: string, source: string): Step {
 }
 
 /** Other objects, such as a full-text index, may refer to rows by a rowid that is no column. */
-function hiddenRowid({ from, to }: Pair<Table>, copied: readonly string[]): string[] {
+function hiddenRowid({ from, to }: Pair<DatabaseTable>, copied: readonly string[]): string[] {
   if (/without\s+rowid/i.test(to.options ?? '')) return [];
   const key = rowidColumnOf(to);
   if (key && copied.includes(key.name)) return [];
@@ -97,7 +97,7 @@ function hiddenRowid({ from, to }: Pair<Table>, copied: readonly string[]): stri
   return ['rowid', '_rowid_', 'oid'].filter((name) => !taken.includes(name)).slice(0, 1);
 }
 
-function misfits(table: Table, { from, to }: Pair<Column>): Step[] {
+function misfits(table: DatabaseTable, { from, to }: Pair<DatabaseColumn>): Step[] {
   const condition = from.type !== to.type && misfit(to);
   return condition
     ? [stop(`A value of ${to.name} does not fit ${to.type}.`, `from ${quoteName(table)} where ${condition}`)]

@@ -1,8 +1,8 @@
-import type { MappedColumn, MappedTable, Table } from '../model/schema.js';
+import type { DatabaseTable, MappedColumn, MappedTable } from '../model/schema.js';
 import { isWhole } from '../model/types.js';
 
 /** A STRICT table refuses every type but SQLite's own, so its columns are declared by how their values are stored. */
-export function fitToStrict(found: Table, wanted: MappedTable): MappedTable {
+export function fitToStrict(found: DatabaseTable, wanted: MappedTable): MappedTable {
   if (!/\bstrict\b/i.test(found.options ?? '')) return wanted;
   const fit = (column: MappedColumn): MappedColumn =>
     column.isPinned ? column : { ...column, type: storageOf(column) };

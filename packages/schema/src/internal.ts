@@ -1,0 +1,4 @@
+// `tenon-orm/internal/schema`: what only the command needs of this package. It promises nothing.
+
+export { holdsType } from './introspect.js';
+export { decodeText } from './migrations/decode-text.js';
