@@ -8,7 +8,7 @@ onEachSchema('hooks', accounts, accountsDdl, (open) => {
     const plugin = (name: string): Plugin => ({
       name,
       beforeFlush: ({ changes }) => void calls.push(`${name} before ${changes.length}`),
-      inspect: () => (calls.push(`${name} inspect`) ? [] : []),
+      findIssues: () => (calls.push(`${name} findIssues`) ? [] : []),
       afterWrite: () => void calls.push(`${name} written`),
       afterCommit: () => void calls.push(`${name} committed`),
     });
@@ -16,7 +16,7 @@ onEachSchema('hooks', accounts, accountsDdl, (open) => {
     onHooks({});
     await db.seed(account('a', { devices: [device('d')] }), account('b'));
     expect(calls.join(', ')).toBe(
-      'base a, insert a, base b, insert b, device d, p before 3, q before 3, p inspect, q inspect, p written, q written, p committed, q committed',
+      'base a, insert a, base b, insert b, device d, p before 3, q before 3, p findIssues, q findIssues, p written, q written, p committed, q committed',
     );
   });
 

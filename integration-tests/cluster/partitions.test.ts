@@ -7,7 +7,7 @@ import {
   PrimaryKey,
   type Relation,
   type Session,
-  type StatementEvent,
+  type StatementReport,
   Version,
 } from 'tenon-orm';
 import { describe, expect, test } from 'vitest';
@@ -69,7 +69,7 @@ const tenant = 7002;
 
 /** Every tenant has the same ids, so a statement without the tenant would also meet the others' rows. */
 async function openPartitioned() {
-  const events: StatementEvent[] = [];
+  const events: StatementReport[] = [];
   const db = await open(postgresEngine, [Project, Task, Label], {
     ddl,
     logValues: true,
@@ -83,13 +83,13 @@ async function openPartitioned() {
   return {
     ...db,
     /** The statements about rows that `work` sends, with their values. */
-    async statements(work: (session: Session) => Promise<unknown>): Promise<StatementEvent[]> {
+    async statements(work: (session: Session) => Promise<unknown>): Promise<StatementReport[]> {
       events.length = 0;
       await db.orm.run(work);
       return events.filter(({ sql }) => !/^(begin|commit)|nextval/.test(sql));
     },
     /** The tenants whose partitions are in the statement's plan. */
-    async partitions({ sql, parameters = [] }: StatementEvent): Promise<string[]> {
+    async partitions({ sql, parameters = [] }: StatementReport): Promise<string[]> {
       const plan = await db.column(`explain (costs off) ${sql}`, ...parameters);
       return [...new Set(plan.join('\n').match(/(?<= on [a-z_]+_)700\d/g))];
     },

@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import * as tenon from 'tenon-orm';
-import { connect, type Session, type StatementEvent, sql } from 'tenon-orm';
+import { connect, type Session, type StatementReport, sql } from 'tenon-orm';
 import { sqlite } from 'tenon-orm/sqlite';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { failureOf, open } from '../support/database.js';
@@ -12,7 +12,7 @@ const everythingIn = (value: unknown): string => inspect(value, { depth: null, s
 
 onEachEngine('statement events', (engine) => {
   test('report each statement, failed ones too', async () => {
-    const events: StatementEvent[] = [];
+    const events: StatementReport[] = [];
     const db = await open(engine, library, { onStatement: (event) => events.push(event) });
     await db.seed(tag('a'));
     events.length = 0;
@@ -41,7 +41,7 @@ onEachEngine('statement events', (engine) => {
   test.each([false, true])('show values in events, the log and errors only with logValues (%s)', async (logValues) => {
     const print = vi.spyOn(console, 'log').mockImplementation(() => {});
     onTestFinished(() => print.mockRestore());
-    const events: StatementEvent[] = [];
+    const events: StatementReport[] = [];
     const db = await open(engine, library, { log: true, logValues, onStatement: (event) => events.push(event) });
     await db.seed(tag(SECRET));
     const session = db.orm.session();

@@ -85,7 +85,7 @@ export class Album {
   @OneToMany(
     () => Track,
     (t) => t.album,
-    { collection: inBag },
+    { container: inBag },
   )
   bag?: Bag<Track>;
   @ManyToMany(() => Tag, { keyBy: 'name', where: (t) => t.name.ne('hidden'), orderBy: (t) => t.name.desc() }) tags: Map<

@@ -53,8 +53,8 @@ test.each([
 test.each([
   [{ keyBy: 'number' }, /keyBy names a column of Child/],
   [{ keyBy: 'data' }, /plain keys/],
-  [{ keyBy: 'no', collection: {} }, /Keep one/],
-  [{ collection: {} }, /create\(\) and replace/],
+  [{ keyBy: 'no', container: {} }, /Keep one/],
+  [{ container: {} }, /create\(\) and replace/],
   [{ where: (c: { no: unknown }) => c.no }, /Parent.children/],
   [{ where: { no: 1 } }, /Parent.children/],
   [{ orderBy: 'no' }, /Parent.children/],

@@ -64,7 +64,7 @@ class Zoo {
     (a) => a.zoo,
     {
       orphanRemoval: true,
-      collection: {
+      container: {
         create: () => new Set<Animal>(),
         replace(set, members) {
           (set as Set<Animal>).clear();

@@ -1,5 +1,5 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
-import { connect, type FlushReport, type StatementEvent, sql, type TransactionReport } from 'tenon-orm';
+import { connect, type FlushReport, type StatementReport, sql, type TransactionReport } from 'tenon-orm';
 import { postgres } from 'tenon-orm/postgres';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { startProxy } from '../connections/proxy.js';
@@ -20,7 +20,7 @@ const timed = { database: 'default', durationMs: expect.any(Number) };
 onEachEngine('the channels', (engine) => {
   test('tell of each statement, with the name of its database and without its values', async () => {
     const db = await open(engine, library, { name: 'shop' });
-    const heard = listen<StatementEvent>('tenon:statement');
+    const heard = listen<StatementReport>('tenon:statement');
     const sent = await db.sent(() => db.seed(author('Ann', [book('One')])));
     const error = await failureOf(() => db.orm.session().execute(sql`select * from absent`));
     expect(heard).toStrictEqual([

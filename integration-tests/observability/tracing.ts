@@ -1,9 +1,9 @@
 import { subscribe } from 'node:diagnostics_channel';
 import { SpanKind, SpanStatusCode, trace } from '@opentelemetry/api';
-import type { StatementEvent } from 'tenon-orm';
+import type { StatementReport } from 'tenon-orm';
 
 subscribe('tenon:statement', (message) => {
-  const { database, sql, durationMs, error } = message as StatementEvent;
+  const { database, sql, durationMs, error } = message as StatementReport;
   const end = Date.now();
   const span = trace.getTracer('tenon').startSpan(sql.trimStart().split(/\s/, 1)[0], {
     kind: SpanKind.CLIENT,

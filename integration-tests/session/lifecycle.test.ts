@@ -116,7 +116,7 @@ onEachEngine('overlapping calls', (engine) => {
   test('a plugin that uses the flushing session gets an error, not a hang', async () => {
     const plugin: Plugin = {
       name: 'counting',
-      inspect: () =>
+      findIssues: () =>
         session
           .query(Label)
           .count()

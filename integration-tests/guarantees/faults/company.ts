@@ -84,7 +84,7 @@ export const company = [Skill, Team, Person, Engineer];
 export const watcher: Plugin = {
   name: 'watcher',
   beforeFlush: async () => through('beforeFlush', undefined),
-  inspect: async () => through('inspect', []),
+  findIssues: async () => through('findIssues', []),
   afterWrite: async () => through('afterWrite', undefined),
 };
 

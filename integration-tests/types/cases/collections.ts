@@ -20,7 +20,7 @@ const inPile = {
 export class Shelf {
   @PrimaryKey() id!: number;
   @ManyToMany(() => Book, { keyBy: 'title', orderBy: (b) => b.title.desc() }) byTitle?: Map<string, Book>;
-  @ManyToMany(() => Book, { collection: inPile }) pile?: Pile<Book>;
+  @ManyToMany(() => Book, { container: inPile }) pile?: Pile<Book>;
   @ManyToMany(() => Book, { where: (b) => b.year.gt(2000), readOnly: true }) recent?: readonly Book[];
 }
 

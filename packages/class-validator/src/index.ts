@@ -25,7 +25,7 @@ export function classValidator(given: ClassValidatorOptions = {}): ClassValidato
   // class-validator would otherwise fail an entity for having no rules.
   const options: ValidatorOptions = { ...given, forbidUnknownValues: false };
 
-  async function inspect(
+  async function findIssues(
     pending: readonly Pick<PendingEntity, 'entity' | 'filled' | 'cleared'>[],
   ): Promise<ValidationIssue[]> {
     const filled = new Map(pending.map((one) => [one.entity, one.filled]));
@@ -42,7 +42,7 @@ export function classValidator(given: ClassValidatorOptions = {}): ClassValidato
 
   return {
     name: 'class-validator',
-    inspect,
+    findIssues,
     async validate(object: object): Promise<void> {
       if (
         typeof object !== 'object' ||
@@ -58,7 +58,7 @@ export function classValidator(given: ClassValidatorOptions = {}): ClassValidato
           },
         ]);
       }
-      const issues = await inspect([{ entity: object, filled: [], cleared: [] }]);
+      const issues = await findIssues([{ entity: object, filled: [], cleared: [] }]);
       if (issues.length > 0) throw new ValidationError(issues);
     },
   };

@@ -6,6 +6,7 @@ export {
   Embedded,
   Formula,
   PrimaryKey,
+  type TimeOptions,
   UpdatedAt,
   Version,
 } from './decorators/columns.js';
@@ -31,8 +32,35 @@ export {
   type Relation,
 } from './decorators/relations.js';
 export type { Driver, PoolFigures, PoolStatus } from './driver/driver.js';
-export type { FlushReport, StatementEvent, TransactionReport } from './driver/reports.js';
-export * from './errors/errors.js';
+export type { FlushReport, StatementReport, TransactionReport } from './driver/reports.js';
+export {
+  CancelledError,
+  CheckViolationError,
+  CommitUnknownError,
+  ConnectionError,
+  ConstraintError,
+  DatabaseError,
+  DataError,
+  type ErrorCode,
+  ForeignKeyViolationError,
+  LockError,
+  MappingError,
+  MigrationError,
+  NotFoundError,
+  NotLoadedError,
+  NotNullViolationError,
+  OptimisticLockError,
+  QueryError,
+  SearchError,
+  type SearchProblem,
+  SerializationError,
+  SessionError,
+  TenonError,
+  UniqueViolationError,
+  ValidationError,
+  type ValidationIssue,
+  type Violation,
+} from './errors/errors.js';
 export { isLoaded } from './mapper/is-loaded.js';
 export type {
   Container,
@@ -41,22 +69,44 @@ export type {
   ManyToOneOptions,
   OnDelete,
   OneToOneOptions,
+  PrimaryKeyOptions,
+  RemovalOptions,
 } from './metadata/declarations.js';
 export type { ColumnMetadata, EntityMetadata, RelationMetadata } from './metadata/describe-entity.js';
 export { type NamingStrategy, snakeCase } from './metadata/naming.js';
 export type { LockOptions } from './query/clauses.js';
 export type { Key } from './query/entity-key.js';
 export { cte, from, type OtherTable, recursive } from './query/from.js';
-export type { Include, Loaded } from './query/include.js';
+export type { Include, IncludeOptions, KnownIn, Loaded } from './query/include.js';
 export type { MergeData } from './query/merge-data.js';
 export type { CursorPage, CursorRequest } from './query/paging/cursor-page.js';
 export type { Page, PageRequest } from './query/paging/numbered-page.js';
-export type { Assignments, Query } from './query/query.js';
-export { field, omit } from './query/rows/by-name.js';
+export type { Assignments, Query, QueryOver } from './query/query.js';
+export { type Columns, field, omit } from './query/rows/by-name.js';
 export { ofType, same } from './query/rows/row.js';
-export type { Collection, Example, Filter, Row, Selected } from './query/rows/row-types.js';
-export type { AggregateOptions, WindowOptions } from './query/terms/aggregates.js';
+export type {
+  Collection,
+  EqualityFilter,
+  Filter,
+  Grouping,
+  Order,
+  Projection,
+  PropertyName,
+  RelatedRow,
+  Row,
+  RowOf,
+  RowTag,
+  Selected,
+} from './query/rows/row-types.js';
+export type {
+  AggregateOptions,
+  FrameOptions,
+  ShiftOptions,
+  SpreadOptions,
+  WindowOptions,
+} from './query/terms/aggregates.js';
 export { type Case, caseOf, caseWhen } from './query/terms/case.js';
+export type { Quantified } from './query/terms/comparisons.js';
 export type { Condition, ConditionLike, Expression } from './query/terms/expression.js';
 export {
   all,
@@ -75,13 +125,13 @@ export {
   rowNumber,
 } from './query/terms/functions.js';
 export type { Operand } from './query/terms/operand-types.js';
-export type { Ordering } from './query/terms/ordering.js';
-export { type Sql, sql } from './query/terms/sql-tag.js';
-export type { Subquery } from './query/terms/term.js';
+export type { Ordering, OrderOptions } from './query/terms/ordering.js';
+export { type DeclaredColumns, type DeclaredRow, type Sql, sql } from './query/terms/sql-tag.js';
+export type { Subquery, Typed } from './query/terms/term.js';
 export type { MatchOptions } from './query/terms/text.js';
 export type { SessionContext } from './query/visibility.js';
 export { type Walked, walk } from './query/walk.js';
-export { Repository, type RepositoryClass, repositoryFor } from './repository/repository.js';
+export { Repository, type RepositoryClass, repositoryFor, type SessionSource } from './repository/repository.js';
 export { type ConnectOptions, connect } from './session/connecting/connect.js';
 export type { Referrer } from './session/loading/referrers.js';
 export { Orm } from './session/orm.js';
@@ -92,7 +142,7 @@ export type { SessionOptions } from './session/session-options.js';
 export type { TransactionOptions } from './session/transactions/run-transaction.js';
 export type { UpsertOptions, UpsertRow } from './session/upsert/plan-upsert.js';
 export type { DatePart } from './sql/tree.js';
-export type { ColumnType, TypeName, TypeOptions } from './types/column-type.js';
+export type { ColumnType, TypeName, TypeOptions, TypeSpec } from './types/column-type.js';
 export { arrayOf, defineType, enumOf, type TypeDefinition } from './types/derived-types.js';
 export type { Change, PropertyChange } from './unit-of-work/describe-changes.js';
 export type { RemoveOptions } from './unit-of-work/tracker.js';

@@ -20,7 +20,7 @@ export {
   type UniqueModel,
 } from './metadata/model.js';
 export { checkCondition, domainCondition, generatedValue, indexDefinition } from './query/ddl-expressions.js';
-export { inspectQuery, inspectValue, type QueryInfo, type ValueInfo } from './query/inspect.js';
+export { inspectQuery, inspectValue, orderFirstBy, type QueryInfo, type ValueInfo } from './query/inspect.js';
 export { statementNode } from './query/terms/sql-tag.js';
 export { modelOf } from './session/connecting/connect.js';
 export { currentScope, internalsOf, openScope } from './session/orm.js';

@@ -1,5 +1,5 @@
 import { and, type Condition, from, not, or, type Query, QueryError, SearchError } from 'tenon-orm';
-import { inspectQuery } from 'tenon-orm/internal';
+import { inspectQuery, orderFirstBy } from 'tenon-orm/internal';
 import type { CheckedRequest, CheckedTest } from './check-request.js';
 import { type AnyValue, conditionOn } from './conditions.js';
 import type { BaseQuery } from './fields.js';
@@ -43,9 +43,9 @@ export function narrowed(
 ): Query<unknown, Item, never[]> {
   const sorts = (...rows: never[]) =>
     [...orderBy].map(([field, direction]) => (field.value(...rows) as AnyValue)[direction]());
-  const shaped = base
-    .orderFirstBy(sorts)
-    .select((...rows) => Object.fromEntries(select.map(({ name, value }) => [name, value(...rows) as AnyValue])));
+  const shaped = orderFirstBy(base, sorts).select((...rows) =>
+    Object.fromEntries(select.map(({ name, value }) => [name, value(...rows) as AnyValue])),
+  );
   const passing = (tree: Tree<CheckedTest>): typeof shaped => shaped.where((...rows) => conditionOf(tree, rows));
 
   // An engine refuses a few values of the right type, such as a decimal that SQLite cannot hold exactly.

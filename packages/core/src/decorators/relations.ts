@@ -31,7 +31,7 @@ export interface CollectionOptions<T = object> {
   /** Holds the members in a Map, by this property. */
   readonly keyBy?: keyof T & string;
   /** Holds the members in an iterable object of your own. */
-  readonly collection?: NoInfer<Container<Iterable<T>, T>>;
+  readonly container?: NoInfer<Container<Iterable<T>, T>>;
 }
 
 export interface OneToManyOptions<T = object> extends RemovalOptions, CollectionOptions<T> {}
@@ -41,7 +41,7 @@ export interface ManyToManyOptions<T = object> extends LinkOptions, CollectionOp
 /** The type of a property that holds a collection with these options. */
 type Held<T, Options> = Options extends { readonly keyBy: string }
   ? ReadonlyMap<unknown, T>
-  : Options extends { readonly collection: object }
+  : Options extends { readonly container: object }
     ? Iterable<T>
     : readonly T[];
 

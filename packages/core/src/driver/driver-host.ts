@@ -10,7 +10,7 @@ import { foldName } from '../metadata/build/draft.js';
 import { type ColumnModel, checkNameOf, type Model, type TableModel } from '../metadata/model.js';
 import type { Kind } from '../types/column-type.js';
 import { statementChannel } from './channels.js';
-import type { StatementEvent } from './reports.js';
+import type { StatementReport } from './reports.js';
 
 /** What an engine told of a violated constraint. */
 export interface ViolationReport {
@@ -41,12 +41,13 @@ export class DriverHost {
   readonly showsValues: boolean;
   readonly #name: string;
   readonly #model: Model;
-  readonly #listener: ((event: StatementEvent) => void) | undefined;
+  readonly #listener: ((event: StatementReport) => void) | undefined;
 
+  /** @internal */
   constructor(
     name: string,
     model: Model,
-    listener: ((event: StatementEvent) => void) | undefined,
+    listener: ((event: StatementReport) => void) | undefined,
     showsValues: boolean,
   ) {
     this.#name = name;
@@ -68,7 +69,7 @@ export class DriverHost {
   report(sql: string, parameters: readonly unknown[], startedAt: number, error?: unknown): void {
     // A statement that began before anyone listened has no time to report.
     if (startedAt === 0) return;
-    const event: StatementEvent = {
+    const event: StatementReport = {
       database: this.#name,
       sql,
       durationMs: performance.now() - startedAt,

@@ -10,7 +10,7 @@ interface Timed {
 }
 
 /** One statement that was sent, whether it worked or not, on the channel `tenon:statement`. A batch counts as one. */
-export interface StatementEvent extends Timed {
+export interface StatementReport extends Timed {
   readonly sql: string;
   /** The bound values. Present only with `logValues: true`. */
   readonly parameters?: readonly unknown[];

@@ -46,7 +46,7 @@ export interface EntityDeclaration extends EntitySettings {
 }
 
 /** A type's name. Unless given, its schema is that of the table. */
-export interface TypeNameOptions {
+export interface SqlTypeName {
   readonly name: string;
   readonly schema?: string;
 }
@@ -55,9 +55,9 @@ export interface NamedTypeSettings {
   /** The type that the table declares, such as 'inet' or 'char(3)', in place of the one that Tenon would choose. */
   readonly sqlType?: string;
   /** The PostgreSQL enum type of an `enumOf` column, or of the members of an array of them. SQLite stores text. */
-  readonly nativeEnum?: string | TypeNameOptions;
+  readonly nativeEnum?: string | SqlTypeName;
   /** A PostgreSQL domain over the column's type. SQLite stores that type, and has the check on the column. */
-  readonly domain?: string | (TypeNameOptions & { readonly check?: RowCallback });
+  readonly domain?: string | (SqlTypeName & { readonly check?: RowCallback });
 }
 
 export interface ColumnSettings extends TypeOptions, NamedTypeSettings {
@@ -78,7 +78,7 @@ export interface ColumnSettings extends TypeOptions, NamedTypeSettings {
   readonly onDelete?: OnDelete;
 }
 
-export interface KeySettings extends TypeOptions, Pick<NamedTypeSettings, 'nativeEnum' | 'sqlType'> {
+export interface PrimaryKeyOptions extends TypeOptions, Pick<NamedTypeSettings, 'nativeEnum' | 'sqlType'> {
   readonly name?: string;
   /** Whether a key left undefined is generated. By default, only a lone integer, bigint or UUID key is. */
   readonly generated?: boolean;
@@ -125,7 +125,7 @@ export interface CollectionDeclaration {
   readonly orderBy?: RowCallback;
   readonly readOnly?: boolean;
   readonly keyBy?: string;
-  readonly collection?: Container;
+  readonly container?: Container;
 }
 
 export interface EmbeddedOptions<T = object> {
@@ -163,7 +163,7 @@ export type RowCallback = (row: never) => unknown;
 export interface ColumnDeclaration {
   readonly role: 'column' | 'key' | 'version' | 'formula' | 'created at' | 'updated at' | 'deleted at';
   readonly type: TypeSpec | undefined;
-  readonly options: ColumnSettings & KeySettings & { readonly default?: unknown };
+  readonly options: ColumnSettings & PrimaryKeyOptions & { readonly default?: unknown };
   /** The default, where it was given as SQL. */
   readonly defaultSql?: string;
   /** What computes the value: in each select for a formula, and otherwise in the table. */

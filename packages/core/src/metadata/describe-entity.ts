@@ -1,4 +1,4 @@
-import type { Kind } from '../types/column-type.js';
+import type { TypeName } from '../types/column-type.js';
 import type { EntityClass, RelationKind } from './declarations.js';
 import type { ColumnModel, EntityModel, RelationModel } from './model.js';
 
@@ -22,7 +22,7 @@ export interface ColumnMetadata {
   /** Its own property, or else the relation that maps it. */
   readonly property: string;
   /** For an enum or a custom type, the type that is stored. */
-  readonly type: Kind;
+  readonly type: TypeName | 'array';
   readonly nullable: boolean;
   /** The stored values of an enum. */
   readonly members: readonly unknown[] | undefined;

@@ -5,7 +5,7 @@ import type { Include, KnownIn, Loaded } from './include.js';
 import type { Query, QueryOver } from './query.js';
 import { field } from './rows/by-name.js';
 import type {
-  Example,
+  EqualityFilter,
   Grouping,
   Order,
   OuterRows,
@@ -52,7 +52,7 @@ export abstract class Clauses<T, R, Rows extends unknown[]> extends SpecifiedQue
   protected abstract derive(spec: QuerySpec): never;
 
   /** Keeps the rows that pass the filter. Several calls are joined with AND. */
-  where(filter: ((...rows: Rows) => ConditionLike) | Example<T>): Query<T, R, Rows> {
+  where(filter: ((...rows: Rows) => ConditionLike) | EqualityFilter<T>): Query<T, R, Rows> {
     return this.derive(withClause(this.spec, 'filters', filter));
   }
 
@@ -156,12 +156,6 @@ export abstract class Clauses<T, R, Rows extends unknown[]> extends SpecifiedQue
       return field(row, order as string)[method]();
     };
     return this.derive(withClause(this.spec, 'orders', typeof order === 'function' ? order : byName));
-  }
-
-  /** As `orderBy`, but ahead of the earlier calls, which then only break its ties. */
-  orderFirstBy(order: (...rows: Rows) => Order): Query<T, R, Rows> {
-    const { orders } = withClause({ ...this.spec, orders: [] }, 'orders', order);
-    return this.derive({ ...this.spec, orders: [...orders, ...this.spec.orders] });
   }
 
   limit(count: number): Query<T, R, Rows> {

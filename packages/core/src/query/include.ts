@@ -28,7 +28,7 @@ export type KnownIn<T, I> = I extends object
   ? { readonly [K in keyof I]: K extends keyof Include<T> & keyof T ? KnownIn<Target<T[K]>, I[K]> : never }
   : I;
 
-export interface IncludeOption<T, I> {
+export interface IncludeOptions<T, I> {
   readonly include?: I & KnownIn<T, I>;
 }
 

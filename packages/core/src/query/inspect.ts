@@ -1,7 +1,9 @@
 import { QueryError } from '../errors/errors.js';
 import { sortOf } from '../errors/wording.js';
 import type { ColumnType } from '../types/column-type.js';
-import { specOfQuery } from './spec.js';
+import { around } from './from.js';
+import type { Order } from './rows/row-types.js';
+import { specOfQuery, withClause } from './spec.js';
 import { nodeOf, oneColumnOf } from './terms/operands.js';
 import { Subquery } from './terms/term.js';
 
@@ -67,4 +69,11 @@ export function inspectQuery(query: Subquery): QueryInfo {
     isLimited: (limit ?? offset) !== undefined,
     isMerged: isDistinct || groups.length + havings.length > 0,
   };
+}
+
+/** As `orderBy`, but ahead of the earlier calls, which then only break its ties. */
+export function orderFirstBy<Q extends Subquery>(query: Q, order: (...rows: never[]) => Order): Q {
+  const spec = specOfQuery(query, 'orderFirstBy');
+  const { orders } = withClause({ ...spec, orders: [] }, 'orders', order);
+  return around(query, { ...spec, orders: [...orders, ...spec.orders] }) as Subquery as Q;
 }

@@ -5,7 +5,7 @@ import type { EntityClass } from '../metadata/declarations.js';
 import type { Model } from '../metadata/model.js';
 import { entityModel } from '../query/build/build-context.js';
 import type { Key } from '../query/entity-key.js';
-import type { Include, IncludeOption, Loaded } from '../query/include.js';
+import type { Include, IncludeOptions, Loaded } from '../query/include.js';
 import type { MergeData } from '../query/merge-data.js';
 import type { Query } from '../query/query.js';
 import type { Filter } from '../query/rows/row-types.js';
@@ -49,7 +49,7 @@ export class Repository<T extends object> {
   /** The entity with this key, or null. */
   get<const I extends Include<T> = Record<never, never>>(
     key: Key,
-    options?: IncludeOption<T, I>,
+    options?: IncludeOptions<T, I>,
   ): Promise<Loaded<T, I> | null> {
     return rejecting(() => this.#session().get(this.#entityClass, key, options)) as Promise<Loaded<T, I> | null>;
   }
@@ -57,7 +57,7 @@ export class Repository<T extends object> {
   /** The entity with this key, or a NotFoundError. */
   getOrThrow<const I extends Include<T> = Record<never, never>>(
     key: Key,
-    options?: IncludeOption<T, I>,
+    options?: IncludeOptions<T, I>,
   ): Promise<Loaded<T, I>> {
     return rejecting(() => this.#session().getOrThrow(this.#entityClass, key, options)) as Promise<Loaded<T, I>>;
   }
@@ -87,7 +87,7 @@ export class Repository<T extends object> {
   /** Copies data into the tracked entity with its key, or into a new one. Nothing is written before the session commits. */
   async merge<const I extends Include<T> = Record<never, never>>(
     data: T | MergeData<T>,
-    options?: IncludeOption<T, I>,
+    options?: IncludeOptions<T, I>,
   ): Promise<Loaded<T, I>> {
     return (await this.#session().merge(this.#entityClass, data, options)) as Loaded<T, I>;
   }

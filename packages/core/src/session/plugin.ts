@@ -39,5 +39,5 @@ export interface Plugin {
   /** Runs after a commit that wrote entities, with all its changes. An error that it throws becomes a process warning. */
   afterCommit?(event: FlushEvent): void | Promise<void>;
   /** Runs before any write. Its issues join Tenon's own in one ValidationError. It must not use the session. */
-  inspect?(pending: readonly PendingEntity[]): readonly ValidationIssue[] | Promise<readonly ValidationIssue[]>;
+  findIssues?(pending: readonly PendingEntity[]): readonly ValidationIssue[] | Promise<readonly ValidationIssue[]>;
 }

@@ -5,7 +5,7 @@ import { entityModel } from '../query/build/build-context.js';
 import { encodeKey, type Key } from '../query/entity-key.js';
 import type { OtherTable } from '../query/from.js';
 import type { Target } from '../query/include.js';
-import { type Include, type IncludeOption, type KnownIn, type Loaded, resolveIncludes } from '../query/include.js';
+import { type Include, type IncludeOptions, type KnownIn, type Loaded, resolveIncludes } from '../query/include.js';
 import type { MergeData } from '../query/merge-data.js';
 import { Query } from '../query/query.js';
 import { specOf } from '../query/spec.js';
@@ -56,7 +56,7 @@ export class Session implements AsyncDisposable {
   get<T extends object, const I extends Include<T> = Record<never, never>>(
     entityClass: EntityClass<T>,
     key: Key,
-    options?: IncludeOption<T, I>,
+    options?: IncludeOptions<T, I>,
   ): Promise<Loaded<T, I> | null> {
     return get(this.#core, entityClass, key, options, giveNull) as Promise<Loaded<T, I> | null>;
   }
@@ -65,7 +65,7 @@ export class Session implements AsyncDisposable {
   getOrThrow<T extends object, const I extends Include<T> = Record<never, never>>(
     entityClass: EntityClass<T>,
     key: Key,
-    options?: IncludeOption<T, I>,
+    options?: IncludeOptions<T, I>,
   ): Promise<Loaded<T, I>> {
     return get(this.#core, entityClass, key, options, throwNotFound) as Promise<Loaded<T, I>>;
   }
@@ -144,7 +144,7 @@ export class Session implements AsyncDisposable {
   async merge<T extends object, const I extends Include<T> = Record<never, never>>(
     entityClass: EntityClass<T>,
     data: NoInfer<T | MergeData<T>>,
-    options?: IncludeOption<T, I>,
+    options?: IncludeOptions<T, I>,
   ): Promise<Loaded<T, I>> {
     const core = this.#core;
     const entity = entityModel(core.model, entityClass);

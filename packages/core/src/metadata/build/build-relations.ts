@@ -38,7 +38,7 @@ const KEY_OPTIONS = [
   'constraint',
 ];
 const REMOVAL_OPTIONS = ['cascadeRemove', 'orphanRemoval'];
-const COLLECTION_OPTIONS = ['where', 'orderBy', 'readOnly', 'keyBy', 'collection'];
+const COLLECTION_OPTIONS = ['where', 'orderBy', 'readOnly', 'keyBy', 'container'];
 const OWNER_KIND: Partial<Record<RelationKind, RelationKind>> = {
   'one-to-many': 'many-to-one',
   'one-to-one': 'one-to-one',
@@ -219,16 +219,13 @@ function addRelation(
   return relation;
 }
 
-function containerOf(target: EntityModel, { keyBy, collection }: CollectionDeclaration): Container | undefined {
+function containerOf(target: EntityModel, { keyBy, container }: CollectionDeclaration): Container | undefined {
   if (keyBy === undefined) {
-    if (
-      collection === undefined ||
-      (typeof collection?.create === 'function' && typeof collection.replace === 'function')
-    )
-      return collection;
-    throw new BadValue('{ collection } is an object with the functions create() and replace(collection, members).');
+    if (container === undefined || (typeof container?.create === 'function' && typeof container.replace === 'function'))
+      return container;
+    throw new BadValue('{ container } is an object with the functions create() and replace(collection, members).');
   }
-  if (collection) throw new BadValue('A collection is a Map by { keyBy }, or your own { collection }. Keep one.');
+  if (container) throw new BadValue('A collection is a Map by { keyBy }, or your own { container }. Keep one.');
   const field = target.fields.get(keyBy);
   if (!field)
     throw new BadValue(`keyBy names a column of ${target.name}. ${suggest(String(keyBy), target.fields.keys())}`);

@@ -81,9 +81,9 @@ export interface Collection<T> extends Subquery<T> {
 }
 
 /** Properties that must equal the given values. Null and undefined are refused. */
-export type Example<T> = { readonly [K in PropertyName<T>]?: NonNullable<T[K]> };
+export type EqualityFilter<T> = { readonly [K in PropertyName<T>]?: NonNullable<T[K]> };
 
-export type Filter<T> = ((row: Row<T>) => ConditionLike) | Example<T>;
+export type Filter<T> = ((row: Row<T>) => ConditionLike) | EqualityFilter<T>;
 
 type OrderItem = Ordering | Typed<unknown> | Subquery;
 

@@ -14,9 +14,14 @@ import {
 } from './operands.js';
 import { Subquery, Term } from './term.js';
 
+declare const COMPARED: unique symbol;
+
 /** The right side of a comparison with every row of a subquery, made by `any` or `all`. */
 export class Quantified<T> {
+  declare readonly [COMPARED]: T;
+  /** @internal */
   readonly kind: 'any' | 'all';
+  /** @internal */
   readonly query: Subquery<T>;
 
   /** @internal */

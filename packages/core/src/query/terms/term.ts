@@ -31,7 +31,7 @@ export abstract class Term<T = unknown, Outer = never> {
   readonly #node: SqlNode;
   #unusedIn: Build | undefined;
 
-  /** To drop a condition is an error. */
+  /** @internal To drop a condition is an error. */
   constructor(node: SqlNode, mayBeCondition: boolean) {
     this.#node = node;
     this.#unusedIn = mayBeCondition ? mustBeUsed() : undefined;

@@ -1,9 +1,9 @@
-import type { StatementEvent } from '../../driver/reports.js';
+import type { StatementReport } from '../../driver/reports.js';
 import { RepeatWatch } from '../loading/repeat-watch.js';
 
 export interface LogOptions {
   /** Called after each statement. An error that it throws, or rejects with, becomes a process warning. */
-  readonly onStatement?: (event: StatementEvent) => void;
+  readonly onStatement?: (event: StatementReport) => void;
   /** Prints each statement. */
   readonly log?: boolean;
   /** Prints, as a warning, each statement that takes at least this many milliseconds. */

@@ -78,7 +78,7 @@ export class Flusher {
       }
       this.#take(changes);
 
-      const issues = runtime.plugins.length > 0 ? await this.#inspect(changes) : changes.issues;
+      const issues = runtime.plugins.length > 0 ? await this.#findIssues(changes) : changes.issues;
       if (issues.length > 0) throw new ValidationError(issues);
 
       const steps = changes.rows.length > 0 ? planFlush(changes.rows, dialect) : [];
@@ -156,14 +156,14 @@ export class Flusher {
     }
   }
 
-  async #inspect({ entries, issues }: ChangeSet): Promise<readonly ValidationIssue[]> {
+  async #findIssues({ entries, issues }: ChangeSet): Promise<readonly ValidationIssue[]> {
     const pending = entries
       .filter(({ removal, soft, change, seen, issues: own }) => !removal && !soft && (change || seen || own))
       .map(toPending);
     if (pending.length === 0) return issues;
     let all = issues;
     for (const plugin of this.#loader.runtime.plugins)
-      all = all.concat((await this.#withoutSession(() => plugin.inspect?.(pending))) ?? []);
+      all = all.concat((await this.#withoutSession(() => plugin.findIssues?.(pending))) ?? []);
     return all;
   }
 
