@@ -1,6 +1,7 @@
 packages:
   - packages/*
   - integration-tests
+  - api
   - benchmarks
   - examples/*
 
@@ -21,3 +22,8 @@ onlyBuiltDependencies:
 publicHoistPattern:
   - better-sqlite3
   - pg
+
+peerDependencyRules:
+  allowedVersions:
+    # It only joins declarations here, for which it does not load TypeScript. Its later versions need Node 22.
+    rolldown-plugin-dts>typescript: "7"

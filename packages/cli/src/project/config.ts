@@ -70,7 +70,8 @@ async function exportsOf(path: string, loader: Loader): Promise<{ options: unkno
 function reasonOf(error: unknown): string {
   const message = messageOf(error).replace(/\nRequire stack:\n- (.*)[\s\S]*/, ', required from $1');
   if (!(error instanceof Error) || error instanceof CommandError) return message;
-  const own = new URL('../..', import.meta.url);
+  // The built command is one folder below the rest of Tenon's code.
+  const own = new URL('..', import.meta.url);
   const place = [...(error.stack ?? '').matchAll(/^ +at (?:.*? \()?((?:file:|\/|\w:\\).*?):(\d+):\d+\)?$/gm)]
     .map(([, file, line]) => `${file.startsWith('file:') ? fileURLToPath(file) : file}:${line}`)
     .find((one) => !one.includes('node_modules') && !one.startsWith(fileURLToPath(own)));
