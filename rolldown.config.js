@@ -17,8 +17,13 @@ const output = { dir: 'dist', minifyInternalExports: false, chunkFileNames: '[na
 const inputs = (extension) =>
   Object.fromEntries(Object.entries(ENTRY_POINTS).map(([name, path]) => [name, `${path}${extension}`]));
 
-/** One file behind all of core's entry points, so that they have the same classes. */
-const sharedCore = (name) => ({ groups: [{ name, test: /build[\\/]core[\\/][\w-]+[\\/]/ }] });
+/** One file behind all the entry points of a package, so that they have the same classes. */
+const shared = (suffix) => ({
+  groups: [
+    { name: `core${suffix}`, test: /build[\\/]core[\\/][\w-]+[\\/]/ },
+    { name: `schema-shared${suffix}`, test: /build[\\/]schema[\\/]/, minShareCount: 2 },
+  ],
+});
 
 /**
  * Code and declarations each exist once, and a line passes them on to the other module format. The code is an ES module,
@@ -52,7 +57,7 @@ export default [
     ...common,
     input: inputs('.js'),
     plugins: [otherFormat, tidy({ isLast: false })],
-    output: { ...output, comments: false, codeSplitting: sharedCore('core') },
+    output: { ...output, comments: false, codeSplitting: shared('') },
   },
   {
     ...common,
@@ -83,9 +88,9 @@ export default [
       ...output,
       entryFileNames: '[name].cts',
       chunkFileNames: '[name].cts',
-      codeSplitting: sharedCore('core.d'),
+      codeSplitting: shared('.d'),
       // For `await using`. The plugin drops this line from the source.
-      postBanner: ({ isEntry }) => (isEntry ? '' : '/// <reference lib="esnext.disposable" />'),
+      postBanner: ({ name }) => (name === 'core.d' ? '/// <reference lib="esnext.disposable" />' : ''),
     },
   },
 ];

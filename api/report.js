@@ -1,5 +1,5 @@
 // Compares each public entry point with its report in this folder, or with --update writes the reports anew.
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -11,15 +11,23 @@ const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const isUpdate = process.argv.includes('--update');
 const scratch = mkdtempSync(join(tmpdir(), 'tenon-api-'));
 
-const declarationsOf = (name) => join(ROOT, `${ENTRY_POINTS[name]}.d.ts`);
-const names = Object.keys(ENTRY_POINTS).filter((name) => name !== 'internal');
+const declarationsOf = (name) => join(scratch, `${ENTRY_POINTS[name]}.d.ts`);
+const names = Object.keys(ENTRY_POINTS).filter((name) => !name.startsWith('internal'));
+
+/** Here `tenon-orm` is an installed package, so that the other reports import core's types and do not repeat them. */
+function copyDeclarations() {
+  cpSync(join(ROOT, 'build'), join(scratch, 'build'), { recursive: true, filter: (path) => !path.endsWith('.js') });
+  writeFileSync(join(scratch, 'package.json'), JSON.stringify({ name: 'tenon-orm', type: 'module' }));
+  mkdirSync(join(scratch, 'node_modules'));
+  symlinkSync(ROOT, join(scratch, 'node_modules/tenon-orm'), 'junction');
+}
 
 function configOf(name) {
   const compilerOptions = { module: 'nodenext', target: 'es2023', strict: true, skipLibCheck: true, types: [] };
   return ExtractorConfig.prepare({
-    packageJsonFullPath: join(ROOT, 'package.json'),
+    packageJsonFullPath: join(scratch, 'package.json'),
     configObject: {
-      projectFolder: ROOT,
+      projectFolder: scratch,
       mainEntryPointFilePath: declarationsOf(name),
       compiler: { overrideTsconfig: { compilerOptions, files: names.map(declarationsOf) } },
       newlineKind: 'lf',
@@ -58,6 +66,7 @@ function faultsOf(name, report) {
 }
 
 try {
+  copyDeclarations();
   const compilerState = CompilerState.create(configOf(names[0]));
   const faults = names.flatMap((name) => faultsOf(name, reportOf(name, compilerState)));
   for (const fault of faults) console.error(fault);
