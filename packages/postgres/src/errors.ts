@@ -22,7 +22,8 @@ const VIOLATIONS: Record<string, ViolationReport['kind'] | undefined> = {
 /** What a prepared statement answers when a type has changed under it, or when it was deallocated. */
 const STALE = new Set(['0A000', '26000', '42804', '42846', '42883', '22003', '22P02']);
 
-const NO_SUCH_NAME = ' Create the schema first, or correct the name in the mapping.';
+const NO_SUCH_NAME =
+  ' Create the schema first, with createSchema(orm) or tenon migrate up, or correct the name in the mapping.';
 const BEHIND_POOLER = ' Behind a pooler such as PgBouncer, pass { prepare: false } to postgres().';
 const HINTS: Record<string, string | undefined> = {
   '42P01': NO_SUCH_NAME,
@@ -80,6 +81,12 @@ export function commitUnknown(cause: ConnectionError): CommitUnknownError {
 export function tooManyValues(count: number): DatabaseError {
   return new DatabaseError(
     `The statement binds ${count} values, which is more than PostgreSQL takes. Split it, or use in(list), which binds one.`,
+  );
+}
+
+export function copiesThroughClient(): DatabaseError {
+  return new DatabaseError(
+    'COPY cannot read STDIN or write STDOUT here. Write rows with save() or INSERT, read them with stream(), or run COPY on a pg client of your own, with pg-copy-streams.',
   );
 }
 

@@ -44,7 +44,7 @@ export function translate(error: unknown, host: DriverHost, table?: TableModel):
   if (code.startsWith('SQLITE_CANTOPEN') || code === 'SQLITE_NOTADB')
     return new ConnectionError(`Cannot open the SQLite database: ${message}.`, { cause });
   const hint = /^no such (table|column)|has no column/.test(message)
-    ? ' Create the schema first, or correct the name in the mapping.'
+    ? ' Create the schema first, with createSchema(orm) or tenon migrate up, or correct the name in the mapping.'
     : message === 'too many SQL variables'
       ? ' Split it, or use in(list), which binds one.'
       : '';

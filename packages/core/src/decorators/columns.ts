@@ -1,4 +1,5 @@
 import { MappingError } from '../errors/errors.js';
+import type { Advice } from '../errors/habits.js';
 import type {
   ColumnDeclaration,
   ColumnSettings,
@@ -11,7 +12,7 @@ import type {
 import type { ConditionLike, Expression } from '../query/terms/expression.js';
 import { Sql, statementNode } from '../query/terms/sql-tag.js';
 import type { Typed } from '../query/terms/term.js';
-import type { TypeOptions, TypeSpec, ValueOf } from '../types/column-type.js';
+import type { TypeName, TypeOptions, TypeSpec, ValueOf } from '../types/column-type.js';
 import type { AnyRow } from './entity.js';
 import { type FieldDecorator, fieldDecorator } from './record.js';
 
@@ -30,13 +31,19 @@ export interface ColumnOptions<T = unknown> extends Omit<ColumnSettings, 'domain
   readonly default?: T | null | (() => T) | Sql;
 }
 
+/** The compiler reports a wrong call against the last overload alone, so that one takes this, and spells out the types. */
+interface TypeHabit {
+  /** @deprecated Not an option. Give the type first, as in `@Column('text', { … })`. */
+  readonly type?: Advice<"Give the type first, as in @Column('text', { length: 80 })">;
+}
+
 /** Maps a property to a column, which is NOT NULL unless `nullable`. */
 export function Column<S extends TypeSpec>(
   type: S,
   options?: ColumnOptions<NoInfer<ValueOf<S>>>,
 ): FieldDecorator<ValueOf<S>>;
 /** Takes the type from emitted metadata, which tells a string, boolean, bigint, Date or Uint8Array. */
-export function Column(options?: ColumnOptions & object): FieldDecorator;
+export function Column(options?: (ColumnOptions & TypeHabit & object) | `${TypeName}`): FieldDecorator;
 export function Column(first?: TypeSpec | ColumnOptions, second?: ColumnOptions): FieldDecorator {
   const { type, options } = split(first, second);
   const defaultSql = options.default instanceof Sql ? textOf(options.default) : undefined;
@@ -92,7 +99,7 @@ export function Embedded<T extends object>(
  */
 export function PrimaryKey<S extends TypeSpec>(type: S, options?: PrimaryKeyOptions): FieldDecorator<ValueOf<S>>;
 /** Takes the type from emitted metadata. Where there is none, the key is an integer. */
-export function PrimaryKey(options?: PrimaryKeyOptions & object): FieldDecorator;
+export function PrimaryKey(options?: (PrimaryKeyOptions & TypeHabit & object) | `${TypeName}`): FieldDecorator;
 export function PrimaryKey(first?: TypeSpec | PrimaryKeyOptions, second?: PrimaryKeyOptions): FieldDecorator {
   return fieldDecorator({ role: 'key', ...split(first, second) });
 }

@@ -10,18 +10,23 @@ import { recordFor } from '../metadata/declarations.js';
 /** Turns into a type that nothing matches, and that the compiler prints, where `Field` is not a `T`. */
 type Fits<Field, T> = [NonNullable<Field>] extends [T] ? unknown : { 'the field must have the type': T };
 
-/** Decorates a property whose values are of type `T`, as a legacy decorator or a standard one. */
-export interface FieldDecorator<T = unknown> {
-  <This extends object, K extends string>(
-    target: This,
-    property: K & (K extends keyof This ? Fits<This[K], T> : unknown),
-  ): void;
-  <This, Field>(value: undefined, context: ClassFieldDecoratorContext<This, Field> & Fits<Field, T>): void;
-  <This, Field>(
-    value: unknown,
-    context: (ClassAccessorDecoratorContext<This, Field> | ClassGetterDecoratorContext<This, Field>) & Fits<Field, T>,
-  ): void;
-}
+type MemberContext = ClassFieldDecoratorContext | ClassAccessorDecoratorContext | ClassGetterDecoratorContext;
+
+/** The type of a decorated property. A legacy decorator cannot see that of a private one. */
+type FieldOf<This, Member> = Member extends { readonly access: { get(object: never): infer Field } }
+  ? Field
+  : Member extends keyof This
+    ? This[Member]
+    : never;
+
+/**
+ * Decorates a property whose values are of type `T`, as a legacy decorator or a standard one. A property of another
+ * type is a compile error.
+ */
+export type FieldDecorator<T = unknown> = <This, Member extends string | Pick<MemberContext, 'kind'>>(
+  target: This,
+  property: Member & Fits<FieldOf<This, Member>, T>,
+) => void;
 
 /** Decorates an entity's class, as a legacy decorator or a standard one. */
 export type EntityDecorator<T = object> = (

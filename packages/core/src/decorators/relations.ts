@@ -1,3 +1,4 @@
+import type { RelationHabits } from '../errors/habits.js';
 import type {
   Container,
   EntityClass,
@@ -10,6 +11,7 @@ import type {
 } from '../metadata/declarations.js';
 import type { Order, Row } from '../query/rows/row-types.js';
 import type { ConditionLike } from '../query/terms/expression.js';
+import { watchEarlyTarget } from './early-target.js';
 import { type FieldDecorator, fieldDecorator } from './record.js';
 
 /**
@@ -21,7 +23,7 @@ export type Relation<T> = T;
 /** Picks the relation on the other side, as in `(book) => book.author`, or the columns of its foreign key. */
 type OtherSide<T> = (target: T) => unknown;
 
-export interface CollectionOptions<T = object> {
+export interface CollectionOptions<T = object> extends RelationHabits {
   /** Only the members that pass are loaded, or seen by a query. The others are left alone. */
   readonly where?: (member: Row<T>) => ConditionLike;
   /** The order in which members are loaded. Unless given, that of their keys. */
@@ -91,5 +93,11 @@ export function ManyToMany(target: () => unknown, first?: object, second?: objec
 
 function relation<T>(kind: RelationKind, target: () => unknown, first?: object, second?: object): FieldDecorator<T> {
   const owner = typeof first === 'function' ? (first as RowCallback) : undefined;
-  return fieldDecorator({ role: 'relation', kind, target, owner, options: (owner ? second : first) ?? {} });
+  const options = (owner ? second : first) ?? {};
+  const decorate = fieldDecorator<unknown>({ role: 'relation', kind, target, owner, options });
+  const stopWatching = watchEarlyTarget(target);
+  return (holder, property) => {
+    stopWatching();
+    decorate(holder, property as string);
+  };
 }

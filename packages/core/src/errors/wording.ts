@@ -1,3 +1,5 @@
+import { adviceOnOption } from './habits.js';
+
 /** Says what sort of thing a value is without showing it, since values may be secret. */
 export function sortOf(value: unknown): string {
   if (value === null || value === undefined) return String(value);
@@ -46,5 +48,5 @@ function editDistance(a: string, b: string): number {
 export function unknownOptions(options: object, known: readonly string[]): string[] {
   return Object.keys(options)
     .filter((name) => !known.includes(name))
-    .map((name) => `"${name}" is not an option. ${suggest(name, known)}`);
+    .map((name) => `"${name}" is not an option. ${adviceOnOption(name, known) ?? suggest(name, known)}`);
 }

@@ -1,3 +1,4 @@
+import type { RelationHabits } from '../errors/habits.js';
 import type { TypeOptions, TypeSpec } from '../types/column-type.js';
 
 /** A class decorated with `@Entity`. Loading never calls its constructor, which may take anything. */
@@ -84,7 +85,7 @@ export interface PrimaryKeyOptions extends TypeOptions, Pick<NamedTypeSettings, 
   readonly generated?: boolean;
 }
 
-export interface ManyToOneOptions {
+export interface ManyToOneOptions extends RelationHabits {
   /** The foreign key's column, or its columns in the order of the target's key. */
   readonly column?: string | readonly string[];
   readonly nullable?: boolean;

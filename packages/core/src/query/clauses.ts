@@ -1,4 +1,5 @@
 import { QueryError } from '../errors/errors.js';
+import type { Advice } from '../errors/habits.js';
 import { type EntityClass, isEntityClass } from '../metadata/declarations.js';
 import type { JoinKind, SetOperator } from '../sql/tree.js';
 import type { Include, KnownIn, Loaded } from './include.js';
@@ -52,7 +53,11 @@ export abstract class Clauses<T, R, Rows extends unknown[]> extends SpecifiedQue
   protected abstract derive(spec: QuerySpec): never;
 
   /** Keeps the rows that pass the filter. Several calls are joined with AND. */
-  where(filter: ((...rows: Rows) => ConditionLike) | EqualityFilter<T>): Query<T, R, Rows> {
+  where(
+    filter:
+      | ((...rows: Rows) => ConditionLike | Advice<'Compare with methods, as in b.year.gt(2000)'>)
+      | EqualityFilter<T>,
+  ): Query<T, R, Rows> {
     return this.derive(withClause(this.spec, 'filters', filter));
   }
 

@@ -1,4 +1,5 @@
 import { QueryError } from '../errors/errors.js';
+import type { Advice } from '../errors/habits.js';
 import { rejecting } from '../errors/rejecting.js';
 import { isPlainObject } from '../errors/wording.js';
 import type { EntityClass } from '../metadata/declarations.js';
@@ -21,6 +22,13 @@ export interface RepositoryHost {
   remove(entities: object, options?: RemoveOptions): void;
   restore(entities: object): void;
   flush(): Promise<void>;
+}
+
+interface FindHabits {
+  /** @deprecated Not an option. Pass the filter itself, as in `find({ title })`. */
+  readonly where?: Advice<'Pass the filter itself, as in find({ title })'>;
+  /** @deprecated Not an option. Use `query().include({ author: true })`. */
+  readonly relations?: Advice<'Use query().include({ author: true })'>;
 }
 
 /** Gives the session to use for the next call. */
@@ -63,20 +71,20 @@ export class Repository<T extends object> {
   }
 
   /** The entities that pass the filter, or all of them where none is given. */
-  async find(...filter: [] | [Filter<T>]): Promise<T[]> {
+  async find(...filter: [] | [Filter<T> | FindHabits]): Promise<T[]> {
     return this.#filtered(filter).all();
   }
 
   /** An entity that passes the filter, or null. An empty filter is refused, since it would match any row. */
-  async findOne(filter: Filter<T>): Promise<T | null> {
-    return this.query().where(filter).narrowed('findOne').first();
+  async findOne(filter: Filter<T> | FindHabits): Promise<T | null> {
+    return this.#filtered([filter]).narrowed('findOne').first();
   }
 
-  async count(...filter: [] | [Filter<T>]): Promise<number> {
+  async count(...filter: [] | [Filter<T> | FindHabits]): Promise<number> {
     return this.#filtered(filter).count();
   }
 
-  async exists(...filter: [] | [Filter<T>]): Promise<boolean> {
+  async exists(...filter: [] | [Filter<T> | FindHabits]): Promise<boolean> {
     return this.#filtered(filter).exists();
   }
 
@@ -113,8 +121,8 @@ export class Repository<T extends object> {
   }
 
   /** A filter that is passed as undefined is a mistake, and must not read as "every row". */
-  #filtered(given: [] | [Filter<T>]): Query<T> {
-    return given.length === 0 ? this.query() : this.query().where(given[0]);
+  #filtered(given: [] | [Filter<T> | FindHabits]): Query<T> {
+    return given.length === 0 ? this.query() : this.query().where(given[0] as Filter<T>);
   }
 
   #own(entities: T | readonly T[]): object {

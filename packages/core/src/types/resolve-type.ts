@@ -1,3 +1,4 @@
+import { adviceOnType } from '../errors/habits.js';
 import { sortOf, suggest } from '../errors/wording.js';
 import { bytesType } from './bytes.js';
 import { BadValue, type ColumnType, type TypeName, type TypeOptions, type TypeSpec } from './column-type.js';
@@ -47,7 +48,7 @@ export function resolveType(spec: TypeSpec, source: TypeOptions = {}): ColumnTyp
     return spec;
   }
   if (!Object.hasOwn(BUILT_IN, spec))
-    throw new BadValue(`'${spec}' is not a column type. ${suggest(spec, Object.keys(BUILT_IN))}`);
+    throw new BadValue(`'${spec}' is not a column type. ${adviceOnType(spec) ?? suggest(spec, Object.keys(BUILT_IN))}`);
   const { make, takes = [], spellings } = BUILT_IN[spec];
   const stray = given.find((name) => (name === 'storedAs' ? !spellings : !takes.includes(name)));
   if (stray) throw new BadValue(`The type '${spec}' takes no ${stray}. Remove it.`);

@@ -3,6 +3,7 @@ import { sortOf } from '../errors/wording.js';
 import type { Instance } from '../instances/entity-state.js';
 import { describeState, EntityState, setState, stateOf } from '../instances/entity-state.js';
 import { identityOfKey } from '../instances/keys.js';
+import { isEntityClass } from '../metadata/declarations.js';
 import type { EntityModel, ForeignKeyModel, Lookup, Model, RelationModel, TableModel } from '../metadata/model.js';
 import { identityAt } from '../metadata/row-keys.js';
 import type { Stored } from '../types/column-type.js';
@@ -162,6 +163,11 @@ export class Tracker {
   admit(value: unknown, where: string, expected?: EntityModel): EntityState {
     const state = typeof value === 'object' && value !== null ? stateOf(value) : undefined;
     const model = state?.model ?? this.model.entities.get(value && Object.getPrototypeOf(value)?.constructor);
+    if (!model && value instanceof Promise) throw new SessionError(`${where} holds a promise. Await it first.`);
+    if (!model && value instanceof Object && isEntityClass(value.constructor))
+      throw new SessionError(
+        `${where} holds ${sortOf(value)}, which is not an entity of this connection. Add ${value.constructor.name} to \`entities\`.`,
+      );
     if (!model || (expected && model.class !== expected.class && !(value instanceof expected.class))) {
       const name = expected?.name ?? 'Entity';
       throw new SessionError(

@@ -30,6 +30,8 @@ const OPTIONS: OptionKinds<EntityDeclaration> = {
 export function buildEntity(site: Site, entityClass: unknown, position: string): EntityModel | undefined {
   if (site.entities.has(entityClass) || site.brokenClasses.has(entityClass)) return site.entities.get(entityClass);
   const isBuilt = attempt(site, (typeof entityClass === 'function' && entityClass.name) || position, () => {
+    if (typeof entityClass === 'string')
+      throw new BadValue('Tenon loads no files by path. Import the classes, and list them, as in entities: [Book].');
     if (typeof entityClass !== 'function')
       throw new BadValue(`Expected a class, but got ${sortOf(entityClass)}. Check the import.`);
     if (!isEntityClass(entityClass)) throw new BadValue('The class is not an entity. Decorate it with @Entity().');

@@ -1,4 +1,5 @@
 import { QueryError } from '../../errors/errors.js';
+import { adviceOnFilter } from '../../errors/habits.js';
 import { isPlainObject, sortOf } from '../../errors/wording.js';
 import { relationNamed } from '../../metadata/model.js';
 import { compare, logic, value } from '../../sql/nodes.js';
@@ -30,7 +31,7 @@ function propertyEquals(row: unknown, property: string, wanted: unknown): SqlNod
   if (!entity && !memberNames(row))
     throw new QueryError('The rows of this query are single values, with no properties. Filter them with a callback.');
   if (entity && !entity.embedded.has(property) && !entity.fields.has(property) && !relationNamed(entity, property))
-    throw unknownProperty(entity, property);
+    throw unknownProperty(entity, property, adviceOnFilter(property));
   const subject = entity ? `${entity.name}.${property}` : property;
   const found = (row as Record<string, unknown>)[property];
 

@@ -113,9 +113,9 @@ function isAmong(place: Place, others: unknown): SqlNode {
   return keys.length < members.length ? logic('or', [listed, isSame(place, null)]) : listed;
 }
 
-export function unknownProperty(entity: EntityModel, name: string): QueryError {
+export function unknownProperty(entity: EntityModel, name: string, advice?: string): QueryError {
   return new QueryError(
-    `${entity.name} has no mapped property ${JSON.stringify(name.slice(0, 100))}. ${suggest(name, propertiesOf(entity))}`,
+    `${entity.name} has no mapped property ${JSON.stringify(name.slice(0, 100))}. ${advice ?? suggest(name, propertiesOf(entity))}`,
   );
 }
 

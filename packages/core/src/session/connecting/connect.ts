@@ -2,6 +2,7 @@ import type { Driver } from '../../driver/driver.js';
 import { DriverHost } from '../../driver/driver-host.js';
 import { badOptions, type OptionKinds } from '../../errors/bad-options.js';
 import { MappingError } from '../../errors/errors.js';
+import { sortOf } from '../../errors/wording.js';
 import { guardProperties } from '../../instances/guards.js';
 import { Mappers } from '../../mapper/mapper.js';
 import { buildModel } from '../../metadata/build/build-model.js';
@@ -78,8 +79,9 @@ export function modelOf(options: ConnectOptions): Model {
 function checkOptions(options: ConnectOptions): void {
   const problems = badOptions(options ?? {}, OPTIONS);
   if (typeof options?.driver?.open !== 'function') {
+    const found = options?.driver === undefined ? 'missing' : sortOf(options.driver);
     problems.push(
-      "`driver` is missing. Pass sqlite(path) from 'tenon-orm/sqlite', or postgres(url) from 'tenon-orm/postgres'.",
+      `\`driver\` is ${found}. Pass the result of sqlite(path) from 'tenon-orm/sqlite', or of postgres(url) from 'tenon-orm/postgres'.`,
     );
   }
   if (!Array.isArray(options?.entities))
