@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
-import { Column, MigrationError, Unique } from 'tenon-orm';
-import { expect, test } from 'vitest';
+import { arrayOf, Column, MigrationError, Unique } from 'tenon-orm';
+import { migrate } from 'tenon-orm/schema';
+import { describe, expect, test } from 'vitest';
 import { failureOf } from '../support/database.js';
 import { onEachEngine, postgresEngine } from '../support/engines.js';
 import { type Any, CONSENT, entity, openProject } from './project.js';
@@ -156,6 +157,34 @@ test('a string of bits that is too long fails the migration on PostgreSQL, and i
   await project.migrateTo(bits(5), CONSENT);
   await expect(project.migrateTo(bits(3), CONSENT, { isRehearsed: false })).rejects.toThrow('does not match');
   expect(await project.column('select x::text from item')).toEqual(['10101']);
+});
+
+describe('on PostgreSQL, a type whose cast would cut text', () => {
+  const DOMAINS = 'create domain short as varchar(3); create domain "Shorter" as short; create domain label as name';
+  test.each([
+    ['name', 'é'.repeat(31), 'é'.repeat(32)],
+    ['pg_catalog.NAME', 'a'.repeat(63), 'a'.repeat(64)],
+    ['label', 'a'.repeat(63), 'a'.repeat(64)],
+    ['"char"', 'a', 'ab'],
+    ['char', 'a', 'ab'],
+    ['short', 'abc', 'abcd'],
+    ['"Shorter"', 'abc', 'abcd'],
+    ['name[]', '{a,b}', `{a,${'b'.repeat(64)}}`],
+  ])('%s takes the text that fits, and fails the migration on any other', async (sqlType, fitting, long) => {
+    const isArray = sqlType.endsWith('[]');
+    const table = `create table item (id serial primary key, n int not null, x text${isArray ? '[]' : ''})`;
+    const project = await openProject(postgresEngine, `${DOMAINS}; ${table}`);
+    await project.run(`insert into item (n, x) values (1, '${fitting}'), (2, null), (3, '${long}')`);
+    const stored = () => project.column('select x::text from item order by n');
+    const entities = item([isArray ? arrayOf('text') : 'text', { sqlType }]);
+    await expect(project.migrateTo(entities, CONSENT, { isRehearsed: false })).rejects.toThrow(/too long|would be cut/);
+    expect(await stored()).toEqual([fitting, null, long]);
+
+    await project.run('delete from item where n = 3');
+    await project.using([], (orm) => migrate(orm, { directory: project.directory }));
+    expect(await stored()).toEqual([fitting, null]);
+    expect(await project.diff(entities)).toEqual([]);
+  });
 });
 
 onEachEngine('a longer varchar', (engine) => {

@@ -1,12 +1,13 @@
 import { quote } from 'tenon-orm/driver';
 import { textLiteral } from 'tenon-orm/internal';
 import { columnClause } from '../ddl.js';
-import { isUndoing, lossOfColumn, type Pair, warningsOfNulls } from '../diff/changes.js';
+import { lossOfColumn, type Pair, warningsOfNulls } from '../diff/changes.js';
 import { lockNote, type Step } from '../diff/step.js';
 import { mentions, plainName, quoteName } from '../model/names.js';
 import type { DatabaseColumn, DatabaseTable, DatabaseType, DatabaseView } from '../model/schema.js';
-import { isNumber, isWhole, isWidening } from '../model/types.js';
+import { isWhole, isWidening } from '../model/types.js';
 import { isName, isWord, tokenize } from '../sql/tokens.js';
+import { conversion, staysWhole } from './convert.js';
 import type { TableChange } from './disturbed.js';
 
 /** Generated columns go first and come last, since they depend on the others. `views` are those that stay in place. */
@@ -38,7 +39,7 @@ export function alterColumns(
       .filter(({ from, to }) => from.generated && !to.generated)
       .map(({ to }) => ({ sql: `${alter} alter column ${quote(to.name)} drop expression`, notes: [lockNote(table)] })),
     ...columns.dropped.filter(isOrdinary).map((column) => drop(column)),
-    ...inPlace.flatMap((pair) => alterColumn(table, pair, retyped.includes(pair.to.name), views)),
+    ...inPlace.flatMap((pair) => alterColumn(table, pair, retyped.includes(pair.to.name), types, views)),
     ...columns.added.filter(isOrdinary).map(add),
     ...[...anew.map(({ to }) => to), ...columns.added.filter(isGenerated)].map(add),
   ];
@@ -69,6 +70,7 @@ function alterColumn(
   table: DatabaseTable,
   { from, to }: Pair<DatabaseColumn>,
   isRetyped: boolean,
+  types: readonly DatabaseType[],
   views: readonly DatabaseView[],
 ): Step[] {
   const list: Step[] = [];
@@ -88,13 +90,18 @@ function alterColumn(
   if (isRetyped) {
     if ([from, to].some(({ reading }) => reading.kind === 'timestamp'))
       list.push({ sql: `set local timezone = 'UTC'`, notes: ['A time without a zone is in UTC.'] });
-    push(`type ${to.type}${to.collation ? ` collate ${to.collation}` : ''}${isResized ? '' : conversion(from, to)}`, {
-      notes: [
-        lockNote(table, isResized && isInstant(from, to) ? undefined : 'it is rewritten'),
-        ...warningsOfViews(table, from, views),
-      ],
-      loss: lossOfColumn(table, from, to),
-    });
+    const condition = staysWhole(to, types);
+    if (condition) list.push(...checkOnce(table, `a value of ${to.name} would be cut`, condition));
+    push(
+      `type ${to.type}${to.collation ? ` collate ${to.collation}` : ''}${isResized ? '' : conversion({ from, to }, types)}`,
+      {
+        notes: [
+          lockNote(table, isResized && isInstant(from, to) ? undefined : 'it is rewritten'),
+          ...warningsOfViews(table, from, views),
+        ],
+        loss: lossOfColumn(table, from, to),
+      },
+    );
     if (to.counter === 'serial' && isWhole(to.reading))
       list.push({ sql: `alter sequence ${to.sequence} as ${to.type}` });
   }
@@ -113,6 +120,18 @@ function alterColumn(
   return list;
 }
 
+/** Fails the migration, with `problem` as the name of a constraint, unless every row meets the condition. */
+function checkOnce(table: DatabaseTable, problem: string, condition: string): Step[] {
+  const [alter, name] = [`alter table ${quoteName(table)}`, quote(problem)];
+  return [
+    {
+      sql: `${alter} add constraint ${name} check (${condition})`,
+      notes: [lockNote(table, 'every row is checked'), `Fails if ${problem}.`],
+    },
+    { sql: `${alter} drop constraint ${name}` },
+  ];
+}
+
 function isOnlyResized(from: DatabaseColumn, to: DatabaseColumn): boolean {
   const [a, b] = [from, to].map(({ type }) =>
     type.replace(/\(.*\)/, '').replace(/^(?:character varying|varchar)$/, 'text'),
@@ -127,29 +146,4 @@ function isInstant({ reading: a }: DatabaseColumn, { reading: b, type }: Databas
     (b.options.length ?? b.options.precision) !== undefined &&
     /^(?:varchar|character varying|numeric)\(.*\)$/.test(type);
   return isSized && isWidening(a, b) && a.options.scale === b.options.scale;
-}
-
-/** The last cast is left to the engine where the type has a length: an explicit one would cut text without a word. */
-function conversion(from: DatabaseColumn, to: DatabaseColumn): string {
-  const value = quote(to.name);
-  const [a, b] = [from.reading, to.reading];
-  const text = a.isArray && b.isArray ? 'text[]' : 'text';
-  const isTime = ({ kind }: typeof a): boolean => kind === 'date' || kind === 'timestamp';
-  if (isNumber(a) && isNumber(b)) return '';
-  const hasLength = b.options.length !== undefined || /char.*\(/i.test(to.type);
-  // Bytes become hexadecimal and a text becomes its UTF-8, so neither is the way back of the other.
-  if (isUndoing({ from, to }) && !a.isArray && !b.isArray) {
-    if (from.type === 'bytea' && b.kind === 'text')
-      return ` using convert_from(${value}, 'UTF8')${hasLength ? '' : `::${to.type}`}`;
-    if (a.kind === 'text' && b.kind === 'bytes')
-      return ` using case when ${value}::text ~ '^[\\\\]x([0-9a-f]{2})*$' then ${value}::text::bytea else convert_to(${value}::text, 'UTF8') end`;
-  }
-  if (hasLength) return ` using ${value}::${b.isArray ? 'text[]' : 'text'}`;
-  if (/^(?:var)?bit\b/i.test(to.type)) return ` using ${value}::${text}::varbit${to.type.endsWith('[]') ? '[]' : ''}`;
-  // A cast would read backslashes as escapes.
-  if (a.kind === 'text' && !a.isArray && to.type === 'bytea') return ` using convert_to(${value}::text, 'UTF8')`;
-  if (a.kind === 'boolean' && isNumber(b)) return ` using ${value}::integer`;
-  if (isNumber(a) && b.kind === 'boolean') return ` using ${value} <> 0`;
-  const isDirect = (isTime(a) && isTime(b) && a.isArray === b.isArray) || to.type === text;
-  return ` using ${value}${isDirect || from.type === text ? '' : `::${text}`}::${to.type}`;
 }
