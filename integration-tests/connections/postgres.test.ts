@@ -196,3 +196,24 @@ describe('a conflict between transactions on PostgreSQL', () => {
     expect(await db.column('select name from tag')).toEqual([]);
   });
 });
+
+describe('COPY through the client', () => {
+  test.each([
+    'copy tag from stdin',
+    'COPY tag (name) FROM STDIN WITH (FORMAT csv)',
+    '-- rows\n/* a /* nested */ comment */ copy tag from /* the client */ stdin',
+    'copy (select * from tag) to stdout',
+  ])('is refused, and the connection serves on: %j', async (text) => {
+    const db = await openSingle();
+    const session = db.orm.session();
+    const copy = () => session.execute(sql(Object.assign([text], { raw: [text] })));
+    const refusal = { code: 'DATABASE', message: expect.stringContaining('INSERT') };
+    expect(await failureOf(copy)).toMatchObject(refusal);
+    session.save(tag('a'));
+    await session.flush();
+    expect(await failureOf(() => session.savepoint(copy))).toMatchObject(refusal);
+    await session.commit();
+    expect(await db.column('select name from tag')).toEqual(['a']);
+    expect(await session.execute(sql`select 'copy tag from stdin' as text`)).toEqual([{ text: 'copy tag from stdin' }]);
+  });
+});

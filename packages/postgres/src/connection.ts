@@ -4,7 +4,7 @@ import { CancelledError, ConnectionError } from 'tenon-orm';
 import { type DriverHost, StaleStatementError, type Statement } from 'tenon-orm/driver';
 import { rejecting } from 'tenon-orm/internal';
 import { cancel } from './cancel.js';
-import { commitUnknown, isFromPooler, isFromServer, tooManyValues, translate } from './errors.js';
+import { commitUnknown, copiesThroughClient, isFromPooler, isFromServer, tooManyValues, translate } from './errors.js';
 import { DIRECT_PARSERS } from './parsers.js';
 import { PreparedStatements } from './prepared-statements.js';
 import { type Answer, type Request, RowQuery, TextQuery } from './row-query.js';
@@ -26,6 +26,10 @@ const LONGEST_PREPARED_LIST = 100;
 
 /** The protocol counts them in 16 bits, and pg lets the count wrap round. */
 const MOST_PARAMETERS = 65_535;
+
+const GAP = String.raw`(?:[\s;]|--.*[\r\n])*(?:/\*[^]*\*/(?:\s|--.*[\r\n])*)?`;
+/** pg has no rows to send, and drops those that it gets. */
+const CLIENT_COPY = new RegExp(String.raw`^${GAP}copy\b[^]*\b(?:from|to)\b${GAP}std(?:in|out)\b`, 'i');
 
 const states = new WeakMap<PoolClient, ClientState>();
 /** Rises when a statement turns out to be stale, since the other connections will hold the same one. */
@@ -139,6 +143,7 @@ export class Connection {
       this.checkAlive();
       signal?.throwIfAborted();
       if (parameters.length > MOST_PARAMETERS) throw tooManyValues(parameters.length);
+      if (CLIENT_COPY.test(sql)) throw copiesThroughClient();
       const startedAt = host.now();
       const running = new Promise<R>((resolve, reject) =>
         submit((error, answer) => (error ? reject(error) : resolve(answer))),
