@@ -5,6 +5,7 @@ import { createSchema } from 'tenon-orm/schema';
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { failureOf } from '../support/database.js';
 import { Author, author, Book, book, library, Tag, tag } from '../support/library.js';
+import { canStartPostgres } from '../support/postgres-programs.js';
 import { type OwnPostgres, startOwnPostgres } from '../support/postgres-server.js';
 
 let primary: OwnPostgres;
@@ -60,7 +61,7 @@ beforeEach(async () => {
   await until(standby, `pg_last_wal_replay_lsn() >= '${lsn}'`);
 });
 
-describe('reads', () => {
+describe.runIf(canStartPostgres())('reads', () => {
   test('go to a replica only by the setting, of the connection, a session or a scope', async () => {
     const [plain, eager] = [await open({ readFrom: undefined }), await open()];
     expect({
@@ -113,7 +114,7 @@ describe('reads', () => {
   });
 });
 
-describe('a session reads its own write', () => {
+describe.runIf(canStartPostgres())('a session reads its own write', () => {
   const rename = async (session: Session): Promise<void> => {
     (await session.getOrThrow(Tag, 1)).name = 'new';
   };
@@ -147,7 +148,7 @@ describe('a session reads its own write', () => {
   });
 });
 
-describe('behind a replica that lags', () => {
+describe.runIf(canStartPostgres())('behind a replica that lags', () => {
   beforeEach(lag);
 
   test('a removal cascades to children that the replica lacks', async () => {
@@ -192,7 +193,7 @@ describe('behind a replica that lags', () => {
   });
 });
 
-describe('a replica that is down', () => {
+describe.runIf(canStartPostgres())('a replica that is down', () => {
   function watchWarnings() {
     const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
     onTestFinished(() => warn.mockRestore());

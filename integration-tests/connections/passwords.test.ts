@@ -8,6 +8,7 @@ import { createSchema } from 'tenon-orm/schema';
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { failureOf } from '../support/database.js';
 import { Author, author, library } from '../support/library.js';
+import { canStartPostgres } from '../support/postgres-programs.js';
 import { freePort, type OwnPostgres, startOwnPostgres } from '../support/postgres-server.js';
 
 const PASSWORD = 'hunter2';
@@ -51,7 +52,7 @@ afterAll(async () => {
 });
 afterEach(() => void vi.restoreAllMocks());
 
-describe('a password is nowhere in the error, or its causes, for', () => {
+describe.runIf(canStartPostgres())('a password is nowhere in the error, or its causes, for', () => {
   test.each<[string, () => Promise<string> | string, RegExp]>([
     ['a wrong password', () => urlWith({ password: `${PASSWORD}x` }), /password authentication failed/],
     ['one in a parameter', () => urlWith({ password: '', search: `password=${PASSWORD}x` }), /authentication failed/],
@@ -83,19 +84,21 @@ describe('a password is nowhere in the error, or its causes, for', () => {
   );
 });
 
-test.each([
-  'postgres://app:p%40%2F@127.0.0.1/db',
-  'postgres://app@corp:p@ss@127.0.0.1/db',
-  'postgres://app:pw@127.0.0.1/db@home',
-  'postgres://127.0.0.1/db?user=app@corp&password=a@b/c',
-  'postgres://app:pw@/db?host=/run/postgresql',
-  'postgresql://app:p w@[::1]:5432/db',
-  'postgres:///db',
-])('the unusual URL %s is accepted', (url) => {
+test
+  .runIf(canStartPostgres())
+  .each([
+    'postgres://app:p%40%2F@127.0.0.1/db',
+    'postgres://app@corp:p@ss@127.0.0.1/db',
+    'postgres://app:pw@127.0.0.1/db@home',
+    'postgres://127.0.0.1/db?user=app@corp&password=a@b/c',
+    'postgres://app:pw@/db?host=/run/postgresql',
+    'postgresql://app:p w@[::1]:5432/db',
+    'postgres:///db',
+  ])('the unusual URL %s is accepted', (url) => {
   expect(postgres(url).open).toBeTypeOf('function');
 });
 
-describe('a password is in no log, event, warning or error', () => {
+describe.runIf(canStartPostgres())('a password is in no log, event, warning or error', () => {
   test('when the server ends connections, idle and in use', async () => {
     const { orm, driver, told } = await openTalkative();
     const kill = () =>

@@ -1,5 +1,6 @@
 import pg from 'pg';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { canStartPostgres } from '../support/postgres-programs.js';
 import { startOwnPostgres } from '../support/postgres-server.js';
 import { type Answer, type Shop, shopProject, startShop } from './nest-api.js';
 
@@ -47,60 +48,66 @@ async function rowsOf(url: string, sql: string): Promise<pg.QueryResultRow[]> {
   return (await client.query(sql).finally(() => client.end())).rows;
 }
 
-test('two bookshops store each acknowledged order once, through a restart and a crash of PostgreSQL', async () => {
-  const server = await startOwnPostgres({ fsync: 'on', synchronous_commit: 'on' });
-  onTestFinished(() => server.stop());
-  const shops = await Promise.all([1, 2].map(() => startShop(project, server.url)));
-  await rowsOf(server.url, `update book set stock = ${STOCK}`);
+test.runIf(canStartPostgres())(
+  'two bookshops store each acknowledged order once, through a restart and a crash of PostgreSQL',
+  async () => {
+    const server = await startOwnPostgres({ fsync: 'on', synchronous_commit: 'on' });
+    onTestFinished(() => server.stop());
+    const shops = await Promise.all([1, 2].map(() => startShop(project, server.url)));
+    await rowsOf(server.url, `update book set stock = ${STOCK}`);
 
-  const { attempts, stop } = startLoad(shops);
-  /** Waits until each process has given so many more answers with this status. */
-  function untilEachAnswers(status: number, count: number): Promise<unknown> {
-    const start = attempts.length;
-    const countOf = (shop: Shop): number =>
-      attempts.slice(start).filter((attempt) => attempt.shop === shop && attempt.status === status).length;
-    return vi.waitFor(() => expect(Math.min(...shops.map(countOf))).toBeGreaterThanOrEqual(count), { timeout: 40_000 });
-  }
+    const { attempts, stop } = startLoad(shops);
+    /** Waits until each process has given so many more answers with this status. */
+    function untilEachAnswers(status: number, count: number): Promise<unknown> {
+      const start = attempts.length;
+      const countOf = (shop: Shop): number =>
+        attempts.slice(start).filter((attempt) => attempt.shop === shop && attempt.status === status).length;
+      return vi.waitFor(() => expect(Math.min(...shops.map(countOf))).toBeGreaterThanOrEqual(count), {
+        timeout: 40_000,
+      });
+    }
 
-  await untilEachAnswers(201, ORDERS_IN_A_PHASE);
-  for (const mode of ['fast', 'immediate'] as const) {
-    await server.halt(mode);
-    await untilEachAnswers(503, CLIENTS_EACH);
-    await server.resume();
     await untilEachAnswers(201, ORDERS_IN_A_PHASE);
-  }
-  await stop();
+    for (const mode of ['fast', 'immediate'] as const) {
+      await server.halt(mode);
+      await untilEachAnswers(503, CLIENTS_EACH);
+      await server.resume();
+      await untilEachAnswers(201, ORDERS_IN_A_PHASE);
+    }
+    await stop();
 
-  const orders = await rowsOf(
-    server.url,
-    `select o.id, email, total = sum(quantity * unit_price) as "addsUp",
+    const orders = await rowsOf(
+      server.url,
+      `select o.id, email, total = sum(quantity * unit_price) as "addsUp",
       json_agg(json_build_object('bookId', book_id, 'quantity', quantity) order by book_id) as lines
     from orders o left join order_line l on l.order_id = o.id group by o.id`,
-  );
-  let found = 0;
-  for (const { email, lines, status, body } of attempts) {
-    const stored = orders.filter((order) => order.email === email);
-    const whole = { email, addsUp: true, lines: lines.toSorted((a, b) => a.bookId - b.bookId) };
-    if (status === 201) expect(stored).toEqual([{ id: body.id, ...whole }]);
-    else if (status === 503) expect(stored).toEqual([]);
-    else {
-      expect({ status, body }, shops.map((shop) => shop.output()).join()).toMatchObject({
-        status: 500,
-        body: { code: 'COMMIT_UNKNOWN' },
-      });
-      expect(stored).toMatchObject(stored.length === 0 ? [] : [whole]);
+    );
+    let found = 0;
+    for (const { email, lines, status, body } of attempts) {
+      const stored = orders.filter((order) => order.email === email);
+      const whole = { email, addsUp: true, lines: lines.toSorted((a, b) => a.bookId - b.bookId) };
+      if (status === 201) expect(stored).toEqual([{ id: body.id, ...whole }]);
+      else if (status === 503) expect(stored).toEqual([]);
+      else {
+        expect({ status, body }, shops.map((shop) => shop.output()).join()).toMatchObject({
+          status: 500,
+          body: { code: 'COMMIT_UNKNOWN' },
+        });
+        expect(stored).toMatchObject(stored.length === 0 ? [] : [whole]);
+      }
+      found += stored.length;
     }
-    found += stored.length;
-  }
-  expect(orders).toHaveLength(found);
-  expect(
-    await rowsOf(
-      server.url,
-      `select id, stock + (select sum(quantity) from order_line where book_id = book.id)::integer as copies
+    expect(orders).toHaveLength(found);
+    expect(
+      await rowsOf(
+        server.url,
+        `select id, stock + (select sum(quantity) from order_line where book_id = book.id)::integer as copies
       from book order by id`,
-    ),
-  ).toEqual(BOOKS.map((id) => ({ id, copies: STOCK })));
+      ),
+    ).toEqual(BOOKS.map((id) => ({ id, copies: STOCK })));
 
-  expect(await rowsOf(server.url, "select query from pg_stat_activity where state like 'idle in%'")).toEqual([]);
-  expect(await Promise.all(shops.map((shop) => shop.stop('SIGTERM')))).toEqual([0, 0]);
-}, 120_000);
+    expect(await rowsOf(server.url, "select query from pg_stat_activity where state like 'idle in%'")).toEqual([]);
+    expect(await Promise.all(shops.map((shop) => shop.stop('SIGTERM')))).toEqual([0, 0]);
+  },
+  120_000,
+);

@@ -4,7 +4,7 @@ import { type AddressInfo, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
-import { embeddedPgCtl, installedPgCtl } from './postgres-programs.js';
+import { fetchedPgCtl, installedPgCtl } from './postgres-programs.js';
 
 export interface PostgresServer {
   readonly url: string;
@@ -38,7 +38,7 @@ export async function startPostgres(settings: Settings = {}): Promise<PostgresSe
 /** A new server on loopback, in a temporary folder, whatever TENON_TEST_POSTGRES_URL says. */
 export async function startOwnPostgres(settings: Settings = {}): Promise<OwnPostgres> {
   const installed = installedPgCtl();
-  let pgCtl = installed ?? (await embeddedPgCtl());
+  let pgCtl = installed ?? fetchedPgCtl();
   const folder = mkdtempSync(join(tmpdir(), 'tenon-postgres-'));
   const remove = (): void => rmSync(folder, { recursive: true, force: true });
   try {
