@@ -7,6 +7,7 @@ import { originalOf, viewOf } from './view.js';
 /** The options of class-validator that make sense for entities. `whitelist` would delete their properties. */
 export type ClassValidatorOptions = Pick<ValidatorOptions, 'groups' | 'always' | 'strictGroups' | 'stopAtFirstError'>;
 
+/** The plugin that `classValidator()` makes. Keep it, to check an object before it reaches a session. */
 export interface ClassValidator extends Plugin {
   /** Checks one object, with no database. Rejects with a ValidationError that lists every problem. */
   validate(object: object): Promise<void>;

@@ -21,6 +21,10 @@ const ANSWERS: Partial<Record<ErrorCode, readonly [status: number, message: stri
  * as `{ provide: APP_FILTER, useClass: TenonExceptionFilter }`.
  */
 export class TenonExceptionFilter extends BaseExceptionFilter {
+  /**
+   * Sends `{ statusCode, code, message }`, with the issues, problems or properties. Outside HTTP it throws the error
+   * on.
+   */
   override catch(error: TenonError, host: ArgumentsHost): void {
     if (host.getType() !== 'http') throw error;
     const [statusCode, message] = ANSWERS[error.code] ?? [];

@@ -17,9 +17,11 @@ import { DEFAULT_NAME, getOrmToken, getRepositoryToken, getSessionToken, type Re
 /** The options of `connect`, and those of each request's scope. */
 export interface TenonModuleOptions extends ConnectOptions, ScopeOptions {}
 
+/** For `forRootAsync`. `imports` and `inject` are those of any factory provider in Nest. */
 export interface TenonModuleAsyncOptions extends Pick<ModuleMetadata, 'imports'>, Pick<FactoryProvider, 'inject'> {
-  /** It is needed before the factory can run, so it stands here. */
+  /** Tells this database from the others. It is needed before the factory can run, so it stands here. */
   readonly name?: string;
+  /** Gets the providers that `inject` lists, and gives what `forRoot` takes. It runs once, at start-up. */
   // biome-ignore lint/suspicious/noExplicitAny: Nest passes whatever `inject` lists
   readonly useFactory: (...injected: any[]) => TenonModuleOptions | Promise<TenonModuleOptions>;
 }

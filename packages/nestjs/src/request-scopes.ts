@@ -5,6 +5,7 @@ import { type Orm, type SessionContext, SessionError } from 'tenon-orm';
 import { currentScope, openScope } from 'tenon-orm/internal';
 import { RequestScope, type Scope } from './request-scope.js';
 
+/** What `TenonModule` takes beyond the options of `connect`. */
 export interface ScopeOptions {
   /** Makes the context of a request's session, before any guard runs. A guard can add to `session.context`. */
   context?(request: IncomingMessage): SessionContext;

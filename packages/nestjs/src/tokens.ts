@@ -4,6 +4,7 @@ import { type EntityClass, MappingError, type RepositoryClass } from 'tenon-orm'
 
 export const DEFAULT_NAME = 'default';
 
+/** An entity, for its plain repository, or a class of your own that extends `repositoryFor`. */
 export type RepositoryTarget = EntityClass | RepositoryClass<object>;
 
 const repositoryTokens = new WeakMap<RepositoryTarget, Map<string, symbol>>();

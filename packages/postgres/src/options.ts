@@ -1,9 +1,12 @@
 /** A `Pool` of the pg package. It is described here so that using Tenon needs no `@types/pg`. */
 export interface PgPool {
+  /** Lends a client, which Tenon gives back after each statement, stream or transaction. */
   connect(): Promise<unknown>;
+  /** How many clients it has open. It tells a pool from a single `Client`, which is refused. */
   readonly totalCount: number;
 }
 
+/** How `postgres()` pools, prepares and waits. The address and the credentials go in its URL. */
 export interface PostgresOptions {
   /** Standbys of the same database, each a URL or a pool. Sessions with `readFrom: 'replica'` take them in turn. */
   readonly replicas?: readonly (string | PgPool)[];

@@ -1,7 +1,8 @@
 import type { ColumnType } from 'tenon-orm';
 import { type Dialect, type Executor, plainStatement, type Statement, type TransactionMode } from 'tenon-orm/driver';
 import type { Step } from './diff/step.js';
-import type { DatabaseColumn, DatabaseSchema, DatabaseTable, MappedTable } from './model/schema.js';
+import type { MappedTable } from './model/mapped.js';
+import type { DatabaseColumn, DatabaseSchema, DatabaseTable } from './model/schema.js';
 import type { Spelling } from './model/spelling.js';
 import type { EngineName } from './sql/tokens.js';
 

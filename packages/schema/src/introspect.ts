@@ -3,16 +3,19 @@ import type { Database, TransactionMode } from 'tenon-orm/driver';
 import { internalsOf, type Model } from 'tenon-orm/internal';
 import { type Send, senderOn } from './engine.js';
 import { engineOf } from './engines.js';
+import { checkOptions } from './migrations/options.js';
 import { HISTORY_TABLE } from './model/names.js';
 import type { DatabaseColumn, DatabaseSchema } from './model/schema.js';
 
+/** How far `introspect` looks. SQLite has nothing beyond its one file. */
 export interface IntrospectOptions {
   /** PostgreSQL schemas to read beside those on the search path, and those that the entities name. */
   readonly schemas?: readonly string[];
 }
 
 /** Reads the tables, views and types that the database has, apart from the history of migrations. */
-export function introspect(orm: Orm, options: IntrospectOptions = {}): Promise<DatabaseSchema> {
+export async function introspect(orm: Orm, options: IntrospectOptions = {}): Promise<DatabaseSchema> {
+  checkOptions('introspect', options, { schemas: 'array' });
   const { model, database } = internalsOf(orm);
   const engine = engineOf(database.dialect);
   const others = [...schemasNamedBy(model), ...(options.schemas ?? [])];

@@ -10,6 +10,7 @@ export interface Criterion<T, V> {
   readonly value?: (row: Row<T>) => object;
   /** 'eq' unless given. `between` takes a pair, and `isNull` or `isNotNull` a boolean that says whether it holds. */
   readonly op?: Comparison;
+  /** For text, and not with `gt`, `gte`, `lt`, `lte` or `between`. False unless given. */
   readonly ignoreCase?: boolean;
   /** In place of the three above: any condition. */
   readonly where?: (row: Row<T>, value: V) => ConditionLike;

@@ -3,6 +3,7 @@ import { badOptions } from 'tenon-orm/internal';
 import { DEFAULT_LIMITS, type SearchLimits } from './request/problems.js';
 import { Zone } from './values/zone.js';
 
+/** What a request can do with a field: name it in `where`, in `orderBy` or in `select`. */
 export type FieldUse = 'filter' | 'sort' | 'select';
 
 export const USES: readonly FieldUse[] = ['filter', 'sort', 'select'];
@@ -10,6 +11,7 @@ export const USES: readonly FieldUse[] = ['filter', 'sort', 'select'];
 /** An expression, or through a collection a subquery, such as `b.tags.select((t) => t.name)`. */
 export type FieldValue<Rows extends unknown[]> = (...rows: Rows) => object;
 
+/** The long form of a search field. `Rows` are the rows that `value` gets, as in `[Row<Book>]`. */
 export interface FieldOptions<Rows extends unknown[]> {
   /** Unless given, the property with the field's name. */
   readonly value?: FieldValue<Rows>;
@@ -25,8 +27,10 @@ export interface FieldOptions<Rows extends unknown[]> {
   readonly trim?: boolean;
 }
 
+/** `true` for the property of the field's name, a callback for its value, or options. */
 export type FieldSpec<Rows extends unknown[]> = true | FieldValue<Rows> | FieldOptions<Rows>;
 
+/** What a search lets a client reach, and how much one request may ask for. */
 export interface SearchOptions<Fields> extends Partial<SearchLimits> {
   /** All that a request can reach: an object of fields by name, or a list of plain properties. */
   readonly fields: Fields;

@@ -6,8 +6,9 @@ import type { Field } from './fields.js';
 import type { Item } from './narrow.js';
 import { choicesOf } from './values/convert.js';
 
+/** The form of the file that `search.export` writes. Its headings are the labels of the fields. */
 export interface ExportOptions {
-  /** 'csv' unless given. */
+  /** 'csv' unless given. In CSV and TSV, a cell that a spreadsheet would run as a formula gets a `'` before it. */
   readonly format?: 'csv' | 'tsv' | 'jsonl';
   /** For CSV: what stands between cells in place of a comma, such as ';'. */
   readonly separator?: string;

@@ -56,13 +56,20 @@ type Base<Rows extends unknown[], T, R, Given extends unknown[]> = Query<T, R, G
   (Given extends [...Rows, ...unknown[]] ? unknown : never);
 
 /**
- * Declares what a client may filter, sort and select. Nothing else can be reached. For a base query with joins, pass
- * a query of that form, such as `from(Book).join((b) => b.author)`, and each field gets its rows.
+ * Declares what a client may filter, sort and select of an entity. Nothing else can be reached.
+ *
+ * @example
+ * const bookSearch = defineSearch(Book, { fields: { title: true, author: (b) => b.author.name } });
+ * await bookSearch.run(session.query(Book), request.body);
  */
 export function defineSearch<T extends object, const F extends FieldsOf<T, [Row<T>]>>(
   entityClass: EntityClass<T>,
   options: SearchOptions<F>,
 ): Search<[Row<T>], ItemOf<T, F>>;
+/**
+ * A search for base queries with joins or results of their own. Pass a query of that form, such as
+ * `from(Book).join((b) => b.author)`, and each field gets its rows.
+ */
 export function defineSearch<T, R, Rows extends unknown[], const F extends FieldsOf<T, Rows>>(
   query: Query<T, R, Rows>,
   options: SearchOptions<F>,

@@ -1,7 +1,8 @@
 import type { Dialect } from 'tenon-orm/driver';
 import type { Engine } from '../engine.js';
+import type { MappedColumn, MappedTable } from '../model/mapped.js';
 import { columnOf, mentions, quoteName } from '../model/names.js';
-import type { DatabaseColumn, DatabaseTable, MappedColumn, MappedTable } from '../model/schema.js';
+import type { DatabaseColumn, DatabaseTable } from '../model/schema.js';
 import { isWhole } from '../model/types.js';
 import type { Meanings } from './meanings.js';
 

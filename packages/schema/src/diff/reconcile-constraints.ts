@@ -1,4 +1,5 @@
 import { foreignKeyClause } from '../ddl.js';
+import type { MappedTable } from '../model/mapped.js';
 import { columnOf, isSameList, quoteName, reads } from '../model/names.js';
 import type {
   DatabaseCheck,
@@ -6,7 +7,6 @@ import type {
   DatabaseForeignKey,
   DatabaseIndex,
   DatabaseTable,
-  MappedTable,
 } from '../model/schema.js';
 import type { Columns, Judging } from './reconcile-columns.js';
 

@@ -2,8 +2,9 @@ import { MappingError } from 'tenon-orm';
 import type { TableModel } from 'tenon-orm/driver';
 import { labelOf } from 'tenon-orm/internal';
 import type { Catalogue } from '../engine.js';
+import type { MappedColumn } from '../model/mapped.js';
 import { byName, isSameList, quoteName } from '../model/names.js';
-import type { DatabaseCheck, DatabaseDomain, DatabaseType, MappedColumn } from '../model/schema.js';
+import type { DatabaseCheck, DatabaseDomain, DatabaseType } from '../model/schema.js';
 import { compare } from './changes.js';
 import { hasType, type Judging } from './reconcile-columns.js';
 

@@ -1,7 +1,8 @@
 import { MappingError } from 'tenon-orm';
 import { suggest } from 'tenon-orm/internal';
+import type { MappedSchema, MappedView } from '../model/mapped.js';
 import { byName, columnOf, isSameList, plainName, quoteName } from '../model/names.js';
-import type { DatabaseSchema, DatabaseTable, DatabaseView, MappedSchema, MappedView } from '../model/schema.js';
+import type { DatabaseSchema, DatabaseTable, DatabaseView } from '../model/schema.js';
 import { inOrderOfUse } from '../model/view-order.js';
 import { hasStar } from '../sql/select-list.js';
 import { lowerAscii, namesIn } from '../sql/tokens.js';

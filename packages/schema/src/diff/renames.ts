@@ -1,19 +1,17 @@
 import { MigrationError } from 'tenon-orm';
 import { quote } from 'tenon-orm/driver';
 import { suggest } from 'tenon-orm/internal';
+import type { MappedSchema, MappedTable } from '../model/mapped.js';
 import { byName, columnOf, HISTORY_TABLE, plainName, quoteName } from '../model/names.js';
-import type {
-  DatabaseColumn,
-  DatabaseSchema,
-  DatabaseTable,
-  MappedSchema,
-  MappedTable,
-  QualifiedName,
-} from '../model/schema.js';
-import type { Pair } from './changes.js';
+import type { DatabaseColumn, DatabaseSchema, DatabaseTable, QualifiedName } from '../model/schema.js';
 
 /** `{ from: 'book', to: 'novel' }` for a table, and `{ from: 'novel.title', to: 'name' }` for one of its columns. */
-export type Rename = Pair<string>;
+export interface Rename {
+  /** The name in the database. A column follows its table's new name, and a dot. */
+  readonly from: string;
+  /** The name in the entities. A column stands alone. */
+  readonly to: string;
+}
 
 export interface Renaming {
   readonly sql: string;

@@ -11,6 +11,7 @@ import { Turn } from './lock.js';
 import { type DirectoryOptions, directoryOf } from './options.js';
 import { writeSqlFile } from './write-sql-file.js';
 
+/** Which of the migrations in the folder `baseline` takes as done. */
 export interface BaselineOptions extends DirectoryOptions {
   /** The last migration whose changes the database has. It can be left out where there is at most one. */
   readonly to?: string;

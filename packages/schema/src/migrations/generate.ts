@@ -10,6 +10,7 @@ import { EMPTY_SCRIPT } from './script-file.js';
 import { checkUnedited, namesIn, statusOf, unfinished } from './status.js';
 import { EMPTY_SQL_FILE, writeSqlFile } from './write-sql-file.js';
 
+/** Answers to what `generateMigration` will not guess: renames, and loss of data. */
 export interface GenerateMigrationOptions extends DirectoryOptions {
   /** What has another name in the entities than in the database. */
   readonly renames?: readonly Rename[];
@@ -19,12 +20,17 @@ export interface GenerateMigrationOptions extends DirectoryOptions {
   readonly allowDataLoss?: boolean | ((losses: readonly string[]) => boolean | Promise<boolean>);
 }
 
+/** Where `createMigration` puts the empty file, and of which sort it is. */
 export interface CreateMigrationOptions extends DirectoryOptions {
+  /** 'sql' unless given. 'ts' is for a change that needs code. */
   readonly language?: 'sql' | 'ts';
 }
 
+/** A migration in the folder. */
 export interface WrittenMigration {
+  /** Its file's name without the extension, such as `20260131120000_add_isbn`. The history knows it by that. */
   readonly name: string;
+  /** It starts with `directory`, and so is relative if that is. */
   readonly path: string;
 }
 

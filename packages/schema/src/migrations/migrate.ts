@@ -10,24 +10,28 @@ import type { Direction, Migration } from './migration.js';
 import { type DirectoryOptions, directoryOf } from './options.js';
 import { readSqlFile } from './read-sql-file.js';
 import { checkStatements } from './run-body.js';
-import { type LoadModule, readScript } from './script-file.js';
+import { readScript } from './script-file.js';
 import { checkUnedited, namesIn, statusOf, unfinished } from './status.js';
 
+/** How far a run goes, and who hears of it. */
 export interface MigrateOptions extends DirectoryOptions {
   /** The migration to end at, which is applied afterwards in either direction: its name, or its number. */
   readonly to?: string;
   /** Gives what would run, and changes nothing. */
   readonly dryRun?: boolean;
+  /** Hears of each migration, of a wait for another runner, and of warnings. Nothing is printed otherwise. */
   readonly onProgress?: (progress: MigrationProgress) => void;
-  /** Loads TypeScript and JavaScript migrations, in place of `import()`. */
-  readonly load?: LoadModule;
+  /** Gives the exports of a TypeScript or JavaScript migration at an absolute path, in place of `import()`. */
+  readonly load?: (path: string) => Promise<unknown>;
 }
 
+/** How far back to go: give `to` or `count`, and not both. */
 export interface RevertOptions extends MigrateOptions {
   /** How many to revert, newest first. One by default, and `Infinity` for all. */
   readonly count?: number;
 }
 
+/** What `onProgress` hears. 'waiting' means that another runner has the lock. A dry run starts nothing. */
 export type MigrationProgress =
   | { readonly type: 'waiting' }
   | { readonly type: 'warning'; readonly message: string }
@@ -36,7 +40,9 @@ export type MigrationProgress =
 
 /** A migration that ran, or in a dry run would. */
 export interface MigrationRun {
+  /** Its file's name without the extension. */
   readonly name: string;
+  /** It starts with `directory`, and so is relative if that is. */
   readonly path: string;
   /** Absent for a script, whose statements are known only as it runs. */
   readonly statements?: readonly string[];

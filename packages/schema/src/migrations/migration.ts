@@ -1,5 +1,4 @@
 import type { Sql } from 'tenon-orm';
-import type { EngineName } from '../sql/tokens.js';
 import type { MigrationFile } from './folder.js';
 
 /** The version of the files and of the history that this release writes. It reads every one up to it. */
@@ -22,7 +21,8 @@ export interface SqlStatement {
 
 /** What the `up` and `down` of a TypeScript or JavaScript migration are given. */
 export interface MigrationContext {
-  readonly engine: EngineName;
+  /** For a migration that has to run on both, with other SQL on each. */
+  readonly engine: 'sqlite' | 'postgres';
   /**
    * Runs SQL in the migration's transaction, and gives the rows as the driver reads them. Use the `sql` tag to bind values.
    * A string may hold several statements, and gives the rows of the last.

@@ -5,9 +5,6 @@ import { messageOf } from 'tenon-orm/internal';
 import type { MigrationFile } from './folder.js';
 import { type Body, FORMAT, type Migration } from './migration.js';
 
-/** Gives the exports of the module at an absolute path. */
-export type LoadModule = (path: string) => Promise<unknown>;
-
 export const EMPTY_SCRIPT = `import type { MigrationContext } from 'tenon-orm/schema';
 
 export const format = ${FORMAT};
@@ -23,7 +20,7 @@ export async function down({ execute }: MigrationContext): Promise<void> {
 
 type Exports = Partial<Record<'up' | 'down' | 'transaction' | 'format' | 'default', unknown>>;
 
-export async function readScript(file: MigrationFile, load: LoadModule = importModule): Promise<Migration> {
+export async function readScript(file: MigrationFile, load = importModule): Promise<Migration> {
   const loaded = (await load(resolve(file.path)).catch((cause: NodeJS.ErrnoException) => {
     const hint =
       cause.code === 'ERR_UNKNOWN_FILE_EXTENSION'

@@ -4,13 +4,16 @@ import { compareNames, type MigrationFile, readFolder } from './folder.js';
 import { type Entry, readEntries } from './history.js';
 import { type DirectoryOptions, directoryOf } from './options.js';
 
+/** One migration, with its file compared to the database's history. */
 export interface MigrationStatus {
+  /** Its file's name without the extension. */
   readonly name: string;
   /**
    * `edited`: its file changed after it was applied. `missing`: it was applied, and has no file. `unfinished`: it has no
    * transaction, and is running or stopped halfway.
    */
   readonly state: 'applied' | 'pending' | 'edited' | 'missing' | 'unfinished';
+  /** When it was begun, by the clock of the process that ran it. Absent while it is pending. */
   readonly appliedAt?: Date;
 }
 

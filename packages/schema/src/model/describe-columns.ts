@@ -1,7 +1,8 @@
 import type { ColumnModel, Dialect } from 'tenon-orm/driver';
 import { checkNameOf, compileCheck, domainCondition, generatedValue } from 'tenon-orm/internal';
+import type { MappedColumn } from './mapped.js';
 import { quoteName } from './names.js';
-import type { DatabaseCheck, DatabaseType, MappedColumn } from './schema.js';
+import type { DatabaseCheck, DatabaseType } from './schema.js';
 import type { Spelling } from './spelling.js';
 import { readingOf } from './types.js';
 

@@ -13,15 +13,9 @@ import { DEFERRED, foreignKeyClause } from '../ddl.js';
 import { readIndexClause } from '../sql/index-clause.js';
 import { type EngineName, trimEnd } from '../sql/tokens.js';
 import { checkOf, type Describing, describeColumn, describeType, domainCheck } from './describe-columns.js';
+import type { MappedSchema, MappedTable, MappedView } from './mapped.js';
 import { byName, quoteList } from './names.js';
-import type {
-  DatabaseConstraint,
-  DatabaseForeignKey,
-  DatabaseIndex,
-  MappedSchema,
-  MappedTable,
-  MappedView,
-} from './schema.js';
+import type { DatabaseConstraint, DatabaseForeignKey, DatabaseIndex } from './schema.js';
 import { AS_WRITTEN, type Spelling } from './spelling.js';
 
 /** The schema that these tables of a mapping stand for. */

@@ -1,4 +1,5 @@
-import type { DatabaseTable, MappedColumn, MappedTable } from '../model/schema.js';
+import type { MappedColumn, MappedTable } from '../model/mapped.js';
+import type { DatabaseTable } from '../model/schema.js';
 import { isWhole } from '../model/types.js';
 
 /** A STRICT table refuses every type but SQLite's own, so its columns are declared by how their values are stored. */

@@ -1,17 +1,19 @@
 import { SearchError, type SearchProblem } from 'tenon-orm';
 import type { Position } from './request.js';
 
+/** Bounds on the size of a request, though not on its time. To pass one is a SearchError. */
 export interface SearchLimits {
-  /** How deep conditions may nest. */
+  /** How deep conditions may nest. 32 unless given, and at most 200. */
   readonly maxDepth: number;
-  /** Comparisons and groups, in all. */
+  /** Comparisons and groups, in all. 500 unless given. */
   readonly maxConditions: number;
-  /** The members of any one list. */
+  /** The members of any one list. 1,000 unless given. */
   readonly maxListLength: number;
-  /** The characters of any one text. */
+  /** The characters of any one text, a whole `where` too. 8,000 unless given. */
   readonly maxTextLength: number;
-  /** The characters of a request that comes as text, and of all the texts in any request. */
+  /** The characters of a request that comes as text, and of all the texts in any request. A million unless given. */
   readonly maxRequestLength: number;
+  /** The rows of a page, 1,000 unless given. A request for more is refused, and not cut down. */
   readonly maxPageSize: number;
 }
 

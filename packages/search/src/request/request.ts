@@ -16,8 +16,10 @@ export const COMPARISONS = [
   'endsWith',
 ] as const;
 
+/** The `op` of a condition. Each means what the method of that name does in a query. */
 export type Comparison = (typeof COMPARISONS)[number];
 
+/** A comparison, whose `op` is 'eq' unless given; a group of conditions; or text such as `year >= 1970`. */
 export type SearchCondition =
   | { readonly and: readonly SearchCondition[] }
   | { readonly or: readonly SearchCondition[] }
@@ -27,12 +29,17 @@ export type SearchCondition =
 
 /** What a client may send. A search takes `unknown`, and checks it; this type is for code that writes requests. */
 export interface SearchRequest {
+  /** Names of fields, or text such as 'title, year'. Unless given, all that can be selected. */
   readonly select?: readonly string[] | string;
+  /** It holds beside the conditions of the base query, so it can only take rows away. */
   readonly where?: SearchCondition;
   /** One term, matched against all the searchable fields. */
   readonly search?: string;
+  /** Fields with directions, or text such as 'year desc, title'. The base query's order breaks the ties. */
   readonly orderBy?: readonly ({ readonly field: string; readonly direction?: 'asc' | 'desc' } | string)[] | string;
+  /** Counts from 1, which is the default. */
   readonly page?: number;
+  /** Up to the search's `maxPageSize`. Unless given, the search's own `pageSize`. */
   readonly pageSize?: number;
   /** Asks for a cursor page: null for the first, and then the `next` of the one before. */
   readonly after?: string | null;
