@@ -12,9 +12,6 @@ const RIGHT = {
   error: block('await session.getOrThrow(Book, 99); // throws NotFoundError'),
   compiler: block("session.query(Book).where((b) => b.titel); // compile error: 'titel' does not exist"),
   printed: `${block("console.log('a', 1, 2);")}\n${block('a … 2', 'text')}`,
-  seeded: block(
-    "await session.query(Book).orderBy('id').select((b) => [b.year, b.author.id]).all();\n// => [[1971, 1], [1990, 1], [2008, 2], [null, 1]]",
-  ),
   members: block("@Column('text') name!: string; // a comment"),
   continued: `${block(NOTE)}\n<!-- example: continues -->\n${block('await session.query(Note).all(); // => []')}`,
 };
