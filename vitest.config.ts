@@ -1,9 +1,9 @@
 import { fileURLToPath } from 'node:url';
-import { defineConfig } from 'vitest/config';
+import { defaultExclude, defineConfig } from 'vitest/config';
 
 const source = (path: string): string => fileURLToPath(new URL(`packages/${path}`, import.meta.url));
 
-export default defineConfig(({ mode }) => ({
+const vite = {
   // Tests run the source, so that an edit needs no build. The toolchain tests run what is built.
   resolve: {
     alias: [
@@ -14,15 +14,42 @@ export default defineConfig(({ mode }) => ({
     ],
   },
   oxc: { decorator: { legacy: true, emitDecoratorMetadata: true } },
-  test: {
-    include: ['packages/*/src/**/*.test.ts', 'integration-tests/**/*.test.ts'],
-    globalSetup: 'integration-tests/support/global-setup.ts',
-    // The default leaves one core idle, which on two cores doubles the run.
-    maxWorkers: '100%',
-    // Loading the source anew for each file would add a quarter. A test puts back whatever global it changes.
-    isolate: false,
-    env: mode === 'long' ? { TENON_TEST_LONG: '1' } : {},
-    testTimeout: 60_000,
-    hookTimeout: 60_000,
-  },
+};
+
+const running = {
+  // The default leaves one core idle, which on two cores doubles the run.
+  maxWorkers: '100%',
+  // Loading the source anew for each file would add a quarter. A test puts back whatever global it changes.
+  isolate: false,
+  testTimeout: 60_000,
+  hookTimeout: 60_000,
+};
+
+const POSTGRES = 'integration-tests/support/global-setup.ts';
+const INSTALLED = 'integration-tests/toolchain/installed';
+const TOOLCHAINS = 'integration-tests/toolchain/{compilers,classes,bundle}.test.ts';
+
+/** What needs the package as npm installs it, and the tests of each toolchain once more on top of that. */
+const installedPackage = {
+  ...running,
+  globalSetup: [POSTGRES, `${INSTALLED}/install.ts`],
+  projects: [
+    { name: 'installed', include: [`${INSTALLED}/*.test.ts`] },
+    { name: 'this Node', include: [TOOLCHAINS], provide: { runtime: 'own' as const } },
+    { name: 'Node 24', include: [TOOLCHAINS], provide: { runtime: '24' as const } },
+  ].map((project) => ({ ...vite, test: { ...running, ...project } })),
+};
+
+export default defineConfig(({ mode }) => ({
+  ...vite,
+  test:
+    mode === 'package'
+      ? installedPackage
+      : {
+          ...running,
+          include: ['packages/*/src/**/*.test.ts', 'integration-tests/**/*.test.ts'],
+          exclude: [...defaultExclude, `${INSTALLED}/**`],
+          globalSetup: POSTGRES,
+          env: mode === 'long' ? { TENON_TEST_LONG: '1' } : {},
+        },
 }));

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { MANIFEST, projects, TSC } from './project.js';
+import { projects, TSC } from './project.js';
+import { ENTRY_POINTS, MANIFEST } from './repository.js';
 
 const projectWith = projects();
 
@@ -11,10 +12,6 @@ const PEERS_OF: Record<string, string[]> = {
   'tenon-orm/class-validator': ['class-validator'],
   [NEST]: ['@nestjs/common', '@nestjs/core', 'rxjs'],
 };
-
-const ENTRY_POINTS = Object.keys(MANIFEST.exports)
-  .filter((path) => path !== './package.json')
-  .map((path) => `tenon-orm${path.slice(1)}`);
 
 async function typeErrorsOf(entries: readonly string[], resolution: object): Promise<string> {
   // Nest's own declarations need Node's.
@@ -75,10 +72,11 @@ describe('the built package', () => {
   test('lists the declarations of each entry point for resolvers that ignore exports', () => {
     const { exports, types, typesVersions } = MANIFEST;
     const subpaths = ENTRY_POINTS.slice(1).map((entry) => entry.slice('tenon-orm/'.length));
+    const declarationsOf = (path: string): string => exports[path].require.replace(/cjs$/, 'd.cts');
 
-    expect(types).toBe(exports['.'].types);
+    expect(types).toBe(declarationsOf('.'));
     expect(typesVersions['*']).toEqual(
-      Object.fromEntries(subpaths.map((path) => [path, [exports[`./${path}`].types]])),
+      Object.fromEntries(subpaths.map((path) => [path, [declarationsOf(`./${path}`)]])),
     );
   });
 });

@@ -1,21 +1,11 @@
 import { execFile } from 'node:child_process';
-import {
-  cpSync,
-  mkdirSync,
-  mkdtempSync,
-  readFileSync,
-  realpathSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { afterAll } from 'vitest';
+import { afterAll, inject } from 'vitest';
+import { MANIFEST, REPOSITORY } from './repository.js';
 
-export const REPOSITORY = fileURLToPath(new URL('../..', import.meta.url));
-export const MANIFEST = JSON.parse(readFileSync(join(REPOSITORY, 'package.json'), 'utf8'));
+export { REPOSITORY };
 export const PEERS = ['better-sqlite3', 'pg', 'class-validator'];
 export const TSC = join(REPOSITORY, 'node_modules/typescript/bin/tsc');
 
@@ -25,22 +15,45 @@ export interface Outcome {
   readonly stderr: string;
 }
 
-/** A user's project outside the checkout. It has the built package with its dependencies, and the named peers. */
+/** A folder in which npm has installed the package, and the Node for which it did. */
+export interface Installation {
+  readonly folder: string;
+  readonly node: string;
+}
+
+declare module 'vitest' {
+  interface ProvidedContext {
+    /** Which of the full installations `projects` uses. Only `npm run test:package` has any. */
+    runtime?: 'own' | '24';
+  }
+}
+
+/** A user's project outside the checkout. */
 export class Project {
   readonly folder: string;
+  readonly #node: string;
 
-  constructor(folder: string, dependencies: readonly string[]) {
-    this.folder = folder;
+  private constructor(parent: string, node: string) {
+    this.folder = mkdtempSync(join(parent, 'app-'));
+    this.#node = node;
+    this.write('package.json', { type: 'module' });
+  }
+
+  static within({ folder, node }: Installation): Project {
+    return new Project(folder, node);
+  }
+
+  /** It has the built package with its dependencies, and the named peers. */
+  static fromBuild(parent: string, dependencies: readonly string[]): Project {
+    const project = new Project(parent, process.execPath);
     // A copy, since through a link the package would find the checkout's own dependencies.
-    for (const part of ['package.json', 'dist']) {
-      cpSync(join(REPOSITORY, part), this.path('node_modules/tenon-orm', part), { recursive: true });
-    }
+    for (const part of ['package.json', ...MANIFEST.files]) project.copy(part, `node_modules/tenon-orm/${part}`);
     for (const name of new Set([...Object.keys(MANIFEST.dependencies), ...dependencies])) {
-      const link = this.path('node_modules', name);
+      const link = project.path('node_modules', name);
       mkdirSync(dirname(link), { recursive: true });
       symlinkSync(realpathSync(join(REPOSITORY, 'node_modules', name)), link, 'junction');
     }
-    this.write('package.json', { type: 'module' });
+    return project;
   }
 
   path(...parts: string[]): string {
@@ -62,7 +75,7 @@ export class Project {
     // Package managers set NODE_PATH to their store, where any dependency could be found.
     const env = { ...process.env, NODE_PATH: '', INIT_CWD: this.folder, ...variables };
     return new Promise((resolve) => {
-      execFile(process.execPath, args, { cwd: this.folder, env }, (error, stdout, stderr) =>
+      execFile(this.#node, args, { cwd: this.folder, env }, (error, stdout, stderr) =>
         resolve({ code: error ? (error.code ?? error.message) : 0, stdout, stderr }),
       );
     });
@@ -78,7 +91,9 @@ export class Project {
 
 /** Gives a function that makes projects, which last until the tests of the calling file end. */
 export function projects(): (dependencies: readonly string[]) => Project {
+  const runtime = inject('runtime');
+  if (runtime) return () => Project.within(inject('installations').full[runtime]);
   const parent = realpathSync(mkdtempSync(join(tmpdir(), 'tenon-project-')));
   afterAll(() => rmSync(parent, { recursive: true, force: true }));
-  return (dependencies) => new Project(mkdtempSync(join(parent, 'app-')), dependencies);
+  return (dependencies) => Project.fromBuild(parent, dependencies);
 }
