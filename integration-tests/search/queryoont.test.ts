@@ -125,3 +125,9 @@ test('a Queryoont request of the wrong form is refused with every problem', asyn
     { message: expect.stringContaining('3 deep') },
   ]);
 });
+
+test('a misspelt limit is refused, and one that is undefined keeps its default', () => {
+  const body = { version: 1, select: ['title'] };
+  expect(() => fromQueryoont(body, { maxDeep: 3 } as object)).toThrow(/fromQueryoont: .*maxDeep/);
+  expect(fromQueryoont(body, { maxTextLength: undefined }).select).toEqual(['title']);
+});

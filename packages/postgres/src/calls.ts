@@ -1,10 +1,7 @@
 import type { AggregateNode, CallNode, ColumnType, DatePart, Kind, SqlWriter, ValueNode } from 'tenon-orm/driver';
 import { quoteType } from 'tenon-orm/internal';
 import { forColumn, instant, utcClock } from './instants.js';
-import { castType } from './schema-dialect.js';
-
-/** Kinds whose columns all take a value of the standard type. Others may be an enum, or have no time zone. */
-export const CASTABLE: ReadonlySet<Kind> = new Set(['integer', 'bigint', 'double', 'decimal', 'boolean', 'bytes']);
+import { CASTABLE, castType } from './type-names.js';
 
 const OPERATORS = { plus: '+', minus: '-', times: '*' };
 const FIELDS: Partial<Record<DatePart, string>> = { dayOfWeek: 'isodow', dayOfYear: 'doy' };

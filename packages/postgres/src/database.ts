@@ -1,14 +1,19 @@
 import type { Pool } from 'pg';
 import { ConnectionError } from 'tenon-orm';
-import type { Batch, Cursor, Outcome, PoolStatus, Reservation, TransactionMode } from 'tenon-orm/driver';
 import {
+  type Batch,
+  type Cursor,
   type Database,
   type Dialect,
   type DriverHost,
+  type Outcome,
+  type PoolStatus,
   type RawRow,
+  type Reservation,
   StaleStatementError,
   type Statement,
   type Transaction,
+  type TransactionMode,
 } from 'tenon-orm/driver';
 import type { Connection } from './connection.js';
 import { createDialect } from './dialect.js';

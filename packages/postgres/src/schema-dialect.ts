@@ -1,22 +1,8 @@
-import type { ColumnType, Kind, SchemaDialect, TableModel } from 'tenon-orm/driver';
+import type { SchemaDialect, TableModel } from 'tenon-orm/driver';
 import { checkNameOf, type NamedType } from 'tenon-orm/internal';
+import { columnType } from './type-names.js';
 
 const LONGEST_NAME = 63;
-
-const TYPES: Record<Exclude<Kind, 'array'>, string> = {
-  text: 'text',
-  uuid: 'uuid',
-  integer: 'integer',
-  bigint: 'bigint',
-  double: 'double precision',
-  decimal: 'numeric',
-  boolean: 'boolean',
-  timestamp: 'timestamptz',
-  date: 'date',
-  time: 'time',
-  json: 'jsonb',
-  bytes: 'bytea',
-};
 
 export const schemaDialect: SchemaDialect = {
   hasNamedTypes: true,
@@ -26,22 +12,6 @@ export const schemaDialect: SchemaDialect = {
   columnType,
   withEqualNulls: (terms) => `(${terms.join(', ')}) nulls not distinct`,
 };
-
-function columnType({ kind, element, options: { length, precision, scale = 0, bits } }: ColumnType): string {
-  if (kind === 'array') return `${columnType(element as ColumnType)}[]`;
-  if (length !== undefined) return `varchar(${length})`;
-  if (precision !== undefined) return `numeric(${precision}, ${scale})`;
-  return bits === 16 ? 'smallint' : bits === 64 ? 'bigint' : TYPES[kind];
-}
-
-/** The type to cast to. It has no size, since a cast would cut or round a value to fit without a word. */
-export function castType({ kind, element }: ColumnType): string {
-  return kind === 'array'
-    ? `${columnType({ ...(element as ColumnType), options: { bits: element?.options.bits } })}[]`
-    : kind === 'integer'
-      ? 'bigint'
-      : TYPES[kind];
-}
 
 function namesIn(type: NamedType): readonly string[] {
   const inner = type.kind === 'enum' ? type.members : type.check ? [checkNameOf(type)] : [];

@@ -11,7 +11,7 @@ import {
 } from 'tenon-orm/driver';
 import { identityOf, insertHead, insertTail, quoteAll } from 'tenon-orm/internal';
 import type { Connection } from './connection.js';
-import { arrayFor, arrayFromText } from './dialect.js';
+import { arrayFor, arrayFromText } from './lists.js';
 import type { Answer, Request } from './row-query.js';
 import { advancing, DRAW_KEYS } from './sequences.js';
 import { readerOf, toArrayText, toText } from './values.js';

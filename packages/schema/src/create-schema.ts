@@ -3,11 +3,11 @@ import type { TableModel } from 'tenon-orm/driver';
 import { internalsOf } from 'tenon-orm/internal';
 import { withFreeNames } from './diff/free-names.js';
 import { checkTypeNames } from './diff/reconcile-types.js';
-import { senderOn } from './engine.js';
 import { engineOf } from './engines.js';
 import { schemasNamedBy } from './introspect.js';
 import { describeEntities } from './model/describe-entities.js';
 import { byName, quoteName } from './model/names.js';
+import { senderOn } from './send.js';
 
 /**
  * Creates the types, tables, constraints, indexes and views of the entities, in one transaction. A table that

@@ -1,18 +1,11 @@
 import type { ColumnType } from 'tenon-orm';
-import { type Dialect, type Executor, plainStatement, type Statement, type TransactionMode } from 'tenon-orm/driver';
+import type { Dialect, TransactionMode } from 'tenon-orm/driver';
 import type { Step } from './diff/step.js';
 import type { MappedTable } from './model/mapped.js';
 import type { DatabaseColumn, DatabaseSchema, DatabaseTable } from './model/schema.js';
 import type { Spelling } from './model/spelling.js';
+import type { Send } from './send.js';
 import type { EngineName } from './sql/tokens.js';
-
-/** Runs one statement, and gives its rows. The caller says what they hold. */
-export type Send = <Row = Record<string, unknown>>(sql: string | Statement, ...parameters: unknown[]) => Promise<Row[]>;
-
-export function senderOn(executor: Pick<Executor, 'execute'>): Send {
-  return <Row>(sql: string | Statement, ...parameters: unknown[]) =>
-    executor.execute(typeof sql === 'string' ? { ...plainStatement(sql), parameters } : sql) as Promise<Row[]>;
-}
 
 /** All that differs between engines in reading and changing a schema. */
 export interface Engine {

@@ -2,3 +2,5 @@
 
 export { holdsType } from './introspect.js';
 export { decodeText } from './migrations/decode-text.js';
+export { isSameList } from './model/names.js';
+export { unquote } from './sql/tokens.js';

@@ -1,11 +1,10 @@
 import type { ColumnType, Orm } from 'tenon-orm';
-import type { Database, TransactionMode } from 'tenon-orm/driver';
 import { internalsOf, type Model } from 'tenon-orm/internal';
-import { type Send, senderOn } from './engine.js';
 import { engineOf } from './engines.js';
 import { checkOptions } from './migrations/options.js';
 import { HISTORY_TABLE } from './model/names.js';
 import type { DatabaseColumn, DatabaseSchema } from './model/schema.js';
+import { rolledBack } from './send.js';
 
 /** How far `introspect` looks. SQLite has nothing beyond its one file. */
 export interface IntrospectOptions {
@@ -34,17 +33,4 @@ export function holdsType(orm: Orm, column: DatabaseColumn, type: ColumnType): b
 export function schemasNamedBy({ tables }: Model): string[] {
   const named = tables.flatMap((table) => [table, ...table.columns.flatMap(({ namedType }) => namedType ?? [])]);
   return [...new Set(named.flatMap(({ schema }) => schema ?? []))];
-}
-
-export async function rolledBack<R>(
-  database: Database,
-  mode: TransactionMode,
-  work: (send: Send) => Promise<R>,
-): Promise<R> {
-  const transaction = await database.begin(undefined, mode);
-  try {
-    return await work(senderOn(transaction));
-  } finally {
-    await transaction.rollback().catch(() => {});
-  }
 }

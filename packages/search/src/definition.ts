@@ -1,6 +1,6 @@
 import { field, MappingError, type Row } from 'tenon-orm';
 import { badOptions } from 'tenon-orm/internal';
-import { DEFAULT_LIMITS, type SearchLimits } from './request/problems.js';
+import { LIMIT_KINDS, limitsOf, type SearchLimits } from './request/problems.js';
 import { Zone } from './values/zone.js';
 
 /** What a request can do with a field: name it in `where`, in `orderBy` or in `select`. */
@@ -56,13 +56,10 @@ export interface Definition {
 }
 
 export function definitionOf(options: SearchOptions<object>): Definition {
-  const limitNames = Object.keys(DEFAULT_LIMITS) as (keyof SearchLimits)[];
-  const counts = Object.fromEntries(limitNames.map((name) => [name, 'count'])) as Record<keyof SearchLimits, 'count'>;
-  const problems = badOptions(options, { ...counts, fields: 'any', pageSize: 'count', timeZone: 'text' });
+  const problems = badOptions(options, { ...LIMIT_KINDS, fields: 'any', pageSize: 'count', timeZone: 'text' });
   const { fields: given = {}, timeZone = 'UTC' } = options ?? {};
 
-  const limits = { ...DEFAULT_LIMITS };
-  for (const name of limitNames) limits[name] = options?.[name] ?? limits[name];
+  const limits = limitsOf(options);
   const pageSize = options?.pageSize ?? Math.min(50, limits.maxPageSize);
   if (pageSize < 1 || pageSize > limits.maxPageSize)
     problems.push(`"pageSize" is from 1 to "maxPageSize", which is ${limits.maxPageSize}.`);

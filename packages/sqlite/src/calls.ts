@@ -3,14 +3,13 @@ import {
   type CallNode,
   type ColumnType,
   quoteText,
-  type SqlNode,
   type SqlWriter,
   type ValueNode,
 } from 'tenon-orm/driver';
 import { guardOverflow } from './overflow.js';
 import { isComputedDecimal } from './values.js';
 
-const OPERATORS = { plus: '+', minus: '-', times: '*' };
+export const OPERATORS = { plus: '+', minus: '-', times: '*' };
 
 /** Writes each of Tenon's functions, with SQLite's own where that means the same. */
 export function call(node: CallNode, writer: SqlWriter): string {
@@ -82,24 +81,6 @@ export function aggregate(
 
 export function normal(sql: string, { kind, options: { storedAs } }: ColumnType): string {
   return kind === 'json' || kind === 'array' ? `tenon_json(${sql})` : `tenon_normal(${sql}, '${kind}', '${storedAs}')`;
-}
-
-/** Packs rows as JSON, with what JSON would round, refuse or nest as text. */
-export function pack(columns: readonly SqlNode[], order: () => string, writer: SqlWriter): string {
-  const member = (column: SqlNode): string => {
-    const sql = writer.operand(column);
-    const kind = column.type?.kind;
-    if (kind === 'bytes') return `iif(${sql} is null, null, hex(${sql}))`;
-    if (kind === 'double' || kind === 'decimal' || kind === 'bigint') return `tenon_text(${sql})`;
-    return kind === 'json' || kind === 'array' || kind === 'text' ? `${sql} || ''` : sql;
-  };
-  return `json_group_array(json_array(${columns.map(member).join(', ')})${order()})`;
-}
-
-export function unpack(member: unknown, type: ColumnType): unknown {
-  if (type.kind === 'bytes') return Buffer.from(member as string, 'hex');
-  const wasNumber = type.kind === 'double' || (type.kind === 'decimal' && !isComputedDecimal(type));
-  return wasNumber && String(Number(member)) === member ? Number(member) : member;
 }
 
 function cast(sql: string, from: ColumnType, to: ColumnType): string {

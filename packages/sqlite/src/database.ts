@@ -1,14 +1,18 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { ConnectionError, TenonError } from 'tenon-orm';
-import type { Cursor, Outcome, PoolStatus, Reservation, TransactionMode } from 'tenon-orm/driver';
 import {
+  type Cursor,
   type Database,
   type DriverHost,
+  type Outcome,
+  type PoolStatus,
   plainStatement,
   type RawRow,
+  type Reservation,
   type Statement,
   type Transaction,
+  type TransactionMode,
 } from 'tenon-orm/driver';
 import { messageOf } from 'tenon-orm/internal';
 import { Connection } from './connection.js';
@@ -16,14 +20,13 @@ import { dialect } from './dialect.js';
 import { closed, doubted, isBusy, translate } from './errors.js';
 import type { SqliteOptions } from './options.js';
 import { pragmasForReading } from './pragmas.js';
-import { cursorOn, transactionOn } from './transaction.js';
+import { cursorOn, ROLLBACK, transactionOn } from './transaction.js';
 import { Streak, whenFree } from './when-free.js';
 import { WriteLock } from './write-lock.js';
 
 // IMMEDIATE takes the write lock at once. A transaction that read first could not wait for it later.
 const BEGIN = plainStatement('begin immediate');
 const BEGIN_READING = plainStatement('begin');
-const ROLLBACK = plainStatement('rollback');
 
 /** One connection writes. While a transaction holds it, other sessions read committed rows through a second. */
 export class SqliteDatabase implements Database {

@@ -1,9 +1,7 @@
 import { canonicalDecimal } from 'tenon-orm/driver';
+import { EXACT_DIGITS } from './values.js';
 
 // Exact arithmetic for computed decimals. They travel through SQLite as canonical text, which no affinity touches.
-
-/** A double keeps any decimal of this many digits exactly. */
-export const EXACT_DIGITS = 15;
 
 /** The value `units` / 10^`scale`. */
 export interface Decimal {

@@ -1,7 +1,8 @@
 import type { ColumnType, Dialect, InListNode, MatchNode, SqlWriter } from 'tenon-orm/driver';
 import { BASIC, toHex } from 'tenon-orm/internal';
-import { aggregate, call, pack, unpack } from './calls.js';
+import { aggregate, call } from './calls.js';
 import { comparable, globOf, literal } from './operands.js';
+import { pack, unpack } from './packing.js';
 import { schemaDialect } from './schema-dialect.js';
 import { isComputedDecimal, readerOf, toParameter } from './values.js';
 

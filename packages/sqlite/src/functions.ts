@@ -1,24 +1,13 @@
 import type { Database } from 'better-sqlite3';
 import { DatabaseError } from 'tenon-orm';
-import { type ColumnType, canonicalDecimal, canonicalJson, type TypeName } from 'tenon-orm/driver';
+import type { ColumnType, TypeName } from 'tenon-orm/driver';
 import { BASIC } from 'tenon-orm/internal';
 import { registerAggregates } from './aggregates.js';
-import { cast, datePart, store } from './conversions.js';
-import {
-  absolute,
-  divide,
-  EXACT_DIGITS,
-  format,
-  fromSortKey,
-  minus,
-  parse,
-  plus,
-  round,
-  sortKey,
-  times,
-} from './decimals.js';
-import { checkWhole } from './overflow.js';
-import { readerOf, toParameter } from './values.js';
+import { cast, store } from './conversions.js';
+import { datePart } from './date-parts.js';
+import { absolute, divide, format, fromSortKey, minus, parse, plus, round, sortKey, times } from './decimals.js';
+import { exactJson, jsonValue } from './json.js';
+import { EXACT_DIGITS, readerOf, toParameter } from './values.js';
 
 /** What Tenon's SQL needs and SQLite lacks. Each gives null where an argument is. Integers arrive as bigints. */
 const FUNCTIONS: Record<string, (...values: never[]) => unknown> = {
@@ -70,25 +59,7 @@ function normal(value: unknown, kind: TypeName, storedAs: ColumnType['options'][
   return toParameter(stored, { ...BASIC[kind], options: { precision: EXACT_DIGITS } });
 }
 
-/** As `canonicalJson`, but a number that a double would round keeps its digits, as it does on PostgreSQL. */
-function exactJson(text: string): string {
-  if (!/[\d.]{16}/.test(text)) return canonicalJson(text);
-  // Such a number passes through as a string that starts with NUL, which no stored string holds.
-  const marked = text.replace(/"(?:[^"\\]|\\.)*"|-?\d[\d.e+-]*/gi, (token) => {
-    if (token[0] === '"' || !Number.isFinite(Number(token))) return token;
-    const exact = canonicalDecimal(token, 0);
-    return exact === canonicalDecimal(String(Number(token)), 0) ? token : `"\\u0000${exact}"`;
-  });
-  return canonicalJson(marked).replace(/"(?:[^"\\]|\\.)*"/g, (token) =>
-    token.startsWith('"\\u0000') ? token.slice(7, -1) : token,
-  );
-}
-
-/** A number is taken from the text itself, since parsing would round it. */
-function jsonValue(json: unknown, kind: TypeName): unknown {
-  const value = BASIC.json.decode(String(json));
-  if (kind === 'text') return typeof value === 'string' ? value : null;
-  if (kind === 'boolean') return typeof value === 'boolean' ? BigInt(value) : null;
-  if (typeof value !== 'number') return null;
-  return kind === 'decimal' ? format(parse(String(json))) : value;
+function checkWhole(result: number | bigint): number | bigint {
+  if (typeof result === 'bigint' || Math.abs(result) < 2 ** 63) return result;
+  throw new DatabaseError("A whole number grew beyond 64 bits. Compute it exactly, with .cast('decimal').");
 }

@@ -1,4 +1,3 @@
-import { DatabaseError } from 'tenon-orm';
 import type { CallNode, SqlNode } from 'tenon-orm/driver';
 
 // Where whole numbers outgrow 64 bits, SQLite goes on with a rounded double. PostgreSQL fails, and so must this.
@@ -9,11 +8,6 @@ const SAFE_BITS = 62.9;
 /** Leaves arithmetic that cannot overflow as plain SQL, which is faster, and which other programs can run. */
 export function guardOverflow(sql: string, node: CallNode): string {
   return node.type.kind === 'double' || bitsOf(node) < SAFE_BITS ? sql : `tenon_whole(${sql})`;
-}
-
-export function checkWhole(result: number | bigint): number | bigint {
-  if (typeof result === 'bigint' || Math.abs(result) < 2 ** 63) return result;
-  throw new DatabaseError("A whole number grew beyond 64 bits. Compute it exactly, with .cast('decimal').");
 }
 
 /** The magnitude of the node's value is at most 2 to this power. */

@@ -1,7 +1,7 @@
 import type { ColumnType, Kind, SchemaDialect, TableModel } from 'tenon-orm/driver';
 import { labelOf } from 'tenon-orm/internal';
-import { EXACT_DIGITS } from './decimals.js';
 import { schemaExpressions } from './schema-expressions.js';
+import { EXACT_DIGITS } from './values.js';
 
 // A declared type only sets a column's affinity. JSON is declared as text, since "json" would mean numeric.
 const TYPES: Record<Kind, string> = {

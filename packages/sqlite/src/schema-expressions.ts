@@ -1,9 +1,7 @@
 import type { CallNode, ColumnType, DatePart, Dialect, MatchNode, SqlNode, SqlWriter } from 'tenon-orm/driver';
-import { call } from './calls.js';
+import { call, OPERATORS } from './calls.js';
 import { comparable, globOf, literal } from './operands.js';
 import { isComputedDecimal } from './values.js';
-
-const OPERATORS = { plus: '+', minus: '-', times: '*' };
 
 const FORMATS: Partial<Record<DatePart, string>> = {
   year: '%Y',

@@ -5,10 +5,10 @@ import { closed, doubted } from './errors.js';
 import { whenFree } from './when-free.js';
 
 const COMMIT = plainStatement('commit');
-const ROLLBACK = plainStatement('rollback');
+export const ROLLBACK = plainStatement('rollback');
 
 /** A connection that is on loan to one transaction. */
-export interface Loan {
+interface Loan {
   readonly connection: Connection;
   isClosed(): boolean;
   /** `isStuck`: it could not be rolled back, and must serve nobody else. */

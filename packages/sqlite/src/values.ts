@@ -9,7 +9,9 @@ import {
   type Stored,
 } from 'tenon-orm/driver';
 import { BASIC, expected, toHex } from 'tenon-orm/internal';
-import { EXACT_DIGITS } from './decimals.js';
+
+/** A double keeps any decimal of this many digits exactly. */
+export const EXACT_DIGITS = 15;
 
 const UNITS = Array.from({ length: EXACT_DIGITS + 1 }, (_, scale) => Number(`1e${scale}`));
 

@@ -8,14 +8,14 @@ import { type DatabaseUrl, driverFor, parseUrl } from './database-url.js';
 import { loadEnvFile } from './env-file.js';
 
 /** The flags that say where things are. */
-export interface Places {
+interface Places {
   readonly config?: string;
   readonly url?: string;
   readonly tsconfig?: string;
   readonly dir?: string;
 }
 
-export interface Needs {
+interface Needs {
   readonly entities?: boolean;
   /** Whether a SQLite file that is missing is to be created. Otherwise its path is taken for a mistake. */
   readonly mayCreate?: boolean;

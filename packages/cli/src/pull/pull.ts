@@ -22,7 +22,7 @@ export interface PullOptions {
   readonly force?: boolean;
 }
 
-export interface PullResult {
+interface PullResult {
   /** The paths that were written, each starting with `out`. */
   readonly files: readonly string[];
   /** What was guessed, or could not be mapped in full. */

@@ -1,5 +1,6 @@
+import { isSameList } from 'tenon-orm/internal/schema';
 import type { DatabaseColumn, DatabaseForeignKey } from 'tenon-orm/schema';
-import { columnsNamed, idOf, isSameList, isUnique, labelOf, plainColumns, type Source, type Warn } from './sources.js';
+import { columnsNamed, idOf, isUnique, labelOf, plainColumns, type Source, type Warn } from './sources.js';
 import type { Typing } from './typing.js';
 
 /** A foreign key between two tables that are pulled. */

@@ -1,6 +1,7 @@
+import { isSameList } from 'tenon-orm/internal/schema';
 import type { DatabaseColumn, DatabaseIndex } from 'tenon-orm/schema';
 import type { Reference } from './references.js';
-import { isSameList, isUnique, plainColumns, type Source, startsWith } from './sources.js';
+import { isUnique, plainColumns, type Source, startsWith } from './sources.js';
 import type { Typing } from './typing.js';
 
 /** A relation that holds a foreign key. */

@@ -74,10 +74,6 @@ export function startsWith<T>(list: readonly T[], start: readonly T[]): boolean 
   return start.every((item, i) => item === list[i]);
 }
 
-export function isSameList<T>(a: readonly T[] | undefined, b: readonly T[]): boolean {
-  return a?.length === b.length && startsWith(a, b);
-}
-
 function keyOf(table: DatabaseTable, warn: Warn): DatabaseColumn[] {
   const names = table.indexes.find(({ kind }) => kind === 'primary key')?.terms.map(({ column }) => column);
   const key = names && columnsNamed(table, names);

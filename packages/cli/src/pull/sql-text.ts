@@ -1,3 +1,5 @@
+import { unquote } from 'tenon-orm/internal/schema';
+
 // Recognises the few shapes of SQL that a mapping has words for. Whatever does not match stays SQL.
 
 const QUOTED = /'(?:[^']|'')*'|"(?:[^"]|"")*"|`(?:[^`]|``)*`/g;
@@ -31,7 +33,7 @@ export function withoutBrackets(sql: string): string {
 /** The text of a string, a number or a truth value. */
 export function constantIn(sql: string): { text: string; isString: boolean } | undefined {
   const { string, bare } = CONSTANT.exec(withoutBrackets(sql))?.groups ?? {};
-  if (string) return { text: unquoted(string), isString: true };
+  if (string) return { text: unquote(string), isString: true };
   return bare ? { text: bare.toLowerCase(), isString: false } : undefined;
 }
 
@@ -51,7 +53,7 @@ export function nullTestIn(sql: string): { column: string; method: string } | un
 export function membersIn(sql: string): { column: string; members: string[] } | undefined {
   const parts = (IN_LIST.exec(sql) ?? IN_ARRAY.exec(sql))?.groups;
   const strings = parts?.list.match(QUOTED)?.filter((one) => one.startsWith("'")) ?? [];
-  return parts && { column: nameOf(parts.name), members: [...new Set(strings.map(unquoted))] };
+  return parts && { column: nameOf(parts.name), members: [...new Set(strings.map(unquote))] };
 }
 
 /** Reads `active in (0, 1)`, and gives the column. */
@@ -61,10 +63,5 @@ export function flagIn(sql: string): string | undefined {
 }
 
 function nameOf(sql: string): string {
-  return /^["`[]/.test(sql) ? unquoted(sql) : sql;
-}
-
-function unquoted(sql: string): string {
-  const [mark] = sql;
-  return mark === '[' ? sql.slice(1, -1) : sql.slice(1, -1).replaceAll(mark + mark, mark);
+  return /^["`[]/.test(sql) ? unquote(sql) : sql;
 }

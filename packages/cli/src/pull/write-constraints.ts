@@ -1,11 +1,12 @@
+import { isSameList } from 'tenon-orm/internal/schema';
 import type { DatabaseCheck, DatabaseColumn, DatabaseIndex, IndexTerm } from 'tenon-orm/schema';
 import { type EntityFile, parameterFor } from './entity-file.js';
 import { isSameRule } from './references.js';
 import { call, literal, type Options, oneOrMany, template } from './source-text.js';
-import { columnsNamed, isSameList, isUnique, labelOf, plainColumns, startsWith } from './sources.js';
+import { columnsNamed, isUnique, labelOf, plainColumns, startsWith } from './sources.js';
 import { foldingIn, nullTestIn } from './sql-text.js';
 
-export interface Constraints {
+interface Constraints {
   readonly decorators: string[];
   /** What columns declare by themselves. */
   readonly indexing: Map<DatabaseColumn, Options>;

@@ -1,9 +1,10 @@
 import { snakeCase } from 'tenon-orm';
+import { isSameList } from 'tenon-orm/internal/schema';
 import type { DatabaseColumn } from 'tenon-orm/schema';
 import { type EntityFile, parameterFor } from './entity-file.js';
 import type { Link, ToOne } from './relations.js';
 import { literal, oneOrMany } from './source-text.js';
-import { isSameList, type Source } from './sources.js';
+import type { Source } from './sources.js';
 
 export function writeToOne(file: EntityFile, relation: ToOne): string {
   const { constraint, target, columns, targetColumns, isAlone, isOneToOne } = relation;

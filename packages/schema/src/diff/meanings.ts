@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Engine, Send } from '../engine.js';
+import type { Engine } from '../engine.js';
 import type { DatabaseColumn, DatabaseTable } from '../model/schema.js';
+import type { Send } from '../send.js';
 import { hasStar, withSortedColumns } from '../sql/select-list.js';
 import { tokenize, unquote, withoutBrackets } from '../sql/tokens.js';
 

@@ -1,11 +1,12 @@
 import type { Orm } from 'tenon-orm';
 import { internalsOf } from 'tenon-orm/internal';
-import type { Catalogue, Engine, Send } from '../engine.js';
+import type { Catalogue, Engine } from '../engine.js';
 import { engineOf } from '../engines.js';
-import { rolledBack, schemasNamedBy } from '../introspect.js';
+import { schemasNamedBy } from '../introspect.js';
 import { describeEntities } from '../model/describe-entities.js';
 import type { MappedSchema } from '../model/mapped.js';
 import { byName, quoteName } from '../model/names.js';
+import { rolledBack, type Send } from '../send.js';
 import { Meanings } from './meanings.js';
 import { checkViews, reconcile } from './reconcile.js';
 import { checkTypeNames } from './reconcile-types.js';

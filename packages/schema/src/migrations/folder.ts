@@ -15,7 +15,7 @@ export interface MigrationFile {
   readonly checksum: string;
 }
 
-export type Language = 'sql' | 'ts' | 'js';
+type Language = 'sql' | 'ts' | 'js';
 
 const IGNORED = /^[._]|\.d\.[cm]?ts$|\.(?:map|md|txt|json)$|~$/i;
 

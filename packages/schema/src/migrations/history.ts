@@ -1,10 +1,9 @@
 import { MigrationError } from 'tenon-orm';
 import type { Database, Dialect } from 'tenon-orm/driver';
 import { BASIC } from 'tenon-orm/internal';
-import type { Send } from '../engine.js';
 import { engineOf } from '../engines.js';
-import { rolledBack } from '../introspect.js';
 import { HISTORY_TABLE } from '../model/names.js';
+import { rolledBack, type Send } from '../send.js';
 import type { MigrationFile } from './folder.js';
 import { FORMAT } from './migration.js';
 

@@ -1,7 +1,8 @@
 import { setTimeout } from 'node:timers/promises';
 import type { Database } from 'tenon-orm/driver';
-import { type Running, type Send, senderOn } from '../engine.js';
+import type { Running } from '../engine.js';
 import { engineOf } from '../engines.js';
+import { type Send, senderOn } from '../send.js';
 import { History } from './history.js';
 
 const POLL_MS = 100;

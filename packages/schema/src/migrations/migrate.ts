@@ -3,13 +3,13 @@ import type { Database } from 'tenon-orm/driver';
 import { internalsOf } from 'tenon-orm/internal';
 import { engineOf } from '../engines.js';
 import { type Attempt, apply } from './apply.js';
+import { checkStatements } from './check-statements.js';
 import { findByName, type MigrationFile, readFolder } from './folder.js';
 import { type Entry, readEntries } from './history.js';
 import { Turn } from './lock.js';
 import type { Direction, Migration } from './migration.js';
 import { type DirectoryOptions, directoryOf } from './options.js';
 import { readSqlFile } from './read-sql-file.js';
-import { checkStatements } from './run-body.js';
 import { readScript } from './script-file.js';
 import { checkUnedited, namesIn, statusOf, unfinished } from './status.js';
 

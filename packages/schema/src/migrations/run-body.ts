@@ -1,15 +1,17 @@
 import { ConstraintError, DatabaseError, MigrationError, type Sql } from 'tenon-orm';
 import { type Dialect, plainStatement, type Statement } from 'tenon-orm/driver';
 import { compileFragment, messageOf, statementNode } from 'tenon-orm/internal';
-import type { Send, Watch } from '../engine.js';
+import type { Watch } from '../engine.js';
 import { engineOf } from '../engines.js';
-import { controlsTransaction, copiesFromClient, falseSpaceIn, splitStatements } from '../sql/statements.js';
-import { type EngineName, isWord, tokenize } from '../sql/tokens.js';
+import type { Send } from '../send.js';
+import { falseSpaceIn, splitStatements } from '../sql/statements.js';
+import { type EngineName, tokenize } from '../sql/tokens.js';
+import { checkStatements } from './check-statements.js';
 import type { Body, Migration, MigrationContext } from './migration.js';
 
 const LONGEST_QUOTE = 600;
 
-export interface Stage {
+interface Stage {
   readonly send: Send;
   readonly watch: Watch;
   readonly dialect: Dialect;
@@ -46,30 +48,6 @@ export async function runBody(migration: Migration, body: Body, { send, watch, d
   if (fatal) throw fatal;
   if (!migration.isTransactional && (await running.isInTransaction(send)))
     throw new MigrationError('It left a transaction open, which was rolled back. End that with COMMIT.');
-}
-
-/** A COMMIT in the middle would store one half of a migration whose other half fails. A COPY would wait for ever. */
-export function checkStatements(
-  { file, isTransactional }: Migration,
-  statements: readonly { readonly sql: string }[],
-  engine: EngineName,
-): void {
-  let falseSpace: string | undefined;
-  for (const { sql } of statements) {
-    const tokens = tokenize(sql, engine);
-    falseSpace ??= falseSpaceIn(tokens);
-    if (copiesFromClient(tokens))
-      throw new MigrationError(
-        `${file.path} cannot run "${sql}", since only psql sends the rows that follow. Write them as INSERT, as "pg_dump --inserts" does.`,
-      );
-    if (!isTransactional || !controlsTransaction(tokens)) continue;
-    // A body whose start went unrecognised leaves its END as a statement.
-    if (falseSpace && isWord(tokens[0], 'end')) throw new MigrationError(`${file.path}: ${falseSpace}`);
-    const optOut = file.language === 'sql' ? '-- tenon:transaction off' : 'export const transaction = false';
-    throw new MigrationError(
-      `${file.path} has a transaction already, so it cannot run "${sql}". Remove that, or add the line "${optOut}".`,
-    );
-  }
 }
 
 export class StatementFailure extends MigrationError {

@@ -52,6 +52,6 @@ export function reads(
   return mentions(isOpaque ? clause : `${terms.map(({ sql }) => sql)} ${where}`, columns, engine);
 }
 
-export function isSameList<T>(a: readonly T[], b: readonly T[]): boolean {
-  return a.length === b.length && a.every((item, i) => item === b[i]);
+export function isSameList<T>(a: readonly T[] | undefined, b: readonly T[]): boolean {
+  return a?.length === b.length && a.every((item, i) => item === b[i]);
 }

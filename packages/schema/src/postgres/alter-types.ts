@@ -6,7 +6,7 @@ import { type Step, steps } from '../diff/step.js';
 import { byName, isSameList, quoteName } from '../model/names.js';
 import type { DatabaseDomain, DatabaseEnum, DatabaseSchema, DatabaseType } from '../model/schema.js';
 
-export interface TypeSteps {
+interface TypeSteps {
   /** Before the columns change, and after. */
   readonly before: readonly Step[];
   readonly after: readonly Step[];

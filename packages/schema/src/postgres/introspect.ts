@@ -1,4 +1,4 @@
-import type { Catalogue, Send } from '../engine.js';
+import type { Catalogue } from '../engine.js';
 import { checkOf } from '../model/describe-columns.js';
 import { quoteName } from '../model/names.js';
 import type {
@@ -10,6 +10,7 @@ import type {
   DatabaseView,
   QualifiedName,
 } from '../model/schema.js';
+import type { Send } from '../send.js';
 import { readIndexClause } from '../sql/index-clause.js';
 import { isWord, textOf, tokenize, withoutBrackets } from '../sql/tokens.js';
 import * as catalogue from './catalogue.js';

@@ -1,6 +1,7 @@
 import { MigrationError } from 'tenon-orm';
-import type { Running, Send } from '../engine.js';
+import type { Running } from '../engine.js';
 import { quoteName } from '../model/names.js';
+import type { Send } from '../send.js';
 
 // The first number spells "teno" in ASCII. Each schema has a history, and so a lock, of its own.
 const KEY = '1952804463, hashtext(current_schema())';

@@ -1,5 +1,5 @@
 import { DatabaseError } from 'tenon-orm';
-import type { Catalogue, Send } from '../engine.js';
+import type { Catalogue } from '../engine.js';
 import { primaryKeyOf } from '../model/names.js';
 import type {
   DatabaseColumn,
@@ -9,6 +9,7 @@ import type {
   DatabaseView,
 } from '../model/schema.js';
 import { anyCase } from '../model/spelling.js';
+import type { Send } from '../send.js';
 import { readIndexClause } from '../sql/index-clause.js';
 import { closing, isWord, lowerAscii, textOf, tokenize } from '../sql/tokens.js';
 import { parseTable, unqualified } from './parse-table.js';

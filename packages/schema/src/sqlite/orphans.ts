@@ -1,5 +1,5 @@
 import { DatabaseError, MigrationError } from 'tenon-orm';
-import type { Send } from '../engine.js';
+import type { Send } from '../send.js';
 import { lowerAscii } from '../sql/tokens.js';
 
 interface Count {

@@ -1,5 +1,6 @@
 import { MigrationError } from 'tenon-orm';
-import type { Send, Watch } from '../engine.js';
+import type { Watch } from '../engine.js';
+import type { Send } from '../send.js';
 import { isWord, lowerAscii, type Token, tokenize } from '../sql/tokens.js';
 import { Orphans } from './orphans.js';
 import { nameIn } from './token-reader.js';

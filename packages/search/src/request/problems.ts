@@ -17,7 +17,7 @@ export interface SearchLimits {
   readonly maxPageSize: number;
 }
 
-export const DEFAULT_LIMITS: SearchLimits = {
+const DEFAULT_LIMITS: SearchLimits = {
   maxDepth: 32,
   maxConditions: 500,
   maxListLength: 1000,
@@ -25,6 +25,17 @@ export const DEFAULT_LIMITS: SearchLimits = {
   maxRequestLength: 1_000_000,
   maxPageSize: 1000,
 };
+
+export const LIMIT_KINDS = Object.fromEntries(Object.keys(DEFAULT_LIMITS).map((name) => [name, 'count'])) as Record<
+  keyof SearchLimits,
+  'count'
+>;
+
+export function limitsOf(given: Partial<SearchLimits> | undefined): SearchLimits {
+  const limits = { ...DEFAULT_LIMITS };
+  for (const name of Object.keys(limits) as (keyof SearchLimits)[]) limits[name] = given?.[name] ?? limits[name];
+  return limits;
+}
 
 const TOO_MUCH: Record<keyof SearchLimits, (limit: number) => string> = {
   maxDepth: (limit) => `Conditions nest more than ${limit} deep. Use fewer brackets.`,

@@ -1,5 +1,6 @@
-import { suggest } from 'tenon-orm/internal';
-import { DEFAULT_LIMITS, Problems, quoted, type SearchLimits } from './problems.js';
+import { MappingError } from 'tenon-orm';
+import { badOptions, suggest } from 'tenon-orm/internal';
+import { LIMIT_KINDS, limitsOf, Problems, quoted, type SearchLimits } from './problems.js';
 import { isObject, memberOrigins, membersIn, origins, type Parts, partsOf, textIn } from './read-json.js';
 import { bodyOf } from './read-request.js';
 import { type Comparison, comparisonNamed, type SearchCondition, type SearchRequest, type Written } from './request.js';
@@ -30,7 +31,9 @@ export function fromQueryoont(
   body: unknown,
   limits: Partial<SearchLimits> = {},
 ): Pick<SearchRequest, 'select' | 'where'> {
-  const problems = new Problems({ ...DEFAULT_LIMITS, ...limits });
+  const mistakes = badOptions(limits, LIMIT_KINDS);
+  if (mistakes.length > 0) throw new MappingError(mistakes.map((mistake) => `fromQueryoont: ${mistake}`));
+  const problems = new Problems(limitsOf(limits));
   const { version, select, filter } = partsOf(bodyOf(body, problems), '', ['version', 'select', 'filter'], problems);
   if (
     version &&
