@@ -2,10 +2,10 @@ import type { Pool } from 'pg';
 import { MappingError } from 'tenon-orm';
 import type { Driver } from 'tenon-orm/driver';
 import { badOptions } from 'tenon-orm/internal';
-import { PostgresDatabase } from './database.js';
-import { createDialect } from './dialect.js';
+import { PostgresDatabase } from './connections/database.js';
+import { createDialect } from './dialect/dialect.js';
+import { review } from './dialect/schema-dialect.js';
 import type { PgPool, PostgresOptions } from './options.js';
-import { review } from './schema-dialect.js';
 import { isMalformed, isUrl } from './urls.js';
 
 export type { PgPool, PostgresOptions };

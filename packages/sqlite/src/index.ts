@@ -1,11 +1,11 @@
 import { MappingError } from 'tenon-orm';
 import type { Driver } from 'tenon-orm/driver';
 import { badOptions } from 'tenon-orm/internal';
-import { SqliteDatabase } from './database.js';
-import { dialect } from './dialect.js';
+import { SqliteDatabase } from './connections/database.js';
+import { badPragmas } from './connections/pragmas.js';
+import { dialect } from './dialect/dialect.js';
+import { review } from './dialect/schema-dialect.js';
 import type { SqliteOptions } from './options.js';
-import { badPragmas } from './pragmas.js';
-import { review } from './schema-dialect.js';
 
 export type { SqliteOptions };
 

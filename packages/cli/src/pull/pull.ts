@@ -2,16 +2,16 @@ import { MigrationError, type Orm } from 'tenon-orm';
 import { badOptions, internalsOf, suggest } from 'tenon-orm/internal';
 import { holdsType } from 'tenon-orm/internal/schema';
 import { type DatabaseSchema, introspect } from 'tenon-orm/schema';
-import { ConstraintNames } from './constraint-names.js';
-import { nameAll } from './names.js';
-import { postgresFindings } from './postgres-findings.js';
-import { findReferences } from './references.js';
-import { relationsOf } from './relations.js';
-import { saveFiles } from './save-files.js';
-import { idOf, type Source, sourcesOf, type Warn } from './sources.js';
-import { sqliteFindings } from './sqlite-findings.js';
-import { columnTypeOf, type Findings } from './typing.js';
-import { writeModules } from './write-modules.js';
+import { ConstraintNames } from './plan/constraint-names.js';
+import { nameAll } from './plan/names.js';
+import { findReferences } from './plan/references.js';
+import { relationsOf } from './plan/relations.js';
+import { postgresFindings } from './read/postgres-findings.js';
+import { idOf, type Source, sourcesOf, type Warn } from './read/sources.js';
+import { sqliteFindings } from './read/sqlite-findings.js';
+import { columnTypeOf, type Findings } from './read/typing.js';
+import { writeModules } from './write/modules.js';
+import { saveFiles } from './write/save-files.js';
 
 export interface PullOptions {
   /** The folder to write to. It is made if it is missing. */
