@@ -42,7 +42,7 @@ export class Library {
       // @ts-expect-error
       this.session.context.shelf satisfies string | undefined,
       // @ts-expect-error
-      defineSearch(Book, { fields: { year: true } }),
+      defineSearch(Book, { fields: ['year'] }),
     ];
   }
 }
