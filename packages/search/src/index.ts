@@ -5,4 +5,4 @@ export type { ExportOptions } from './export.js';
 export type { SearchLimits } from './request/problems.js';
 export { fromQueryoont } from './request/queryoont.js';
 export type { Comparison, SearchCondition, SearchRequest } from './request/request.js';
-export { defineSearch, type JsonSchemaOptions, type Search } from './search.js';
+export { defineSearch, type JsonSchemaOptions, type Search, type SearchPage } from './search.js';

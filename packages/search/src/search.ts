@@ -40,14 +40,15 @@ type FieldsOf<T, Rows extends unknown[]> =
 type PageFor<Request, I> = Request extends { readonly after: string | null }
   ? CursorPage<I>
   : unknown extends Request
-    ? EitherPage<I>
+    ? SearchPage<I>
     : Request extends URLSearchParams | Uint8Array | string
-      ? EitherPage<I>
+      ? SearchPage<I>
       : 'after' extends keyof Request
-        ? EitherPage<I>
+        ? SearchPage<I>
         : Page<I>;
 
-type EitherPage<I> =
+/** What `run` gives for a request of unknown form: a numbered page, or a cursor page if it had `after`. */
+export type SearchPage<I> =
   | (Page<I> & { readonly next?: undefined })
   | (CursorPage<I> & { readonly total?: undefined; readonly pages?: undefined });
 

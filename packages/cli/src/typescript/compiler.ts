@@ -7,7 +7,7 @@ import { type Emitted, runTsc } from './run-tsc.js';
 import { isTypeScript } from './sources.js';
 import type { Tsconfig, Tsconfigs } from './tsconfigs.js';
 
-export interface Compiled {
+interface Compiled {
   readonly code: string;
   readonly format: 'module' | 'commonjs';
 }

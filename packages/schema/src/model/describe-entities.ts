@@ -16,14 +16,10 @@ import { checkOf, type Describing, describeColumn, describeType, domainCheck } f
 import type { MappedSchema, MappedTable, MappedView } from './mapped.js';
 import { byName, quoteList } from './names.js';
 import type { DatabaseConstraint, DatabaseForeignKey, DatabaseIndex } from './schema.js';
-import { AS_WRITTEN, type Spelling } from './spelling.js';
+import type { Spelling } from './spelling.js';
 
 /** The schema that these tables of a mapping stand for. */
-export function describeEntities(
-  models: readonly TableModel[],
-  dialect: Dialect,
-  spelling: Spelling = AS_WRITTEN,
-): MappedSchema {
+export function describeEntities(models: readonly TableModel[], dialect: Dialect, spelling: Spelling): MappedSchema {
   const context = { dialect, spelling };
   const columns = dialect.schema.hasNamedTypes ? models.flatMap((table) => table.columns) : [];
   const types = [...byName(columns.flatMap((column) => describeType(column, context) ?? [])).values()];

@@ -10,8 +10,6 @@ export interface Spelling {
 
 const copy = ({ name, schema }: QualifiedName): QualifiedName => ({ name, schema });
 
-export const AS_WRITTEN: Spelling = { table: copy, type: copy, column: (_, column) => column };
-
 /** For an engine that ignores the case of names. */
 export function anyCase({ tables, views }: DatabaseSchema): Spelling {
   const found = new Map([...tables, ...views].map((table) => [lowerAscii(table.name), table]));

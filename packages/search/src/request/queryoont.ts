@@ -1,7 +1,7 @@
 import { MappingError } from 'tenon-orm';
 import { badOptions, suggest } from 'tenon-orm/internal';
+import { isObject, memberOrigins, membersIn, origins, type Parts, partsOf, textIn } from './json-parts.js';
 import { LIMIT_KINDS, limitsOf, Problems, quoted, type SearchLimits } from './problems.js';
-import { isObject, memberOrigins, membersIn, origins, type Parts, partsOf, textIn } from './read-json.js';
 import { bodyOf } from './read-request.js';
 import { type Comparison, comparisonNamed, type SearchCondition, type SearchRequest, type Written } from './request.js';
 

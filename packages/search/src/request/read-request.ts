@@ -1,6 +1,7 @@
 import { plainName } from '../definition.js';
+import { isObject, partsOf, textIn } from './json-parts.js';
 import type { Problems } from './problems.js';
-import { isObject, partsOf, readOrder, readSelect, readTest, readTree, textIn } from './read-json.js';
+import { readOrder, readSelect, readTest, readTree } from './read-json.js';
 import { arityOf, comparisonNamed, type ReadRequest, type Written } from './request.js';
 
 const PARTS = ['select', 'where', 'search', 'orderBy', 'page', 'pageSize', 'after'] as const;
