@@ -33,3 +33,10 @@ test('each link of the manual leads to a file and a heading that exist', () => {
     links.filter(({ target, anchor }) => !existsSync(target) || (anchor && !anchorsOf(target).includes(anchor))),
   ).toEqual([]);
 });
+
+test('the README links to each page', () => {
+  const readme = proseOf(join(REPOSITORY, 'README.md'));
+  const pages = readdirSync(join(REPOSITORY, 'docs')).filter((name) => name.endsWith('.md'));
+
+  expect(pages.filter((name) => !readme.includes(`](docs/${name})`))).toEqual([]);
+});
