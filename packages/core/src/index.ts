@@ -126,7 +126,7 @@ export {
 } from './query/terms/functions.js';
 export type { Operand } from './query/terms/operand-types.js';
 export type { Ordering, OrderOptions } from './query/terms/ordering.js';
-export { type DeclaredColumns, type DeclaredRow, type Sql, sql } from './query/terms/sql-tag.js';
+export { type DeclaredColumns, type DeclaredRow, type Sql, type SqlTag, sql } from './query/terms/sql-tag.js';
 export type { Subquery, Typed } from './query/terms/term.js';
 export type { MatchOptions } from './query/terms/text.js';
 export type { SessionContext } from './query/visibility.js';

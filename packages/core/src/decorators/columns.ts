@@ -19,6 +19,7 @@ import { type FieldDecorator, fieldDecorator } from './record.js';
 /** Computes a value from a row. Name the row's type, as in `(line: Row<Line>) => …`, to have the callback checked. */
 type Computation<T> = (row: AnyRow) => Typed<T | null, null> | Typed<T | null> | Sql;
 
+/** What `@Column` takes after its type. `T` is the type of the property's values. */
 export interface ColumnOptions<T = unknown> extends Omit<ColumnSettings, 'domain'> {
   /** A PostgreSQL domain over the column's type. SQLite stores that type, and has the check on the column. */
   readonly domain?: string | (SqlTypeName & { readonly check?: (value: Expression<T>) => ConditionLike });
@@ -37,13 +38,19 @@ interface TypeHabit {
   readonly type?: Advice<"Give the type first, as in @Column('text', { length: 80 })">;
 }
 
-/** Maps a property to a column, which is NOT NULL unless `nullable`. */
+/**
+ * Maps a property to a column, which is NOT NULL unless `nullable`. A type that does not fit the property is a compile
+ * error.
+ *
+ * @example
+ * @Column('integer', { nullable: true }) year: number | null = null;
+ */
 export function Column<S extends TypeSpec>(
   type: S,
   options?: ColumnOptions<NoInfer<ValueOf<S>>>,
 ): FieldDecorator<ValueOf<S>>;
 /** Takes the type from emitted metadata, which tells a string, boolean, bigint, Date or Uint8Array. */
-export function Column(options?: (ColumnOptions & TypeHabit & object) | `${TypeName}`): FieldDecorator;
+export function Column(options?: (ColumnOptions & TypeHabit & object) | (TypeName & string)): FieldDecorator;
 export function Column(first?: TypeSpec | ColumnOptions, second?: ColumnOptions): FieldDecorator {
   const { type, options } = split(first, second);
   const defaultSql = options.default instanceof Sql ? textOf(options.default) : undefined;
@@ -68,6 +75,7 @@ export function Formula<S extends TypeSpec>(
   return fieldDecorator({ role: 'formula', type, options, formula });
 }
 
+/** What `@CreatedAt`, `@UpdatedAt` and `@DeletedAt` take. Their type is always `timestamp`. */
 export type TimeOptions = Pick<ColumnSettings, 'name' | 'index' | 'hidden' | 'storedAs'>;
 
 /** The time of the insert, unless the program gave one. */
@@ -99,7 +107,7 @@ export function Embedded<T extends object>(
  */
 export function PrimaryKey<S extends TypeSpec>(type: S, options?: PrimaryKeyOptions): FieldDecorator<ValueOf<S>>;
 /** Takes the type from emitted metadata. Where there is none, the key is an integer. */
-export function PrimaryKey(options?: (PrimaryKeyOptions & TypeHabit & object) | `${TypeName}`): FieldDecorator;
+export function PrimaryKey(options?: (PrimaryKeyOptions & TypeHabit & object) | (TypeName & string)): FieldDecorator;
 export function PrimaryKey(first?: TypeSpec | PrimaryKeyOptions, second?: PrimaryKeyOptions): FieldDecorator {
   return fieldDecorator({ role: 'key', ...split(first, second) });
 }

@@ -13,6 +13,7 @@ type RowFor<T> = unknown extends T ? AnyRow : Row<T>;
 
 type FilterCallback<T> = (row: RowFor<T>, context: SessionContext) => ConditionLike;
 
+/** What `@Entity` takes in place of a table's name. `T` is the class, for its filters and its factory. */
 export interface EntityOptions<T = unknown> extends EntitySettings<unknown extends T ? object : T> {
   /**
    * Conditions that hold in every read and bulk write, by name. One that takes the context also guards writes:
@@ -23,12 +24,15 @@ export interface EntityOptions<T = unknown> extends EntitySettings<unknown exten
   >;
 }
 
+/** What `@Index` takes. `where` makes a partial index. */
 export interface IndexOptions<T = unknown> {
+  /** Its name in the database. Unless given, one made from the table's and the columns'. */
   readonly name?: string;
   /** Covers only the rows that pass. */
   readonly where?: (row: RowFor<T>) => ConditionLike;
 }
 
+/** What `@Unique` takes. With `where`, rows that do not pass may repeat a value. */
 export interface UniqueOptions<T = unknown> extends IndexOptions<T> {
   /** Checks the rule at COMMIT, so that rows can swap values. SQLite cannot, and checks at once. */
   readonly deferrable?: boolean;

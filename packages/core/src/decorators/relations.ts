@@ -23,6 +23,7 @@ export type Relation<T> = T;
 /** Picks the relation on the other side, as in `(book) => book.author`, or the columns of its foreign key. */
 type OtherSide<T> = (target: T) => unknown;
 
+/** What every to-many relation takes: which members it has, in what order, and what holds them. */
 export interface CollectionOptions<T = object> extends RelationHabits {
   /** Only the members that pass are loaded, or seen by a query. The others are left alone. */
   readonly where?: (member: Row<T>) => ConditionLike;
@@ -36,8 +37,10 @@ export interface CollectionOptions<T = object> extends RelationHabits {
   readonly container?: NoInfer<Container<Iterable<T>, T>>;
 }
 
+/** What `@OneToMany` takes. The foreign key's own options belong on the `@ManyToOne`. */
 export interface OneToManyOptions<T = object> extends RemovalOptions, CollectionOptions<T> {}
 
+/** What the side of a `@ManyToMany` that defines the link table takes. */
 export interface ManyToManyOptions<T = object> extends LinkOptions, CollectionOptions<T> {}
 
 /** The type of a property that holds a collection with these options. */

@@ -14,11 +14,17 @@ import type { StatementReport } from './reports.js';
 
 /** What an engine told of a violated constraint. */
 export interface ViolationReport {
+  /** Picks the class of the error. */
   readonly kind: 'unique' | 'foreign key' | 'not null' | 'check';
+  /** Unquoted. Without it, the entity is found only by the name of a check. */
   readonly table?: string;
+  /** That of the table, on an engine that has schemas. */
   readonly schema?: string;
+  /** Its name, by which the properties are found where the mapping has one of that name. */
   readonly constraint?: string;
+  /** Their unquoted names, for a constraint that is not known by its name. */
   readonly columns?: readonly string[];
+  /** The client library's error. Take bound values out of it unless `showsValues`. */
   readonly cause: Error;
 }
 
@@ -66,6 +72,7 @@ export class DriverHost {
     return this.#listener || statementChannel.hasSubscribers ? performance.now() : 0;
   }
 
+  /** Tells listeners of a statement that has ended, with its error if it failed. It never throws. */
   report(sql: string, parameters: readonly unknown[], startedAt: number, error?: unknown): void {
     // A statement that began before anyone listened has no time to report.
     if (startedAt === 0) return;

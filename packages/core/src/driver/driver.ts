@@ -17,6 +17,7 @@ export interface Driver {
   review(table: TableModel): string[];
   /** The dialect as far as it is known without a connection. */
   readonly dialect: Dialect;
+  /** Connects, once for each `connect`. It rejects with a ConnectionError where the database is out of reach. */
   open(host: DriverHost): Promise<Database>;
   /** Where opening would create a missing database: the driver that refuses to. */
   existing?(): Driver;
@@ -34,8 +35,11 @@ export interface Executor {
   cursor(statement: Statement): Promise<Cursor>;
 }
 
+/** What `Executor.run` gives for one statement. */
 export interface Outcome {
+  /** Those of the result's columns, in their order. */
   readonly names: readonly string[];
+  /** What it selected or returned. Empty for a write with no RETURNING. */
   readonly rows: RawRow[];
   /** The number of rows that were written. */
   readonly count: number;
@@ -47,9 +51,11 @@ export interface Cursor {
   read(count: number, signal?: AbortSignal): Promise<RawRow[]>;
   /** Where the cursor has a connection of its own: runs another select there, on the same snapshot. */
   readonly query?: Executor['query'];
+  /** Gives up the rows that are left, and any connection that it holds. */
   close(): Promise<void>;
 }
 
+/** What BEGIN says about a transaction. */
 export interface TransactionMode {
   /** Unless given, the database's default. SQLite's transactions are always serializable. */
   readonly isolation?: 'read committed' | 'repeatable read' | 'serializable';
@@ -59,14 +65,17 @@ export interface TransactionMode {
 
 /** The connections to one server, at this moment. */
 export interface PoolFigures {
+  /** The most that the pool will open. Further calls wait. */
   readonly max: number;
   /** Lent out, or still connecting. */
   readonly inUse: number;
+  /** Open, and free for the next call. */
   readonly idle: number;
   /** The calls that are waiting for a connection. */
   readonly waiting: number;
 }
 
+/** The connections to the primary server, and to each replica, at this moment. */
 export interface PoolStatus extends PoolFigures {
   /** In the order in which they were listed. */
   readonly replicas: readonly (PoolFigures & { readonly isDown: boolean })[];
@@ -74,6 +83,7 @@ export interface PoolStatus extends PoolFigures {
 
 /** An open database. As an executor, it holds a connection for one statement. */
 export interface Database extends Executor {
+  /** The dialect for this server, which may know more than `Driver.dialect`. */
   readonly dialect: Dialect;
   /** The signal ends the wait for a connection. */
   begin(signal?: AbortSignal, mode?: TransactionMode): Promise<Transaction>;
@@ -81,20 +91,24 @@ export interface Database extends Executor {
   readonly replicas?: Pick<Executor, 'query' | 'cursor'>;
   /** Takes one connection for work that sends its own BEGIN and COMMIT, such as a migration. */
   reserve(): Promise<Reservation>;
+  /** What `orm.poolStatus()` gives. It sends nothing. */
   status(): PoolStatus;
   /**
    * Updates or deletes one row and commits that, in one round trip, with the guarantees of a transaction.
    * An engine whose transactions cost next to nothing leaves it out.
    */
   readonly commitAlone?: Writer['write'];
+  /** Rolls back the transactions that are open, and closes every connection. Later calls reject. */
   close(): Promise<void>;
 }
 
+/** One connection, kept from all other work until `release`. */
 export interface Reservation extends Pick<Executor, 'execute'> {
   /** Rolls back what is open. Where the engine has a pool, it closes the connection, with its locks and settings. */
   release(): void;
 }
 
+/** Writes the batches of a flush or an upsert. */
 export interface Writer {
   /**
    * Gives, for each row of the batch in its order, the returned columns, or undefined if it met no row. With
@@ -105,7 +119,9 @@ export interface Writer {
 
 /** Holds one connection until `commit` or `rollback`, each of which gives it up whatever happens. */
 export interface Transaction extends Executor, Writer {
+  /** Rejects with a CommitUnknownError where it cannot tell whether the work was stored. */
   commit(): Promise<void>;
+  /** Undoes all the work since `begin`. The transaction's cursors are closed by then. */
   rollback(): Promise<void>;
 }
 

@@ -23,6 +23,7 @@ export type ErrorCode =
 
 /** The base of every error that Tenon throws. */
 export abstract class TenonError extends Error {
+  /** Tells errors apart without `instanceof`. It stays the same between releases; the message may not. */
   abstract readonly code: ErrorCode;
 }
 
@@ -30,9 +31,12 @@ export abstract class TenonError extends Error {
 export class MappingError extends TenonError {
   override readonly name = 'MappingError';
   readonly code = 'MAPPING';
+  /** One text for each, with its subject and its fix. The message has them all. */
+  readonly problems: readonly string[];
 
-  constructor(readonly problems: readonly string[]) {
+  constructor(problems: readonly string[]) {
     super(list('The mapping', problems));
+    this.problems = problems;
   }
 }
 
@@ -54,6 +58,7 @@ export interface SearchProblem {
   readonly path: string;
   /** In a text at that path: the index of its first character, from 0. */
   readonly position?: number;
+  /** What is wrong and what to send in its place, with no detail of the database. */
   readonly message: string;
 }
 
@@ -61,8 +66,10 @@ export interface SearchProblem {
 export class SearchError extends TenonError {
   override readonly name = 'SearchError';
   readonly code = 'SEARCH';
+  /** Every one that was found. The message shows the first 20. */
+  readonly problems: readonly SearchProblem[];
 
-  constructor(readonly problems: readonly SearchProblem[]) {
+  constructor(problems: readonly SearchProblem[]) {
     const place = ({ path, position }: SearchProblem): string =>
       `${path || 'request'}${position === undefined ? '' : `, at character ${position + 1}`}`;
     super(
@@ -72,6 +79,7 @@ export class SearchError extends TenonError {
         20,
       ),
     );
+    this.problems = problems;
   }
 }
 
@@ -79,7 +87,9 @@ export class SearchError extends TenonError {
 export interface ValidationIssue {
   /** The name of the entity's class. */
   readonly entity: string;
+  /** Its name, or a path with dots for one inside a value object. */
   readonly property: string;
+  /** What is wrong with the value, without the names of the entity and the property. */
   readonly message: string;
   /** The instance that holds the value. Not enumerable, so that logs and responses leave it out. */
   readonly instance?: object;
@@ -89,6 +99,7 @@ export interface ValidationIssue {
 export class ValidationError extends TenonError {
   override readonly name = 'ValidationError';
   readonly code = 'VALIDATION';
+  /** Every one that was found. The message shows the first 20. */
   readonly issues: readonly ValidationIssue[];
 
   constructor(issues: readonly ValidationIssue[]) {
@@ -130,15 +141,21 @@ export class DatabaseError extends TenonError {
 
 /** What is known of a violated constraint. Engines differ in how much they tell. */
 export interface Violation {
+  /** The name of the entity's class, where the table is a mapped one. */
   readonly entity?: string;
+  /** Those that the constraint covers. Empty where the engine does not tell. */
   readonly properties: readonly string[];
+  /** Its name in the database, where the engine tells. */
   readonly constraint?: string;
 }
 
 /** The base of the four errors for a violated constraint. */
 export abstract class ConstraintError extends TenonError {
+  /** The name of the entity's class, where the engine tells the table and it is a mapped one. */
   readonly entity: string | undefined;
+  /** Those that the constraint covers. Empty where the engine does not tell. */
   readonly properties: readonly string[];
+  /** Its name in the database, where the engine tells. */
   readonly constraint: string | undefined;
 
   constructor(message: string, violation: Violation, options?: ErrorOptions) {

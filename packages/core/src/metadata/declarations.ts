@@ -10,6 +10,7 @@ export type EntityClass<T extends object = object> = { readonly prototype: T; re
 export type OnDelete = 'no action' | 'restrict' | 'cascade' | 'set null';
 
 export interface EntitySettings<T = object> {
+  /** Used as it stands. Unless given, the naming strategy derives it from the class's name. */
   readonly table?: string;
   /** The PostgreSQL schema of the table. SQLite has none, and puts it before the name, as in "sales.invoice". */
   readonly schema?: string;
@@ -46,9 +47,11 @@ export interface EntityDeclaration extends EntitySettings {
   >;
 }
 
-/** A type's name. Unless given, its schema is that of the table. */
+/** The name of a native enum or a domain. */
 export interface SqlTypeName {
+  /** As the database spells it. Columns that give the same name share the type. */
   readonly name: string;
+  /** Unless given, that of the column's table. */
   readonly schema?: string;
 }
 
@@ -64,8 +67,11 @@ export interface NamedTypeSettings {
 export interface ColumnSettings extends TypeOptions, NamedTypeSettings {
   /** The column's name, where the naming strategy would give another. */
   readonly name?: string;
+  /** Allows null. Columns are NOT NULL unless this is true, whatever the property's type says. */
   readonly nullable?: boolean;
+  /** No two rows may have the same value. Any number may have null. */
   readonly unique?: boolean;
+  /** Gives the column an index of its own. A unique column or a foreign key has one already. */
   readonly index?: boolean;
   /** Tenon never writes it. A default or a trigger does, and the value comes back after each write. */
   readonly readOnly?: boolean;
@@ -79,16 +85,21 @@ export interface ColumnSettings extends TypeOptions, NamedTypeSettings {
   readonly onDelete?: OnDelete;
 }
 
+/** What `@PrimaryKey` takes after its type. A key is never null. */
 export interface PrimaryKeyOptions extends TypeOptions, Pick<NamedTypeSettings, 'nativeEnum' | 'sqlType'> {
+  /** The column's name, where the naming strategy would give another. */
   readonly name?: string;
   /** Whether a key left undefined is generated. By default, only a lone integer, bigint or UUID key is. */
   readonly generated?: boolean;
 }
 
+/** What `@ManyToOne` takes. Most of it describes the foreign key. */
 export interface ManyToOneOptions extends RelationHabits {
   /** The foreign key's column, or its columns in the order of the target's key. */
   readonly column?: string | readonly string[];
+  /** Lets the relation be null. Unless this is true, every row needs a target. */
   readonly nullable?: boolean;
+  /** The foreign key's ON DELETE rule. Unless given, 'no action': a target that is referred to cannot be deleted. */
   readonly onDelete?: OnDelete;
   /** Checks the foreign key at COMMIT, so that rows can form a cycle with no nullable column. */
   readonly deferrable?: boolean;
@@ -112,6 +123,7 @@ export interface Container<C = Iterable<object>, M = object> {
   replace(collection: C, members: readonly M[]): void;
 }
 
+/** Whether removal passes along a `@OneToMany` or a `@OneToOne`. Saving always does. */
 export interface RemovalOptions {
   /** Removing this entity removes the related ones, loaded or not. */
   readonly cascadeRemove?: boolean;
@@ -119,6 +131,7 @@ export interface RemovalOptions {
   readonly orphanRemoval?: boolean;
 }
 
+/** What the side of a `@OneToOne` that holds the foreign key takes. */
 export interface OneToOneOptions extends ManyToOneOptions, RemovalOptions {}
 
 export interface CollectionDeclaration {
@@ -129,6 +142,7 @@ export interface CollectionDeclaration {
   readonly container?: Container;
 }
 
+/** What `@Embedded` takes. `T` is the value object's class. */
 export interface EmbeddedOptions<T = object> {
   /** Goes before the name of each column. Unless given, the property's name and an underscore. */
   readonly prefix?: string;

@@ -40,13 +40,16 @@ export interface EntityModel {
 }
 
 /**
- * The rows of a link table, or of an entity with all its subclasses. Joined inheritance spreads each row over
- * `parts` as well, which only SQL has to know.
+ * The rows of a link table, or of an entity with all its subclasses. Joined inheritance spreads each row over `parts`
+ * as well, which only SQL has to know. A driver can rely on `name`, `schema`, `label`, `columns`, `key` and `version`;
+ * the other members serve Tenon's own packages, and may change in any release.
  */
 export interface TableModel {
+  /** Unquoted. On an engine without schemas it starts with the schema and a dot. */
   readonly name: string;
+  /** Undefined for the connection's default one. */
   readonly schema: string | undefined;
-  /** Whether its engine ignores the case of names. */
+  /** @internal Whether its engine ignores the case of names. */
   readonly ignoresCase: boolean;
   /** The entity's class or, for a link table, the relation. For messages. */
   readonly label: string;
@@ -54,37 +57,47 @@ export interface TableModel {
   readonly entity: EntityModel | undefined;
   /** The position in {@link Model.tables}. */
   readonly rank: number;
+  /** In the order of every row array. Those of `parts`, and virtual ones, are among them. */
   readonly columns: readonly ColumnModel[];
   /** Empty only where the entity is read-only. */
   readonly key: readonly ColumnModel[];
-  /** The properties that make up the key. */
+  /** @internal The properties that make up the key. */
   readonly keyParts: readonly (FieldModel | EmbeddedModel | RelationModel)[];
-  /** The key, and then the other unique columns that foreign keys point to. */
+  /** @internal The key, and then the other unique columns that foreign keys point to. */
   readonly lookups: readonly Lookup[];
+  /** The column that each update raises by 1, and that updates and deletes match. */
   readonly version: FieldModel | undefined;
+  /** @internal */
   readonly deletedAt: FieldModel | undefined;
+  /** @internal */
   readonly discriminator: ColumnModel | undefined;
   /** The tables of joined subclasses, a base's first. Each holds the key under the same `index`. */
   readonly parts: readonly TableModel[];
+  /** For the table of a joined subclass: that of its root. */
   readonly partOf: TableModel | undefined;
+  /** Those that start here, also where the database has no constraint for them. */
   readonly foreignKeys: readonly ForeignKeyModel[];
-  /** The foreign keys, of any table, that point here. */
+  /** @internal The foreign keys, of any table, that point here. */
   readonly referencedBy: readonly ForeignKeyModel[];
-  /** The relations of all its classes. */
+  /** @internal The relations of all its classes. */
   readonly relations: readonly RelationModel[];
+  /** @internal */
   readonly filters: readonly FilterModel[];
   /** The primary key, and then the other unique constraints. */
   readonly uniques: readonly UniqueModel[];
+  /** Those that are not unique, with the ones that foreign keys get unasked. */
   readonly indexes: readonly IndexModel[];
+  /** Those of `@Check`, for all its classes. */
   readonly checks: readonly CheckModel[];
+  /** Every write is refused before it reaches a driver. */
   readonly isReadOnly: boolean;
   /** The SELECT that defines it. */
   readonly view: string | undefined;
   /** The names of what the table has beside the mapping, which migrations leave alone. */
   readonly unmapped: readonly string[];
-  /** The columns to read again after each write, since the database decides their values. */
+  /** @internal The columns to read again after each write, since the database decides their values. */
   readonly readBack: readonly ColumnModel[];
-  /** Whether its rows are just its columns: nothing hides a row, and nothing is computed, joined or left out. */
+  /** @internal Whether its rows are just its columns: nothing hides a row, and nothing is computed, joined or left out. */
   readonly isPlain: boolean;
 }
 
@@ -94,7 +107,12 @@ export interface Lookup {
   readonly columns: readonly ColumnModel[];
 }
 
+/**
+ * A mapped column. A driver can rely on `name`, `table`, `index`, `type`, `nullable`, `label` and `fallback`; the other
+ * members serve Tenon's own packages, and may change in any release.
+ */
 export interface ColumnModel {
+  /** Unquoted, as the table has it. */
   readonly name: string;
   /** Where it is stored. */
   readonly table: TableModel;
@@ -102,6 +120,7 @@ export interface ColumnModel {
   readonly entity: EntityModel | undefined;
   /** The position in every row array. */
   readonly index: number;
+  /** What its values are encoded with, in writes and in filters alike. */
   readonly type: ColumnType;
   /** What the table declares in place of `type`, or for a native enum in place of an array's members. */
   readonly namedType?: NamedType;
@@ -115,9 +134,9 @@ export interface ColumnModel {
   readonly label: string;
   /** What an insert does when the property is undefined. */
   readonly fallback: Fallback | undefined;
-  /** The value object that has the property. */
+  /** @internal The value object that has the property. */
   readonly holder: EmbeddedModel | undefined;
-  /** Where the column is null only if this whole value object is. */
+  /** @internal Where the column is null only if this whole value object is. */
   readonly requiredIn: EmbeddedModel | undefined;
   /** What the table holds in place of null. */
   readonly none: Stored | undefined;
@@ -127,9 +146,11 @@ export interface ColumnModel {
   readonly isVirtual: boolean;
   /** Gives its value. Unless the column is virtual, the database stores that. */
   readonly formula: RowCallback | undefined;
+  /** @internal */
   readonly isLazy: boolean;
+  /** @internal */
   readonly isHidden: boolean;
-  /** Whether each update sets it to the current time. */
+  /** @internal Whether each update sets it to the current time. */
   readonly isUpdatedAt: boolean;
 }
 

@@ -40,6 +40,7 @@ type Along<Rows extends unknown[], U> = (...rows: Rows) => RowTag<U> | Subquery<
 
 type On<Rows extends unknown[], U> = (...rows: [...Rows, RowOf<U>]) => ConditionLike;
 
+/** What a lock does about rows that another transaction holds. Unless one is given, it waits. */
 export interface LockOptions {
   /** Leaves out the rows that another transaction has locked. */
   readonly skipLocked?: boolean;
@@ -100,6 +101,7 @@ export abstract class Clauses<T, R, Rows extends unknown[]> extends SpecifiedQue
 
   /** As `join`, but keeps rows with no match. For those, the joined row is null. */
   leftJoin<U>(relation: Along<Rows, U>, on?: On<Rows, U>): Query<T, R, [...Rows, RowOf<U, null>]>;
+  /** The same, with an entity or a query, on a condition. */
   leftJoin<U>(target: Joinable<U>, on: On<Rows, U>): Query<T, R, [...Rows, RowOf<U, null>]>;
   leftJoin(target: unknown, ...on: unknown[]): unknown {
     return this.#join('left', target, on);
@@ -107,6 +109,7 @@ export abstract class Clauses<T, R, Rows extends unknown[]> extends SpecifiedQue
 
   /** As `join`, but keeps joined rows with no match. For those, the earlier rows are null. */
   rightJoin<U>(relation: Along<Rows, U>, on?: On<Rows, U>): Query<T, R | null, [...OuterRows<Rows>, RowOf<U>]>;
+  /** The same, with an entity or a query, on a condition. */
   rightJoin<U>(target: Joinable<U>, on: On<Rows, U>): Query<T, R | null, [...OuterRows<Rows>, RowOf<U>]>;
   rightJoin(target: unknown, ...on: unknown[]): unknown {
     return this.#join('right', target, on);
@@ -114,6 +117,7 @@ export abstract class Clauses<T, R, Rows extends unknown[]> extends SpecifiedQue
 
   /** Keeps the rows of both sides that have no match. PostgreSQL needs an equality in the condition. */
   fullJoin<U>(relation: Along<Rows, U>, on?: On<Rows, U>): Query<T, R | null, [...OuterRows<Rows>, RowOf<U, null>]>;
+  /** The same, with an entity or a query, on a condition. */
   fullJoin<U>(target: Joinable<U>, on: On<Rows, U>): Query<T, R | null, [...OuterRows<Rows>, RowOf<U, null>]>;
   fullJoin(target: unknown, ...on: unknown[]): unknown {
     return this.#join('full', target, on);
@@ -163,10 +167,12 @@ export abstract class Clauses<T, R, Rows extends unknown[]> extends SpecifiedQue
     return this.derive(withClause(this.spec, 'orders', typeof order === 'function' ? order : byName));
   }
 
+  /** Keeps at most this many results, and replaces an earlier limit. It never trims an included collection. */
   limit(count: number): Query<T, R, Rows> {
     return this.derive({ ...this.spec, limit: { count } });
   }
 
+  /** Skips this many results. Without `orderBy`, the engine picks which ones. */
   offset(count: number): Query<T, R, Rows> {
     return this.derive({ ...this.spec, offset: { count } });
   }

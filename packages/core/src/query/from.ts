@@ -9,12 +9,15 @@ import type { Subquery } from './terms/term.js';
 
 /** Another table with the same columns as an entity's own. Its rows are read as untracked entities. */
 export interface OtherTable {
+  /** Unless given, the name of the entity's own. */
   readonly table?: string;
+  /** Unless given, that of the entity's own table. */
   readonly schema?: string;
 }
 
 /** A query with no session: a subquery, or a value to run later with `session.query(query)`. */
 export function from<T extends object>(entityClass: EntityClass<T>): Query<T>;
+/** Reads an entity from another table of the same shape. The results are untracked. */
 export function from<T extends object>(entityClass: EntityClass<T>, options: OtherTable): Query<T, Readonly<T>>;
 /** A query whose rows are the results of another. It keeps that query's session, but not its order. */
 export function from<R>(query: Subquery<R>): QueryOver<R>;

@@ -28,7 +28,9 @@ export type KnownIn<T, I> = I extends object
   ? { readonly [K in keyof I]: K extends keyof Include<T> & keyof T ? KnownIn<Target<T[K]>, I[K]> : never }
   : I;
 
+/** What `get`, `getOrThrow` and `merge` take last. */
 export interface IncludeOptions<T, I> {
+  /** The relations and lazy columns to take along, as in `{ author: true, tags: true }`. */
   readonly include?: I & KnownIn<T, I>;
 }
 

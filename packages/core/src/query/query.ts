@@ -42,6 +42,7 @@ export class Query<T, R = T, Rows extends unknown[] = [Row<T>]> extends Clauses<
     this.runner = runner;
   }
 
+  /** Runs the query, and gives every result. An entity that the session has comes as it is, with its edits. */
   all(): Promise<R[]> {
     return rejecting(() => this.#read(readAll)) as Promise<R[]>;
   }
@@ -70,6 +71,7 @@ export class Query<T, R = T, Rows extends unknown[] = [Row<T>]> extends Clauses<
     return this.#read(async ({ built }, reading) => Number((await reading.rows(counting(built.select)))[0][0]));
   }
 
+  /** Whether `all()` would give any result. It reads one row at most, and makes no entity. */
   async exists(): Promise<boolean> {
     return this.#read(async ({ built }, reading) => (await reading.rows(atMost(probing(built.select), 1))).length > 0);
   }

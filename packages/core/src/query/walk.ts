@@ -17,7 +17,9 @@ import type { Subquery } from './terms/term.js';
 
 /** An entity that a walk reached, and the fewest steps that lead to it. */
 export interface Walked<T> {
+  /** Tracked, like the result of any query for entities. */
   node: T;
+  /** 0 for an entity that the walk started from. */
   depth: number;
 }
 

@@ -31,7 +31,7 @@ interface FindHabits {
   readonly relations?: Advice<'Use query().include({ author: true })'>;
 }
 
-/** Gives the session to use for the next call. */
+/** Gives a repository the session for its next call. A subclass with a constructor passes it on to `super`. */
 export type SessionSource = () => RepositoryHost;
 
 /** The calls of a session, for one entity. Get one from `orm.repository(Book)` or `session.repository(Book)`. */
@@ -80,14 +80,17 @@ export class Repository<T extends object> {
     return this.#filtered([filter]).narrowed('findOne').first();
   }
 
+  /** How many rows pass the filter, or how many there are. It loads no entity. */
   async count(...filter: [] | [Filter<T> | FindHabits]): Promise<number> {
     return this.#filtered(filter).count();
   }
 
+  /** Whether any row passes the filter, or there is any row at all. */
   async exists(...filter: [] | [Filter<T> | FindHabits]): Promise<boolean> {
     return this.#filtered(filter).exists();
   }
 
+  /** Starts a query, for includes, order, paging and projections. It stays bound to the session of this call. */
   query(): Query<T> {
     return this.#session().query(this.#entityClass);
   }

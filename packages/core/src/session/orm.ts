@@ -58,6 +58,7 @@ export class Orm implements AsyncDisposable {
 
   /** A repository that a singleton can keep. Each of its calls uses the session of the scope that it is made in. */
   repository<R extends Repository<object>>(repositoryClass: RepositoryClass<R>): R;
+  /** The same, as a plain `Repository` of an entity. */
   repository<T extends object>(entityClass: EntityClass<T>): Repository<T>;
   repository(target: EntityClass | RepositoryClass<object>): object {
     return repositoryOn(this.#runtime.model, target, () => this.current);
@@ -97,6 +98,7 @@ export class Orm implements AsyncDisposable {
     return this.#closing;
   }
 
+  /** Lets `await using` call `close`. */
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
   }

@@ -5,7 +5,9 @@ import type { Session } from './session.js';
 
 /** An entity that a flush is about to insert or update. */
 export interface PendingEntity {
+  /** The instance itself. Its relations may not be loaded. */
   readonly entity: object;
+  /** 'insert' for a new entity, and 'update' for a stored one. */
   readonly kind: 'insert' | 'update';
   /** The properties that Tenon will set, such as a generated key, or a parent that a collection gives. */
   readonly filled: readonly string[];
@@ -17,15 +19,19 @@ export interface PendingEntity {
 export interface HookEvent {
   /** It can read and mark. What it saves, removes or changes joins the same flush. */
   readonly session: Session;
+  /** That of the session, such as its tenant or its user. */
   readonly context: SessionContext;
 }
 
+/** What a plugin's callbacks receive. */
 export interface FlushEvent extends HookEvent {
+  /** The work that this call is about, in the form that `session.changes()` gives. */
   readonly changes: readonly Change[];
 }
 
 /** Extends every session of a connection. Plugins run in the order of their list. */
 export interface Plugin {
+  /** Tells it from other plugins, in warnings. */
   readonly name: string;
   /** Runs after the entities' hooks, and again for the work that hooks and plugins add. It sees each entity once. */
   beforeFlush?(event: FlushEvent): void | Promise<void>;

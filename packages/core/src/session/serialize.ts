@@ -64,6 +64,7 @@ export function serialize<T extends object, const I extends Shape<T> = Nothing>(
   entities: readonly T[],
   include?: I & ShapeOf<T, I>,
 ): Serialized<T, I>[];
+/** The same, for one entity. A relation that is named and not loaded is a NotLoadedError. */
 export function serialize<T extends object, const I extends Shape<T> = Nothing>(
   entity: T,
   include?: I & ShapeOf<T, I>,

@@ -8,6 +8,7 @@ import type { Runtime } from './runtime.js';
 import { Session } from './session.js';
 import { SessionCore } from './session-core.js';
 
+/** What `orm.session` and `orm.run` take. They override the defaults that `connect` was given. */
 export interface SessionOptions {
   /** Flushes before every query, so that queries see pending changes. That opens a transaction. */
   readonly autoFlush?: boolean;

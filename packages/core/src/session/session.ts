@@ -85,6 +85,7 @@ export class Session implements AsyncDisposable {
     entities: readonly T[],
     include: I & KnownIn<T, I>,
   ): Promise<Loaded<T, I>[]>;
+  /** The same, for one entity. It resolves to that entity, typed as loaded. */
   load<T extends object, const I extends Include<T>>(entity: T, include: I & KnownIn<T, I>): Promise<Loaded<T, I>>;
   async load(entities: object, include: object): Promise<object> {
     const states = statesOf(this.#core, entities, 'load');
@@ -112,8 +113,9 @@ export class Session implements AsyncDisposable {
     return new Query(spec, this.#core);
   }
 
-  /** A repository bound to this session, for an entity or from a class that extends `repositoryFor`. */
+  /** An instance of a class that extends `repositoryFor`, bound to this session. */
   repository<R extends Repository<object>>(repositoryClass: RepositoryClass<R>): R;
+  /** A plain `Repository` of an entity, bound to this session. */
   repository<T extends object>(entityClass: EntityClass<T>): Repository<T>;
   repository(target: EntityClass | RepositoryClass<object>): object {
     return repositoryOn(this.#core.model, target, () => this);
@@ -273,6 +275,7 @@ export class Session implements AsyncDisposable {
     await this.#core.close();
   }
 
+  /** Lets `await using` call `close`. */
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
   }

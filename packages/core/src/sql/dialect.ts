@@ -4,6 +4,7 @@ import type { AggregateNode, CallNode, InListNode, MatchNode, SqlNode, ValueNode
 
 /** SQL that is ready to send. */
 export interface Statement {
+  /** With the dialect's placeholders, in the order of `parameters`. */
   readonly sql: string;
   /** In the form that the engine's client library takes. */
   readonly parameters: readonly unknown[];
@@ -42,15 +43,19 @@ export interface Dialect {
   readonly nullsSortFirst: boolean;
   /** The LIMIT that stands for none, before an OFFSET. */
   readonly noLimit: string;
+  /** Whether a unique constraint can wait for COMMIT, so that rows may swap values. */
   readonly canDeferUniques: boolean;
   /** Whether it has ANY and ALL before a subquery. */
   readonly hasQuantifiers: boolean;
+  /** Whether it has FOR UPDATE and FOR SHARE. Without them, a lock is left out of the SQL. */
   readonly hasRowLocks: boolean;
   /** What goes before a statement to get its plan, in the last column of each row. */
   readonly explain: string;
+  /** Used to create and alter tables, and for the expressions of checks and indexes. */
   readonly schema: SchemaDialect;
   /** `position` counts from 1. */
   placeholder(position: number): string;
+  /** Gives the function that reads a result column of this type. */
   reader(type: ColumnType): Reader;
   /** A stored value, never null, in the client library's form. Throws BadValue. */
   parameter(value: Stored, type: ColumnType): unknown;
@@ -63,7 +68,9 @@ export interface Dialect {
    * kept for other values, so it must not depend on them.
    */
   comparable(sql: string, node: SqlNode, other?: SqlNode): string;
+  /** Writes the whole condition. Bind each list as one parameter, so that no length meets a limit. */
   inList(node: InListNode, writer: SqlWriter): string;
+  /** Writes the whole condition. It must heed case unless `ignoreCase`, whatever the engine's LIKE does. */
   match(node: MatchNode, writer: SqlWriter): string;
   /** The result must read as one term. */
   call(node: CallNode, writer: SqlWriter): string;
@@ -83,6 +90,7 @@ export interface SchemaDialect {
   readonly inlineGeneratedKey: boolean;
   /** A statement after which no other transaction changes the schema, where BEGIN does not see to that. */
   readonly lock?: string;
+  /** The SQL type to declare, with its sizes, as in `numeric(10, 2)`. */
   columnType(type: ColumnType): string;
   /** What follows the table in a unique index over these terms, if a null is to equal another. */
   withEqualNulls(terms: readonly string[]): string;

@@ -1,5 +1,6 @@
 import type { TableModel } from '../metadata/model.js';
 
+/** A name in double quotes, with its own doubled. It makes any name safe in SQL, and keeps its case. */
 export function quote(name: string): string {
   return name.includes('"') ? `"${name.replaceAll('"', '""')}"` : `"${name}"`;
 }
@@ -8,6 +9,7 @@ export function quoteAll(named: readonly { readonly name: string }[]): string {
   return named.map(({ name }) => quote(name)).join(', ');
 }
 
+/** A table's quoted name, after its quoted schema if it has one. */
 export function quoteTable({ schema, name }: TableModel): string {
   return schema === undefined ? quote(name) : `${quote(schema)}.${quote(name)}`;
 }

@@ -5,7 +5,9 @@ import { columnOf } from './nodes.js';
 
 /** The shape of a write, apart from its values. */
 export interface RowWrite {
+  /** A soft removal is an update. */
   readonly kind: 'insert' | 'update' | 'delete';
+  /** The one table that is written. Under joined inheritance each has a write of its own. */
   readonly table: TableModel;
   /** The columns that get values. */
   readonly set: readonly ColumnModel[];
@@ -15,6 +17,7 @@ export interface RowWrite {
   readonly returning: readonly ColumnModel[];
   /** For an insert: a row that exists already is no error. */
   readonly skipExisting: boolean;
+  /** Present for an upsert alone. */
   readonly onConflict?: OnConflict;
 }
 
@@ -22,6 +25,7 @@ export interface RowWrite {
 export interface OnConflict {
   /** The SQL that names a unique index. */
   readonly target: string;
+  /** The columns that take the new row's values. With none, the row is left alone. */
   readonly update: readonly ColumnModel[];
   /** The row is left alone, and not returned, unless it has the given values in these columns already. */
   readonly agreeing: readonly ColumnModel[];

@@ -1,48 +1,45 @@
-import type { ColumnModel, TableModel } from '../metadata/model.js';
+import type { ColumnModel } from '../metadata/model.js';
 import type { ColumnType, Stored } from '../types/column-type.js';
+import type { OrderTerm, Select, Source } from './statement-tree.js';
 
-/** One use of some rows in a statement. Its identity counts: the compiler gives each source an alias. */
-export type Source = TableSource | { readonly body: Body } | { readonly cte: Cte } | { readonly raw: FragmentNode };
-
-export interface TableSource {
-  readonly table: TableModel;
-  /** The rows that count. It reads this source alone, and holds before any join. */
-  where?: SqlNode;
-  /** Under joined inheritance: the parts that each of its rows has, and that a lock therefore covers. */
-  certainParts?: readonly TableModel[];
-}
-
-/** A common table expression. A recursive one gets its body only after a source that names it exists. */
-export interface Cte {
-  body: Body;
-  readonly recursive: boolean;
-  readonly materialized?: boolean;
-}
+export type * from './statement-tree.js';
 
 interface Typed {
   /** Unknown for raw SQL. */
   readonly type: ColumnType | undefined;
+  /** False only where it can never be null. */
   readonly nullable: boolean;
   /** The program declared that it is never null. That is checked where it is read, and relied on nowhere. */
   readonly isRequired?: boolean;
 }
 
+/** A mapped column of a table. */
 export interface ColumnNode extends Typed {
+  /** Narrows a `SqlNode` to this interface. */
   readonly kind: 'column';
+  /** The use of the table that it is read from, which gives its alias. */
   readonly source: Source;
+  /** Tells its name, and how its values are spelt. */
   readonly column: ColumnModel;
 }
 
 /** A column of a source that is no table. A select names its columns c0, c1 and so on. */
 export interface OutputNode extends Typed {
+  /** Narrows a `SqlNode` to this interface. */
   readonly kind: 'output';
+  /** The subquery, common table expression or raw SQL that gives it. */
   readonly source: Source;
+  /** Unquoted. */
   readonly name: string;
 }
 
+/** A value to bind. It never becomes SQL text, except in DDL. */
 export interface ValueNode extends Typed {
+  /** Narrows a `SqlNode` to this interface. */
   readonly kind: 'value';
+  /** Decides how `Dialect.parameter` converts it. */
   readonly type: ColumnType;
+  /** In the stored form, which may be null. */
   readonly value: Stored;
   /** True where no column beside it tells the engine its type. */
   readonly standalone: boolean;
@@ -50,32 +47,48 @@ export interface ValueNode extends Typed {
 
 /** A value exactly as the engine returned it, to be bound again. */
 export interface EchoNode extends Typed {
+  /** Narrows a `SqlNode` to this interface. */
   readonly kind: 'echo';
+  /** In the client library's form already, so no dialect converts it. */
   readonly raw: unknown;
 }
 
+/** The operators that order or equate two values. Each gives null where a side is null. */
 export type Comparison = '=' | '<>' | '<' | '<=' | '>' | '>=';
 
+/** `left operator right`. Both sides pass through `Dialect.comparable`. */
 export interface CompareNode extends Typed {
+  /** Narrows a `SqlNode` to this interface. */
   readonly kind: 'compare';
+  /** Only 'is distinct from' takes null for a value like any other. */
   readonly operator: Comparison | 'is distinct from';
+  /** Written before the operator. */
   readonly left: SqlNode;
+  /** Written after the operator. */
   readonly right: SqlNode;
 }
 
+/** Conditions that are joined by AND or OR, or the values of a row in brackets. */
 export interface GroupNode extends Typed {
+  /** Narrows a `SqlNode` to this interface. */
   readonly kind: 'and' | 'or' | 'tuple';
+  /** In the order in which they are written. */
   readonly operands: readonly SqlNode[];
 }
 
+/** NOT before a node, or a test after it. */
 export interface UnaryNode extends Typed {
+  /** Narrows a `SqlNode` to this interface. */
   readonly kind: 'not' | 'is null' | 'is not null' | 'is true';
+  /** A condition, for 'not' and 'is true'. */
   readonly operand: SqlNode;
 }
 
 /** `(a, b) in (…)`. The list holds no null, and is not empty. */
 export interface InListNode extends Typed {
+  /** Narrows a `SqlNode` to this interface. */
   readonly kind: 'in list';
+  /** What is looked for: one value, or the parts of a composite key. */
   readonly operands: readonly SqlNode[];
   /** One list of values for each operand. */
   readonly lists: readonly (readonly Stored[])[];
@@ -83,30 +96,43 @@ export interface InListNode extends Typed {
 
 /** `a > all (select …)`. With `= any`, which is IN, there may be several operands. */
 export interface QuantifiedNode extends Typed {
+  /** Narrows a `SqlNode` to this interface. */
   readonly kind: 'any' | 'all';
+  /** Never `<>`, which is written as the negation of `=`. */
   readonly operator: Exclude<Comparison, '<>'>;
+  /** The left side. */
   readonly operands: readonly SqlNode[];
+  /** Has one column for each operand. */
   readonly select: Select;
 }
 
 /** A LIKE pattern, in which a backslash escapes the next character. */
 export interface MatchNode extends Typed {
+  /** Narrows a `SqlNode` to this interface. */
   readonly kind: 'match';
+  /** The text that is tested. */
   readonly operand: SqlNode;
+  /** It comes from the program, so bind it. */
   readonly pattern: string;
+  /** Treats upper and lower case alike, beyond ASCII too. */
   readonly ignoreCase: boolean;
 }
 
 /** `subquery` is known to give at most one row. `single` has to fail if it gives more. */
 export interface SubqueryNode extends Typed {
+  /** Narrows a `SqlNode` to this interface. */
   readonly kind: 'exists' | 'subquery' | 'single';
+  /** It may read the sources of the selects around it. */
   readonly select: Select;
 }
 
 /** The rows of a select as one JSON text: an array of arrays, each with the first `width` columns. */
 export interface ListNode extends Typed {
+  /** Narrows a `SqlNode` to this interface. */
   readonly kind: 'list';
+  /** The select whose rows are packed. */
   readonly source: { readonly body: Select };
+  /** Any further columns are there only to sort by. */
   readonly width: number;
   /** Over the outputs of `source`. An aggregate need not keep the order of its input. */
   readonly orderBy: readonly OrderTerm[];
@@ -149,12 +175,18 @@ export type FunctionName =
   /** Its argument, as a column of the node's type must hold it. */
   | 'store';
 
+/** A field that `datePart` reads. Months and days count from 1, and Monday is day 1 of the week. */
 export type DatePart = 'year' | 'quarter' | 'month' | 'day' | 'dayOfWeek' | 'dayOfYear' | 'hour' | 'minute' | 'second';
 
+/** A function or an arithmetic operator, which `Dialect.call` writes. */
 export interface CallNode extends Typed {
+  /** Narrows a `SqlNode` to this interface. */
   readonly kind: 'call';
+  /** That of the result. */
   readonly type: ColumnType;
+  /** Tenon's name for it, and no engine's. */
   readonly name: FunctionName;
+  /** Write each with `SqlWriter.argument`. */
   readonly args: readonly SqlNode[];
   /** Chosen by Tenon or checked by it, and so safe as SQL text. */
   readonly detail?: DatePart | number;
@@ -162,13 +194,17 @@ export interface CallNode extends Typed {
   readonly target?: ColumnModel;
 }
 
+/** A searched CASE. With no ELSE it is null where no condition holds. */
 export interface CaseNode extends Typed {
+  /** Narrows a `SqlNode` to this interface. */
   readonly kind: 'case';
+  /** The first that holds picks its result. */
   readonly conditions: readonly SqlNode[];
   /** One for each condition, and then perhaps one for ELSE. */
   readonly results: readonly SqlNode[];
 }
 
+/** The aggregates and window functions, by their names in standard SQL. An average is a sum over a count. */
 export type AggregateName =
   | 'count'
   | 'sum'
@@ -186,17 +222,27 @@ export type AggregateName =
 
 /** An aggregate or, with a window, a window function. */
 export interface AggregateNode extends Typed {
+  /** Narrows a `SqlNode` to this interface. */
   readonly kind: 'aggregate';
+  /** That of the result. */
   readonly type: ColumnType;
+  /** A dialect may render another function that does the same. */
   readonly name: AggregateName;
+  /** Empty for `count(*)` and for the functions that number rows. */
   readonly args: readonly SqlNode[];
+  /** Each value counts once. */
   readonly distinct?: boolean;
+  /** The condition of FILTER (WHERE …). */
   readonly filter?: SqlNode;
+  /** What follows OVER. Absent where it aggregates a group. */
   readonly window?: Window;
 }
 
+/** The rows that a window function sees beside each row. */
 export interface Window {
+  /** Empty where all rows share one window. */
   readonly partitionBy: readonly SqlNode[];
+  /** Empty where the order does not matter. */
   readonly orderBy: readonly OrderTerm[];
   /** How many rows before and after the current one count. Either may be infinite. */
   readonly frame: readonly [number, number] | undefined;
@@ -204,12 +250,15 @@ export interface Window {
 
 /** SQL text, with nodes between its pieces. */
 export interface FragmentNode extends Typed {
+  /** Narrows a `SqlNode` to this interface. */
   readonly kind: 'fragment';
+  /** A string is written as it stands. */
   readonly parts: readonly (string | SqlNode)[];
   /** True for Tenon's own fragments that need no brackets. */
   readonly isTerm?: boolean;
 }
 
+/** Any expression in a statement. Core writes most kinds, and hands a dialect those that differ between engines. */
 export type SqlNode =
   | ColumnNode
   | OutputNode
@@ -227,64 +276,3 @@ export type SqlNode =
   | CaseNode
   | AggregateNode
   | FragmentNode;
-
-export type JoinKind = 'inner' | 'left' | 'right' | 'full' | 'cross';
-
-export interface Join {
-  readonly kind: JoinKind;
-  readonly source: Source;
-  /** Joins that happen first, in brackets with `source`. */
-  readonly nested?: readonly Join[];
-  readonly on: SqlNode | undefined;
-  /** For a to-one relation: the values that settle which row is joined. */
-  readonly via?: readonly SqlNode[];
-}
-
-export interface OrderTerm {
-  readonly node: SqlNode;
-  readonly descending: boolean;
-  readonly nullsFirst: boolean;
-}
-
-/** Locks the rows of a select's first source. */
-export interface Lock {
-  readonly mode: 'update' | 'no key update' | 'share';
-  readonly wait?: 'skip locked' | 'nowait';
-}
-
-export interface Select {
-  readonly with?: readonly Cte[];
-  readonly distinct?: boolean;
-  readonly columns: readonly SqlNode[];
-  readonly from: Source;
-  readonly joins?: readonly Join[];
-  readonly where?: SqlNode;
-  readonly groupBy?: readonly SqlNode[];
-  readonly having?: SqlNode;
-  readonly orderBy?: readonly OrderTerm[];
-  readonly limit?: number;
-  readonly offset?: number;
-  readonly lock?: Lock;
-}
-
-export type SetOperator = 'union' | 'union all' | 'intersect' | 'except';
-
-export interface Compound {
-  readonly with?: readonly Cte[];
-  readonly operator: SetOperator;
-  readonly left: Select;
-  readonly right: Select;
-}
-
-export type Body = Select | Compound;
-
-/** An UPDATE, or without `set` a DELETE. */
-export interface BulkWrite {
-  readonly with: readonly Cte[];
-  readonly target: TableSource;
-  readonly set: ReadonlyMap<ColumnModel, SqlNode> | undefined;
-  /** For an UPDATE: other rows that `set` and `where` can use. */
-  readonly from?: Source;
-  readonly where: SqlNode | undefined;
-  readonly returning: readonly ColumnModel[];
-}

@@ -16,6 +16,9 @@ export interface BuiltInTypes {
   bytes: Uint8Array;
 }
 
+/**
+ * The built-in column types. A `decimal`, a `date` and a `time` are strings in JavaScript, and a `timestamp` a Date.
+ */
 export type TypeName = keyof BuiltInTypes;
 
 /** What an engine has to store. Enums and custom types borrow the kind of their base. */
@@ -45,9 +48,14 @@ export interface TypeOptions {
   readonly storedAs?: StoredAs;
 }
 
-/** Turns values into their stored form and back. No method is ever given null. */
+/**
+ * A column type whose values are `T`, as `enumOf`, `arrayOf` and `defineType` make one. A program only passes it on;
+ * its members are for drivers, and no method is ever given null.
+ */
 export interface ColumnType<T = unknown> {
+  /** What the engine stores. For an enum or a custom type, the kind of its base. */
   readonly kind: Kind;
+  /** Its sizes and its spelling, as far as the mapping gave them. */
   readonly options: TypeOptions;
   /** The type of an array's members. */
   readonly element?: ColumnType;
@@ -65,7 +73,7 @@ export interface ColumnType<T = unknown> {
   decode(stored: Stored): T;
   /** Checks the column's limits, which bind writes but not filters. Throws {@link BadValue}. */
   fit(stored: Stored): void;
-  /** Whether writing `next` over `current` would change nothing. */
+  /** @internal Whether writing `next` over `current` would change nothing. */
   same(next: Stored, current: Stored): boolean;
 }
 

@@ -14,7 +14,7 @@ import {
 import { resolveType, TYPE_OPTIONS } from './resolve-type.js';
 
 /**
- * A column that holds one of a fixed set of strings, or of whole numbers.
+ * A column that holds one of a fixed set of members. A Map gives the string or whole number that is stored for each.
  *
  * @example
  * enumOf('draft', 'sent');
@@ -22,8 +22,11 @@ import { resolveType, TYPE_OPTIONS } from './resolve-type.js';
  * enumOf(new Map([['draft', 'D'], ['sent', 'S']] as const)); // each member, with the code that is stored for it
  */
 export function enumOf<const M>(codes: ReadonlyMap<M, string> | ReadonlyMap<M, number>): ColumnType<M>;
+/** A column that holds one of the listed strings, or whole numbers. Any other value is refused. */
 export function enumOf<const M extends string | number>(...members: readonly M[]): ColumnType<M>;
+/** The same, from an array. Declare it `as const` to keep the members' types. */
 export function enumOf<const M extends string | number>(members: readonly M[]): ColumnType<M>;
+/** The same, from the values of a TypeScript enum or a const object. */
 export function enumOf<E extends Record<string, string | number>>(members: E): ColumnType<E[keyof E]>;
 export function enumOf(...given: readonly unknown[]): ColumnType {
   if (given[0] instanceof Map) return codedEnum(given[0]);
@@ -105,7 +108,9 @@ export function arrayOf<S extends TypeSpec>(
 export interface TypeDefinition<T, S extends TypeSpec> extends TypeOptions {
   /** The type that the database stores. */
   readonly base: S;
+  /** Gives a value of the base type. It also runs to detect changes and for filters, so keep it cheap. */
   readonly toDatabase: (value: T) => ValueOf<S>;
+  /** Gives the property's value. Return a fresh object each time, so that entities share none. */
   readonly fromDatabase: (value: ValueOf<S>) => T;
   /** Needed only where `toDatabase` gives a different result each time, as encryption does. */
   readonly equals?: (a: T, b: T) => boolean;

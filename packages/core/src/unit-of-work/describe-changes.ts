@@ -9,6 +9,7 @@ import { type Cell, resolved } from './row-change.js';
 
 /** One piece of pending work. */
 export interface Change {
+  /** The tracked instance. For a link or an unlink, the owner of the collection. */
   readonly entity: object;
   /** As `get` takes it. Undefined while the database has yet to generate it. */
   readonly key: unknown;
@@ -20,8 +21,11 @@ export interface Change {
   readonly properties: readonly PropertyChange[];
 }
 
+/** One column of a `Change`, with its value before and after. */
 export interface PropertyChange {
+  /** Its name, or that of the relation where only that maps the column. */
   readonly property: string;
+  /** Its name in the database, unquoted. */
   readonly column: string;
   /** For a foreign key this is the key, and for a link it is the member. Undefined on a new entity. */
   readonly oldValue: unknown;

@@ -20,6 +20,7 @@ export interface LinkRequest {
   readonly wasWritten?: boolean;
 }
 
+/** What `remove` takes after the entities. */
 export interface RemoveOptions {
   /** Deletes the row, though its entity has `@DeletedAt`. */
   readonly hard?: boolean;

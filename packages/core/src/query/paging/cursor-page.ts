@@ -10,13 +10,17 @@ import { type Stretch, stretchesAfter } from './keyset.js';
 import { checkPaging } from './numbered-page.js';
 import { withSortValues } from './sort-values.js';
 
+/** Which page `cursorPage` reads. A cursor fits only the query that gave it. */
 export interface CursorRequest {
   /** The `next` of the page before. Left out, or null, for the first page. */
   readonly after?: string | null;
+  /** The most results on the page: 1 or more. */
   readonly pageSize: number;
 }
 
+/** What `cursorPage` gives. It has no total, which would cost a count. */
 export interface CursorPage<R> {
+  /** In the query's order. Fewer than `pageSize` only on the last page. */
   readonly items: R[];
   /** An opaque cursor for the page after this one, or null on the last page. */
   readonly next: string | null;

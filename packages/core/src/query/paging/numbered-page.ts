@@ -5,16 +5,21 @@ import { counting, withTiesBroken } from '../build/derived-selects.js';
 import type { Reading } from '../runner.js';
 import { checkCount } from '../terms/operands.js';
 
+/** Which page `page` reads. Both are whole numbers, so convert those of a query string first. */
 export interface PageRequest {
   /** Counts from 1. */
   readonly page: number;
+  /** The most results on the page: 1 or more. */
   readonly pageSize: number;
 }
 
+/** What `page` gives: one page of results, and how many there are in all. */
 export interface Page<R> {
+  /** In the query's order. Empty for a page past the last one. */
   readonly items: R[];
   /** The number of results on all the pages. */
   readonly total: number;
+  /** How many pages have any result, and so 0 where `total` is. */
   readonly pages: number;
 }
 

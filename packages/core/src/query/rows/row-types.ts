@@ -20,6 +20,7 @@ declare const ROW: unique symbol;
 
 /** Lets the compiler find the type of a row that is selected whole. */
 export interface RowTag<T, Outer = never> {
+  /** For the compiler alone. No value has it. */
   readonly [ROW]: TypeTag<T, Outer>;
 }
 
@@ -68,13 +69,19 @@ export interface Collection<T> extends Subquery<T> {
   some(filter?: Filter<T>): Condition;
   /** Whether no member fails the filter. True where there are no members. */
   every(filter: Filter<T>): Condition;
+  /** Whether no member passes the filter, or there is no member at all. */
   none(filter?: Filter<T>): Condition;
+  /** How many members pass the filter, or how many there are. 0, and never null, for none. */
   count(filter?: Filter<T>): Expression<number>;
+  /** The members that pass. It never changes what an include loads. */
   where(filter: Filter<T>): Collection<T>;
   /** The members that are of a subclass. */
   ofType<S extends T & object>(subclass: EntityClass<S>): Collection<S>;
+  /** Sorts the members, for a list in a projection or ahead of `limit`. */
   orderBy(order: (row: Row<T>) => Order): Collection<T>;
+  /** Keeps at most this many members for each parent. */
   limit(count: number): Collection<T>;
+  /** Skips this many members for each parent. */
   offset(count: number): Collection<T>;
   /** A subquery over the members: a list in a projection, or one value with `scalar()`. */
   select<const P extends Projection>(projection: (row: Row<T>) => P): Query<T, Selected<P>>;
@@ -83,14 +90,17 @@ export interface Collection<T> extends Subquery<T> {
 /** Properties that must equal the given values. Null and undefined are refused. */
 export type EqualityFilter<T> = { readonly [K in PropertyName<T>]?: NonNullable<T[K]> };
 
+/** A callback that returns a condition, or an object of properties that must be equal. */
 export type Filter<T> = ((row: Row<T>) => ConditionLike) | EqualityFilter<T>;
 
 type OrderItem = Ordering | Typed<unknown> | Subquery;
 
+/** What an `orderBy` callback returns: one item or several. One with no direction is ascending. */
 export type Order = OrderItem | readonly OrderItem[];
 
 type GroupingItem = Typed<unknown> | RowTag<unknown>;
 
+/** What a `groupBy` callback returns: one item or several. A whole row stands for its key. */
 export type Grouping = GroupingItem | readonly GroupingItem[];
 
 /** What `select` can return: a value, a whole row, a subquery for a list, or an object of these. */

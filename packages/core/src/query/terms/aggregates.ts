@@ -15,10 +15,13 @@ import { Ordering } from './ordering.js';
 
 /** The rows that a window function sees from each row. */
 export interface WindowOptions {
+  /** Only rows that agree in these share a window. Unless given, all rows do. */
   readonly partitionBy?: Grouping;
+  /** The order within the window. It does not sort the query's results. */
   readonly orderBy?: Order;
 }
 
+/** The window of an aggregate, which can be narrowed to the rows around each row. */
 export interface FrameOptions extends WindowOptions {
   /**
    * How many rows before and after the current one count; either may be `Infinity`. Without it, an
@@ -27,6 +30,7 @@ export interface FrameOptions extends WindowOptions {
   readonly rows?: { readonly before: number; readonly after: number };
 }
 
+/** Which rows an aggregate such as `count` or `sum` takes. Unless given, all those of the group. */
 export interface AggregateOptions {
   /** Only the rows that pass this condition count. */
   readonly filter?: ConditionLike;
@@ -36,11 +40,13 @@ export interface AggregateOptions {
   readonly over?: FrameOptions;
 }
 
+/** What `stddev` and `variance` take. */
 export interface SpreadOptions extends AggregateOptions {
   /** Treats the rows as the whole population. By default they are a sample. */
   readonly population?: boolean;
 }
 
+/** The window of `lag` and `lead`, and how far they look. */
 export interface ShiftOptions extends WindowOptions {
   /** How many rows away. 1 unless given. */
   readonly offset?: number;

@@ -18,6 +18,7 @@ declare const COMPARED: unique symbol;
 
 /** The right side of a comparison with every row of a subquery, made by `any` or `all`. */
 export class Quantified<T> {
+  /** For the compiler alone. No value has it. */
   declare readonly [COMPARED]: T;
   /** @internal */
   readonly kind: 'any' | 'all';

@@ -1,5 +1,3 @@
-import { QueryError } from '../../errors/errors.js';
-import { suggest } from '../../errors/wording.js';
 import { logic, negate } from '../../sql/nodes.js';
 import type { DatePart, SqlNode } from '../../sql/tree.js';
 import type { BuiltInTypes } from '../../types/column-type.js';
@@ -28,12 +26,13 @@ import type {
   Text,
   TextOperand,
 } from './operand-types.js';
-import { nameOf, nodeOf } from './operands.js';
+import { nodeOf } from './operands.js';
 import { Ordering, type OrderOptions } from './ordering.js';
 import { datePart, jsonPath } from './parts.js';
 import type { Sql } from './sql-tag.js';
 import { type NullIn, Term, type Typed } from './term.js';
 import { includes, lengthOf, like, type MatchOptions, substring, textCall } from './text.js';
+import { answerUnknownNames } from './unknown-names.js';
 
 /** An expression that is true or false for each row. */
 export type Condition = Expression<boolean>;
@@ -61,18 +60,22 @@ export class Expression<T, Outer = never> extends Term<T, Outer> {
     return new Expression(differs(use(this), other));
   }
 
+  /** Greater than. False where either side is null. */
   gt(other: Compared<T>): Condition {
     return new Expression(ordered(use(this), '>', other));
   }
 
+  /** Greater than or equal. False where either side is null. */
   gte(other: Compared<T>): Condition {
     return new Expression(ordered(use(this), '>=', other));
   }
 
+  /** Less than. False where either side is null. */
   lt(other: Compared<T>): Condition {
     return new Expression(ordered(use(this), '<', other));
   }
 
+  /** Less than or equal. False where either side is null. */
   lte(other: Compared<T>): Condition {
     return new Expression(ordered(use(this), '<=', other));
   }
@@ -92,10 +95,12 @@ export class Expression<T, Outer = never> extends Term<T, Outer> {
     return new Expression(negate(isAmong(use(this), values)));
   }
 
+  /** The same as `eq(null)`. On a to-one relation: whether it has no target. */
   isNull(): Condition {
     return this.eq(null);
   }
 
+  /** The exact complement of `isNull`. */
   isNotNull(): Condition {
     return this.ne(null);
   }
@@ -135,10 +140,12 @@ export class Expression<T, Outer = never> extends Term<T, Outer> {
     return new Expression(arithmetic('plus', use(this), other));
   }
 
+  /** Null where either side is. Decimals stay exact. */
   minus<X extends NumericOperand<T>>(this: Numeric, other: X): Expression<Arithmetic<T, X>, Outer> {
     return new Expression(arithmetic('minus', use(this), other));
   }
 
+  /** Null where either side is. Decimals stay exact. */
   times<X extends NumericOperand<T>>(this: Numeric, other: X): Expression<Arithmetic<T, X>, Outer> {
     return new Expression(arithmetic('times', use(this), other));
   }
@@ -153,6 +160,7 @@ export class Expression<T, Outer = never> extends Term<T, Outer> {
     return new Expression(arithmetic('modulo', use(this), other));
   }
 
+  /** The value without its sign. A decimal stays a decimal. */
   abs(this: Numeric): Expression<Arithmetic<T, never>, Outer> {
     return new Expression(absolute(use(this)));
   }
@@ -242,10 +250,12 @@ export class Expression<T, Outer = never> extends Term<T, Outer> {
     return new Expression(averageOf(use(this), options));
   }
 
+  /** The least value of the group, in the order of `asc()`. Null where there is none. */
   min(options: AggregateOptions = {}): Expression<T | null> {
     return new Expression(extremeOf('min', use(this), options));
   }
 
+  /** The greatest value of the group, in the order of `asc()`. Null where there is none. */
   max(options: AggregateOptions = {}): Expression<T | null> {
     return new Expression(extremeOf('max', use(this), options));
   }
@@ -255,6 +265,7 @@ export class Expression<T, Outer = never> extends Term<T, Outer> {
     return new Expression(spreadOf('stddev', use(this), options));
   }
 
+  /** That of a sample, and so null for one row, unless `population`. */
   variance(this: Numeric, options: SpreadOptions = {}): Expression<number | null> {
     return new Expression(spreadOf('var', use(this), options));
   }
@@ -274,22 +285,4 @@ function use(expression: object): SqlNode {
   return nodeOf(expression) as SqlNode;
 }
 
-// A name that no method answers ends up here. On JSON it is a step of a path, as its type promises.
-Object.setPrototypeOf(
-  Term.prototype,
-  new Proxy(Object.prototype, {
-    getPrototypeOf: () => null,
-    get(base, name, receiver): unknown {
-      const node = typeof name === 'symbol' || name === 'then' || name in base ? undefined : Term.take(receiver);
-      if (!node) return Reflect.get(base, name, receiver);
-      if (node.type?.kind === 'json')
-        return new Expression(jsonPath(node, [/^\d+$/.test(name as string) ? Number(name) : name]));
-      const methods = Object.getOwnPropertyNames(Object.getPrototypeOf(receiver)).filter(
-        (method) => method !== 'constructor',
-      );
-      throw new QueryError(
-        `A query cannot use ${JSON.stringify(name)} on ${nameOf(node)}. ${suggest(String(name), methods)}`,
-      );
-    },
-  }),
-);
+answerUnknownNames((node) => new Expression(node));

@@ -51,6 +51,7 @@ export function all<T>(query: Subquery<T>): Quantified<T> {
 export function literal<T extends Scalar>(
   value: T,
 ): Expression<T extends string ? string : T extends number ? number : T>;
+/** A bound value of the given type, such as a decimal, a date or a typed null. */
 export function literal<S extends TypeSpec, V extends ValueOf<S> | null>(
   value: V,
   type: S,

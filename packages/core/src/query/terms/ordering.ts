@@ -5,7 +5,9 @@ import type { OrderTerm, SqlNode } from '../../sql/tree.js';
 import { checkOrdered, nodeOf } from './operands.js';
 import { checkOptions } from './options.js';
 
+/** What `asc` and `desc` take. */
 export interface OrderOptions {
+  /** Where nulls go. Unless given, they sort as the greatest value, on both engines. */
   readonly nulls?: 'first' | 'last';
 }
 

@@ -28,6 +28,15 @@ export class Sql extends Term {
   }
 }
 
+/** The type of {@link sql}: a template tag, with two functions that make fragments. */
+export interface SqlTag {
+  (text: TemplateStringsArray, ...values: readonly unknown[]): Sql;
+  /** A quoted name, such as a table's. Several names are joined with dots. */
+  identifier(...names: readonly string[]): Sql;
+  /** Values or fragments in a row, with commas between them unless `separator` is given. */
+  join(items: readonly unknown[], separator?: Sql): Sql;
+}
+
 /**
  * Raw SQL, for `session.execute` or inside a query. Each `${value}` is bound, and never becomes text.
  * Expressions, subqueries and other fragments can stand in it too.
@@ -35,7 +44,9 @@ export class Sql extends Term {
  * @example
  * session.query(Book).where((b) => sql`length(${b.title}) > ${least}`);
  */
-export function sql(text: TemplateStringsArray, ...values: readonly unknown[]): Sql {
+export const sql: SqlTag = Object.assign(tag, { identifier, join });
+
+function tag(text: TemplateStringsArray, ...values: readonly unknown[]): Sql {
   if (!Array.isArray(text) || !Array.isArray(text.raw)) {
     throw new QueryError('Use sql as a tag, as in sql`select 1`. It takes no string, which could hold a value.');
   }
@@ -49,20 +60,18 @@ export function sql(text: TemplateStringsArray, ...values: readonly unknown[]): 
   return new Sql(parts);
 }
 
-/** A quoted name, such as a table's. Several names are joined with dots. */
-sql.identifier = (...names: readonly string[]): Sql => {
+function identifier(...names: readonly string[]): Sql {
   if (names.length === 0) throw new QueryError('sql.identifier takes at least one name.');
   return new Sql([names.map((name) => quote(checkIdentifier(name))).join('.')]);
-};
+}
 
-/** Values or fragments in a row, with commas between them unless `separator` is given. */
-sql.join = (items: readonly unknown[], separator: Sql = sql`, `): Sql => {
+function join(items: readonly unknown[], separator: Sql = sql`, `): Sql {
   const between = Term.take(separator);
   if (!Array.isArray(items) || !between)
     throw new QueryError('sql.join takes an array, and a separator written as sql`…`.');
   const nodes = items.map((item, i) => partOf(item, `item ${i + 1} of sql.join`));
   return new Sql(nodes.flatMap((node, i) => (i === 0 ? [node] : [between, node])));
-};
+}
 
 function partOf(given: unknown, subject: string): SqlNode {
   if (given instanceof Subquery)

@@ -16,6 +16,7 @@ export interface TypeTag<T, Outer> {
 
 /** Anything that stands for a value of type `T` in a query. */
 export interface Typed<T, Outer = never> {
+  /** For the compiler alone. No value has it. */
   readonly [VALUE]: TypeTag<T, Outer>;
 }
 
@@ -27,6 +28,7 @@ export type NullIn<X> = null extends ValueOfOperand<X> ? null : never;
 
 /** A piece of SQL that a callback can hold. No JSON can produce one, so no request body can. */
 export abstract class Term<T = unknown, Outer = never> {
+  /** For the compiler alone. No value has it. */
   declare readonly [VALUE]: TypeTag<T, Outer>;
   readonly #node: SqlNode;
   #unusedIn: Build | undefined;
@@ -54,6 +56,7 @@ export abstract class Term<T = unknown, Outer = never> {
 
 /** A query inside another, with results of type `R`. */
 export abstract class Subquery<R = unknown> {
+  /** For the compiler alone. No value has it. */
   declare readonly [RESULT]: R;
 
   /** @internal Builds it within the statement at hand. */

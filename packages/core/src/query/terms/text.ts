@@ -7,6 +7,7 @@ import { typeOf } from './conversions.js';
 import { checkCount, encodeOperand, jsonValue, nameOf, nodeOf } from './operands.js';
 import { checkFlag, checkOptions } from './options.js';
 
+/** How text is matched. Unless told otherwise, case counts, on both engines. */
 export interface MatchOptions {
   /** Treats upper and lower case alike, beyond ASCII too. */
   readonly ignoreCase?: boolean;

@@ -18,12 +18,15 @@ import type { LogOptions } from './logging.js';
 import { listenerOf, repeatWatchOf } from './logging.js';
 import { reviewCallbacks } from './review-callbacks.js';
 
+/** What `connect` takes, and what `tenon.config.ts` exports. An unknown option is an error. */
 export interface ConnectOptions extends Pick<SessionOptions, 'autoFlush' | 'readFrom'>, LogOptions {
   /** Tells this database from others, in events and errors. 'default' unless given. */
   readonly name?: string;
   /** `sqlite(path)` from 'tenon-orm/sqlite', or `postgres(url)` from 'tenon-orm/postgres'. */
   readonly driver: Driver;
+  /** Every class with `@Entity`, the targets of relations too. Their order does not matter. */
   readonly entities: readonly EntityClass[];
+  /** Such as `classValidator()`. They run in this order, for every session. */
   readonly plugins?: readonly Plugin[];
   /** Replaces some or all of the default snake_case names. */
   readonly naming?: Partial<NamingStrategy>;
@@ -44,7 +47,13 @@ const OPTIONS: OptionKinds<ConnectOptions> = {
   readFrom: READ_FROM,
 };
 
-/** Checks the entities, and opens the database. A bad mapping is one MappingError that lists every problem. */
+/**
+ * Checks the entities, and opens the database. A bad mapping is one MappingError that lists every problem. It creates
+ * no table.
+ *
+ * @example
+ * const orm = await connect({ driver: sqlite('library.db'), entities: [Author, Book] });
+ */
 export async function connect(options: ConnectOptions): Promise<Orm> {
   const model = modelOf(options);
   const { driver, plugins = [], name = 'default', logValues = false, autoFlush, readFrom } = options;

@@ -17,6 +17,7 @@ export interface Referrer {
   readonly entity: EntityClass;
   /** Its relation or column. For a many-to-many that it does not map, the entity's own relation. */
   readonly property: string;
+  /** How many rows refer to it, in the database and not in the session. */
   readonly count: number;
   /**
    * What deleting the entity's row does to them: they `block` it, Tenon or the database will `remove` them or

@@ -15,6 +15,7 @@ import { checkSessionOptions } from '../session-options.js';
 import { runSavepoint } from './savepoint.js';
 import { Scope } from './scope.js';
 
+/** What `orm.transaction` takes. Inside another transaction, `isolation` and `retries` are refused. */
 export interface TransactionOptions extends TransactionMode, Pick<SessionOptions, 'context' | 'withoutFilters'> {
   /** How often to start again after a serialization failure or a deadlock. The callback must be safe to repeat. */
   readonly retries?: number;

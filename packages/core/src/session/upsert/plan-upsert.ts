@@ -20,6 +20,7 @@ import { columnsNamed, uniqueOn } from './target.js';
 /** Some properties of an entity. A to-one relation takes an entity or a reference. */
 export type UpsertRow<T> = { readonly [K in PropertyName<T>]?: T[K] };
 
+/** How `session.upsert` tells that a row exists, and what it then does to that row. */
 export interface UpsertOptions<T> {
   /** The properties of the key or the unique rule that tells whether a row exists. The key, unless given. */
   readonly on?: PropertyName<T> | readonly PropertyName<T>[];
