@@ -28,6 +28,7 @@ const WRONG: Record<string, [markdown: string, ...problems: RegExp[]]> = {
   compiles: [block(`${COUNT} // compile error: no`), /:2: The compiler does not say/],
   unreached: [onSqlite(block('function never() {\n  1; // => 1\n}')), /:4: .*never reached/],
   partial: [onSqlite(block('({ a: 1, b: 2 }); // => { a: 1 }')), /real value is { a: 1, b: 2 }/],
+  relabelled: [onSqlite(block('1; // => 2', 'js')), /real value is 1/],
   succeeds: [onSqlite(block('1; // throws Error')), /Nothing is thrown/],
   message: [onSqlite(block("JSON.parse(''); // throws SyntaxError: Other…")), /real error is SyntaxError/],
   crashes: [onSqlite(block("JSON.parse('');\n1; // => 1")), /The example throws SyntaxError/],

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { RESULT } from './results.js';
 
 export const REPOSITORY = fileURLToPath(new URL('../../..', import.meta.url));
 
@@ -39,7 +40,8 @@ export function parsePage(path: string, markdown: string): Page {
     };
   });
   const examples = blocks.flatMap(({ language, line, text, settings, end }, index) => {
-    if (!/^([cm]?ts|tsx|typescript)$/.test(language)) return [];
+    // A shown result makes any block an example, so that another label cannot spare it the check.
+    if (!/^([cm]?ts|tsx|typescript)$/.test(language) && text.search(RESULT) < 0) return [];
     const next = blocks[index + 1];
     const isOutput = next && /^(text|sql)$/.test(next.language) && markdown.slice(end, next.start).trim() === '';
     return [{ path, line, code: text, settings, output: isOutput ? next : undefined }];

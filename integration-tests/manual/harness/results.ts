@@ -9,7 +9,8 @@ export interface Result {
   readonly firstLine: number;
 }
 
-const RESULT = /\/\/ ?(=>|throws(?= [A-Z])|sends(?= [A-Z]| nothing)|type:|compile error:) *(.*(?:\n *\/\/ {2,}.*)*)/g;
+export const RESULT =
+  /\/\/ ?(=>|throws(?= [A-Z])|sends(?= [A-Z]| nothing)|type:|compile error:) *(.*(?:\n *\/\/ {2,}.*)*)/g;
 
 /** Wraps each statement that shows a result in its check. Every line keeps its number. */
 export function addChecks(code: string): { code: string; results: Result[]; strays: number[] } {
