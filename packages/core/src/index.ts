@@ -62,18 +62,18 @@ export {
   type Violation,
 } from './errors/errors.js';
 export { isLoaded } from './mapper/is-loaded.js';
+export type { EntityClass } from './metadata/declarations.js';
+export type { ColumnMetadata, EntityMetadata, RelationMetadata } from './metadata/describe-entity.js';
+export { type NamingStrategy, snakeCase } from './metadata/naming.js';
 export type {
   Container,
   EmbeddedOptions,
-  EntityClass,
   ManyToOneOptions,
   OnDelete,
   OneToOneOptions,
   PrimaryKeyOptions,
   RemovalOptions,
-} from './metadata/declarations.js';
-export type { ColumnMetadata, EntityMetadata, RelationMetadata } from './metadata/describe-entity.js';
-export { type NamingStrategy, snakeCase } from './metadata/naming.js';
+} from './metadata/options.js';
 export type { LockOptions } from './query/clauses.js';
 export type { Key } from './query/entity-key.js';
 export { cte, from, type OtherTable, recursive } from './query/from.js';

@@ -20,16 +20,15 @@ export {
   type UniqueModel,
 } from './metadata/model.js';
 export { checkCondition, domainCondition, generatedValue, indexDefinition } from './query/ddl-expressions.js';
-export { inspectQuery, inspectValue, orderFirstBy, type QueryInfo, type ValueInfo } from './query/inspect.js';
+export { inspectQuery, inspectValue, orderFirstBy, type ValueInfo } from './query/inspect.js';
 export { statementNode } from './query/terms/sql-tag.js';
 export { modelOf } from './session/connecting/connect.js';
 export { currentScope, internalsOf, openScope } from './session/orm.js';
 export { compileFragment } from './sql/compile.js';
 export { compileCheck } from './sql/compile-check.js';
-export { quoteAll, textLiteral } from './sql/identifiers.js';
+export { quoteAll, quoteTable as quoteType, textLiteral } from './sql/identifiers.js';
 export { columnOf } from './sql/nodes.js';
 export { insertHead, insertTail } from './sql/row-statements.js';
-export { quoteType } from './sql/type-names.js';
 export { toHex } from './types/bytes.js';
 export { expected } from './types/column-type.js';
 export { decimalPattern } from './types/decimal.js';

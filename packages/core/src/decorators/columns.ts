@@ -1,14 +1,7 @@
 import { MappingError } from '../errors/errors.js';
 import type { Advice } from '../errors/habits.js';
-import type {
-  ColumnDeclaration,
-  ColumnSettings,
-  EmbeddedOptions,
-  EntityClass,
-  PrimaryKeyOptions,
-  RowCallback,
-  SqlTypeName,
-} from '../metadata/declarations.js';
+import type { ColumnDeclaration, EntityClass, RowCallback } from '../metadata/declarations.js';
+import type { ColumnSettings, EmbeddedOptions, PrimaryKeyOptions, SqlTypeName } from '../metadata/options.js';
 import type { ConditionLike, Expression } from '../query/terms/expression.js';
 import { Sql, statementNode } from '../query/terms/sql-tag.js';
 import type { Typed } from '../query/terms/term.js';

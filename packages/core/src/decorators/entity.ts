@@ -1,5 +1,6 @@
-import type { EntityDeclaration, EntitySettings } from '../metadata/declarations.js';
+import type { EntityDeclaration } from '../metadata/declarations.js';
 import { recordFor } from '../metadata/declarations.js';
+import type { EntitySettings } from '../metadata/options.js';
 import type { Row } from '../query/rows/row-types.js';
 import type { ConditionLike } from '../query/terms/expression.js';
 import type { SessionContext } from '../query/visibility.js';

@@ -1,14 +1,6 @@
 import type { RelationHabits } from '../errors/habits.js';
-import type {
-  Container,
-  EntityClass,
-  LinkOptions,
-  ManyToOneOptions,
-  OneToOneOptions,
-  RelationKind,
-  RemovalOptions,
-  RowCallback,
-} from '../metadata/declarations.js';
+import type { EntityClass, RelationKind, RowCallback } from '../metadata/declarations.js';
+import type { Container, LinkOptions, ManyToOneOptions, OneToOneOptions, RemovalOptions } from '../metadata/options.js';
 import type { Order, Row } from '../query/rows/row-types.js';
 import type { ConditionLike } from '../query/terms/expression.js';
 import { watchEarlyTarget } from './early-target.js';

@@ -5,7 +5,7 @@ import type { TransactionReport } from './reports.js';
 
 export const statementChannel: Channel = channel('tenon:statement');
 export const flushChannel: Channel = channel('tenon:flush');
-export const transactionChannel: Channel = channel('tenon:transaction');
+const transactionChannel: Channel = channel('tenon:transaction');
 
 /** The same transaction, which reports its end if anyone listens. */
 export function reported(open: Transaction, database: string, mode: TransactionMode | undefined): Transaction {

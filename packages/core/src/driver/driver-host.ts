@@ -6,7 +6,7 @@ import {
   NotNullViolationError,
   UniqueViolationError,
 } from '../errors/errors.js';
-import { foldName } from '../metadata/build/draft.js';
+import { foldName } from '../metadata/fold-name.js';
 import { type ColumnModel, checkNameOf, type Model, type TableModel } from '../metadata/model.js';
 import type { Kind } from '../types/column-type.js';
 import { statementChannel } from './channels.js';

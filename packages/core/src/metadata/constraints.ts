@@ -1,5 +1,6 @@
-import type { OnDelete, RowCallback } from './declarations.js';
+import type { RowCallback } from './declarations.js';
 import type { ColumnModel, EntityModel, Lookup, RelationModel, TableModel } from './model.js';
+import type { OnDelete } from './options.js';
 
 export interface IndexModel {
   readonly name: string;

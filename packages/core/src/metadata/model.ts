@@ -1,7 +1,8 @@
 import type { ColumnType, Stored } from '../types/column-type.js';
 import type { CheckModel, ForeignKeyModel, IndexModel, UniqueModel } from './constraints.js';
-import type { Container, EntityClass, HookName, RelationKind, RowCallback } from './declarations.js';
+import type { EntityClass, HookName, RelationKind, RowCallback } from './declarations.js';
 import type { NamedType } from './named-types.js';
+import type { Container } from './options.js';
 
 export type * from './constraints.js';
 export * from './named-types.js';

@@ -71,22 +71,8 @@ export function resolveIncludes(entity: EntityModel, includes: readonly unknown[
   const nested = new Map<RelationModel | FieldModel, unknown[]>();
   const loadable = [...entity.relations, ...[...entity.fields.values()].filter(({ isLazy }) => isLazy)];
   for (const include of includes) {
-    if (!isPlainObject(include)) {
-      throw new QueryError(
-        `An include for ${entity.name} is an object such as { author: true }, but got ${sortOf(include)}.`,
-      );
-    }
-    for (const [property, onward] of Object.entries(include)) {
-      const relation = loadable.find((known) => known.property === property);
-      if (!relation) {
-        const names = loadable.map((known) => known.property);
-        throw new QueryError(
-          `${entity.name} has no relation ${JSON.stringify(property)} to include. ${suggest(property, names)}`,
-        );
-      }
-      if (onward === false || onward === undefined) continue;
-      if (onward !== true && !('target' in relation))
-        throw new QueryError(`${labelOf(relation)} is a lazy column. Include it with true.`);
+    for (const [relation, onward] of includedOf(entity.name, loadable, include)) {
+      if (onward !== true && !('target' in relation)) throw notARelation(labelOf(relation));
       nested.set(relation, [...(nested.get(relation) ?? []), ...(onward === true ? [] : [onward])]);
     }
   }
@@ -96,4 +82,32 @@ export function resolveIncludes(entity: EntityModel, includes: readonly unknown[
       'target' in relation ? resolveIncludes(relation.target, onward) : NOTHING_INCLUDED,
     ]),
   );
+}
+
+/** The members that one level of an include asks for, each with `true` or with the next level. */
+export function includedOf<Member extends { readonly property: string }>(
+  entityName: string,
+  loadable: readonly Member[],
+  include: unknown,
+): [Member, unknown][] {
+  if (!isPlainObject(include))
+    throw new QueryError(
+      `An include for ${entityName} is an object such as { author: true }, but got ${sortOf(include)}.`,
+    );
+  const included: [Member, unknown][] = [];
+  for (const [property, onward] of Object.entries(include)) {
+    const member = loadable.find((known) => known.property === property);
+    if (!member) {
+      const names = loadable.map((known) => known.property);
+      throw new QueryError(
+        `${entityName} has no relation ${JSON.stringify(property)} to include. ${suggest(property, names)}`,
+      );
+    }
+    if (onward !== false && onward !== undefined) included.push([member, onward]);
+  }
+  return included;
+}
+
+export function notARelation(label: string): QueryError {
+  return new QueryError(`${label} is a lazy column. Include it with true.`);
 }

@@ -6,7 +6,7 @@ import { rejecting } from '../errors/rejecting.js';
 import { sortOf } from '../errors/wording.js';
 import type { EntityClass } from '../metadata/declarations.js';
 import { describeEntity, type EntityMetadata } from '../metadata/describe-entity.js';
-import { entityModel } from '../query/build/build-context.js';
+import { entityModel } from '../query/entity-model.js';
 import type { RepositoryClass } from '../repository/repository.js';
 import { type Repository, repositoryOn } from '../repository/repository.js';
 import type { Runtime } from './runtime.js';

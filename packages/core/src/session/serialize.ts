@@ -1,8 +1,8 @@
 import { QueryError, ValidationError } from '../errors/errors.js';
-import { isPlainObject, messageOf, sortOf, suggest } from '../errors/wording.js';
+import { messageOf, sortOf } from '../errors/wording.js';
 import type { Instance } from '../instances/entity-state.js';
 import { declarationsOf, type FieldDeclaration, isEntityClass } from '../metadata/declarations.js';
-import type { Target } from '../query/include.js';
+import { includedOf, notARelation, type Target } from '../query/include.js';
 import type { PropertyName, Scalar } from '../query/rows/row-types.js';
 import { toJsonForm } from '../types/json-form.js';
 
@@ -103,19 +103,9 @@ function isOnRequest(field: FieldDeclaration): boolean {
 
 function checkInclude(entityClass: Named, include: unknown): void {
   const { name } = entityClass;
-  if (!isPlainObject(include))
-    throw new QueryError(`An include for ${name} is an object such as { author: true }, but got ${sortOf(include)}.`);
-  const loadable = fieldsOf(entityClass).filter(isOnRequest);
-  for (const [property, onward] of Object.entries(include)) {
-    const field = loadable.find((one) => one.property === property);
-    if (!field) {
-      const names = loadable.map((one) => one.property);
-      throw new QueryError(
-        `${name} has no relation ${JSON.stringify(property)} to include. ${suggest(property, names)}`,
-      );
-    }
-    if (typeof onward === 'boolean' || onward === undefined) continue;
-    if (field.role !== 'relation') throw new QueryError(`${name}.${property} is a lazy column. Include it with true.`);
+  for (const [field, onward] of includedOf(name, fieldsOf(entityClass).filter(isOnRequest), include)) {
+    if (onward === true) continue;
+    if (field.role !== 'relation') throw notARelation(`${name}.${field.property}`);
     checkInclude(field.target() as Named, onward);
   }
 }

@@ -1,8 +1,8 @@
 import { QueryError, SessionError } from '../errors/errors.js';
 import type { Instance } from '../instances/entity-state.js';
 import type { EntityClass } from '../metadata/declarations.js';
-import { entityModel } from '../query/build/build-context.js';
 import { encodeKey, type Key } from '../query/entity-key.js';
+import { entityModel } from '../query/entity-model.js';
 import type { OtherTable } from '../query/from.js';
 import type { Target } from '../query/include.js';
 import { type Include, type IncludeOptions, type KnownIn, type Loaded, resolveIncludes } from '../query/include.js';

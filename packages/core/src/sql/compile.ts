@@ -3,9 +3,10 @@ import type { ColumnModel, TableModel } from '../metadata/model.js';
 import { BASIC } from '../types/resolve-type.js';
 import type { Dialect, Statement } from './dialect.js';
 import { quote, quoteAll, quoteTable } from './identifiers.js';
-import { columnsReadBy, isSameNode } from './inspect.js';
+import { columnsReadBy } from './inspect.js';
 import { NodeCompiler } from './node-compiler.js';
 import { allEqual, columnsOf, logic, outputOf, value } from './nodes.js';
+import { isSameNode } from './same-node.js';
 import type { Body, BulkWrite, Compound, Cte, FragmentNode, Join, Select, Source, SqlNode } from './tree.js';
 
 export function compileSelect(select: Select, dialect: Dialect): Statement {

@@ -10,7 +10,7 @@ export function quoteAll(named: readonly { readonly name: string }[]): string {
 }
 
 /** A table's quoted name, after its quoted schema if it has one. */
-export function quoteTable({ schema, name }: TableModel): string {
+export function quoteTable({ schema, name }: Pick<TableModel, 'schema' | 'name'>): string {
   return schema === undefined ? quote(name) : `${quote(schema)}.${quote(name)}`;
 }
 

@@ -7,7 +7,8 @@ import { columnsOfPart, isSameList, labelOf, propertiesOf, relationNamed, valueN
 import { shareDeclaredTypes } from './build-named-types.js';
 import { ruleOver } from './class-rules.js';
 import type { Site } from './draft.js';
-import { checkName, checkOptions, draft, pickedProperties, relyOn } from './draft.js';
+import { checkName, checkOptions, draft, relyOn } from './draft.js';
+import { pickedProperties } from './picked-properties.js';
 
 const OPTIONS = { unique: ['name', 'deferrable', 'where', 'nullsEqual'], index: ['name', 'where'], check: ['name'] };
 

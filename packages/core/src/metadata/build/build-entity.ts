@@ -7,8 +7,9 @@ import { declarationsOf, entityAbove, isEntityClass, isKeyPart } from '../declar
 import type { EntityModel } from '../model.js';
 import { buildValue } from './build-fields.js';
 import { checkInheritance, checkMayExtend, inheritanceOf, rootOf } from './build-inheritance.js';
+import { addTable } from './build-tables.js';
 import type { Site } from './draft.js';
-import { addTable, attempt, attemptField, checkOptions, draft, FollowOn } from './draft.js';
+import { attempt, attemptField, checkOptions, draft, FollowOn } from './draft.js';
 
 const OPTIONS: OptionKinds<EntityDeclaration> = {
   table: 'any',

@@ -5,7 +5,8 @@ import type { ColumnDeclaration, EmbeddedDeclaration, EntityClass, FieldDeclarat
 import { declarationsOf, isEntityClass, isKeyPart } from '../declarations.js';
 import type { EmbeddedModel, EntityModel, FieldModel } from '../model.js';
 import { namedTypeOf, sqlTypeOf } from './build-named-types.js';
-import { addColumn, checkOptions, draft, type Site } from './draft.js';
+import { addColumn } from './build-tables.js';
+import { checkOptions, draft, type Site } from './draft.js';
 import { fallbackOf, inferType } from './field-defaults.js';
 
 type Declared = ColumnDeclaration & FieldDeclaration;

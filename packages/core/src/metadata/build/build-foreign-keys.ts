@@ -1,13 +1,15 @@
 import { suggest } from '../../errors/wording.js';
 import { BadValue } from '../../types/column-type.js';
-import type { ColumnDeclaration, FieldDeclaration, ManyToOneOptions, OnDelete } from '../declarations.js';
+import type { ColumnDeclaration, FieldDeclaration } from '../declarations.js';
 import { isKeyPart } from '../declarations.js';
 import { homeOf, isA } from '../hierarchy.js';
 import type { ColumnModel, EntityModel, ForeignKeyModel, Lookup, TableModel } from '../model.js';
 import { isSameList, labelOf } from '../model.js';
+import type { ManyToOneOptions, OnDelete } from '../options.js';
 import { targetOf } from './build-relations.js';
+import { addColumn } from './build-tables.js';
 import type { Site } from './draft.js';
-import { addColumn, draft, FollowOn, relyOn } from './draft.js';
+import { draft, FollowOn, relyOn } from './draft.js';
 
 const ON_DELETE: readonly OnDelete[] = ['no action', 'restrict', 'cascade', 'set null'];
 

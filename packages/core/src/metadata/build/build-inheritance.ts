@@ -2,11 +2,13 @@ import { BadValue } from '../../types/column-type.js';
 import { BASIC } from '../../types/resolve-type.js';
 import type { EntityClass, EntityDeclaration } from '../declarations.js';
 import { declarationsOf, entityAbove, isKeyPart } from '../declarations.js';
+import { foldName } from '../fold-name.js';
 import type { EntityModel } from '../model.js';
 import { snakeCase } from '../naming.js';
 import { columnNames, foreignKeyOf } from './build-foreign-keys.js';
+import { addColumn } from './build-tables.js';
 import type { Site } from './draft.js';
-import { addColumn, attempt, checkName, draft, foldName, relyOn } from './draft.js';
+import { attempt, checkName, draft, relyOn } from './draft.js';
 
 const OF_ROOT = ['inheritance', 'discriminator', 'readOnly', 'view'] as const;
 const OF_HIERARCHY = ['discriminator', 'discriminatorValue', 'abstract'] as const;

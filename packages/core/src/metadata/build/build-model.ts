@@ -1,6 +1,7 @@
 import { MappingError } from '../../errors/errors.js';
 import { isPlainObject, sortOf, unknownOptions } from '../../errors/wording.js';
 import { type FieldDeclaration, isKeyPart } from '../declarations.js';
+import { foldName } from '../fold-name.js';
 import type { EntityModel, Model, TableModel, UniqueModel } from '../model.js';
 import { DEFAULT_NAMING, type NamingStrategy } from '../naming.js';
 import { buildConstraint, completeConstraints } from './build-constraints.js';
@@ -11,7 +12,7 @@ import { buildKeys } from './build-keys.js';
 import { buildInverseSide, buildOwningSide } from './build-relations.js';
 import { narrowUnique, sharingProblems, spareNone } from './class-rules.js';
 import type { Advisers } from './draft.js';
-import { attempt, attemptField, draft, foldName, type Site } from './draft.js';
+import { attempt, attemptField, draft, type Site } from './draft.js';
 import { nameConstraints } from './name-constraints.js';
 
 /** Turns decorated classes into a model, or throws a MappingError with every problem. */

@@ -1,7 +1,8 @@
 import { isPlainObject } from '../../errors/wording.js';
 import { BadValue, type ColumnType } from '../../types/column-type.js';
-import type { NamedTypeSettings, RowCallback } from '../declarations.js';
+import type { RowCallback } from '../declarations.js';
 import type { ColumnModel, EntityModel, NamedType, TableModel } from '../model.js';
+import type { NamedTypeSettings } from '../options.js';
 import { checkOptions, draft, type Site } from './draft.js';
 
 /** The native enum or the domain that a column's options name. */

@@ -1,17 +1,12 @@
 import { sortOf, suggest } from '../../errors/wording.js';
 import { BadValue } from '../../types/column-type.js';
-import type {
-  CollectionDeclaration,
-  Container,
-  FieldDeclaration,
-  RelationDeclaration,
-  RelationKind,
-} from '../declarations.js';
+import type { CollectionDeclaration, FieldDeclaration, RelationDeclaration, RelationKind } from '../declarations.js';
 import { declarationsOf, isEntityClass } from '../declarations.js';
 import { isA, isRelated } from '../hierarchy.js';
 import type { ColumnModel, EntityModel, ForeignKeyModel, RelationModel } from '../model.js';
 import { labelOf, relationNamed } from '../model.js';
 import { snakeCase } from '../naming.js';
+import type { Container } from '../options.js';
 import {
   addForeignKey,
   buildRelationKey,
@@ -21,8 +16,10 @@ import {
   scalarForeignKey,
   stemOf,
 } from './build-foreign-keys.js';
+import { addTable } from './build-tables.js';
 import type { Site } from './draft.js';
-import { addTable, checkOptions, draft, FollowOn, pickedProperties, relyOn } from './draft.js';
+import { checkOptions, draft, FollowOn, relyOn } from './draft.js';
+import { pickedProperties } from './picked-properties.js';
 
 type Declared = RelationDeclaration & FieldDeclaration;
 

@@ -1,5 +1,5 @@
 import { QueryError } from '../../errors/errors.js';
-import type { EntityModel, Model } from '../../metadata/model.js';
+import type { Model } from '../../metadata/model.js';
 import type { Cte } from '../../sql/tree.js';
 import { Visibility } from '../visibility.js';
 
@@ -86,16 +86,4 @@ export function mustBeUsed(): Build | undefined {
 export function markUsed(maker: Build): boolean {
   if (maker === current) maker.unused--;
   return maker === current;
-}
-
-export function entityModel(model: Model, entityClass: unknown): EntityModel {
-  const entity = model.entities.get(entityClass);
-  if (entity) return entity;
-  const name =
-    typeof entityClass === 'function'
-      ? entityClass.name
-      : String(typeof entityClass === 'object' ? 'An object' : entityClass);
-  throw new QueryError(
-    `${name} is not an entity of this connection. Pass a class that is decorated with @Entity and listed in \`entities\`.`,
-  );
 }

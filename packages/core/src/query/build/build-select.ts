@@ -1,6 +1,7 @@
 import { QueryError } from '../../errors/errors.js';
-import { childrenOf, constantOutcome, isSameNode, subqueryOf } from '../../sql/inspect.js';
+import { childrenOf, constantOutcome, subqueryOf } from '../../sql/inspect.js';
 import { logic, normal, TRUE } from '../../sql/nodes.js';
+import { isSameNode } from '../../sql/same-node.js';
 import type { Cte, Join, OrderTerm, Select, SqlNode } from '../../sql/tree.js';
 import { filterNode } from '../rows/filter.js';
 import { groupingNodes } from '../rows/grouping-nodes.js';

@@ -1,5 +1,6 @@
-import { isSameNode, nodesOf, sourcesReadBy } from '../../sql/inspect.js';
+import { nodesOf, sourcesReadBy } from '../../sql/inspect.js';
 import { COUNT_ROWS, ONE, outputOf } from '../../sql/nodes.js';
+import { isSameNode } from '../../sql/same-node.js';
 import type { OrderTerm, Select, SqlNode } from '../../sql/tree.js';
 import { distinguishing } from '../shape.js';
 import { isOrdered } from '../terms/operands.js';

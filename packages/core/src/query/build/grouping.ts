@@ -4,7 +4,6 @@ import {
   flatJoins,
   holds,
   isAggregate,
-  isSameNode,
   isWindow,
   nodesOf,
   sourcesOf,
@@ -12,6 +11,7 @@ import {
   subqueryOf,
 } from '../../sql/inspect.js';
 import { columnsOf } from '../../sql/nodes.js';
+import { isSameNode } from '../../sql/same-node.js';
 import type { Select, Source, SqlNode } from '../../sql/tree.js';
 import { nameOf } from '../terms/operands.js';
 

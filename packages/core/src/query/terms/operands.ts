@@ -57,7 +57,7 @@ export function encodeOperand(type: ColumnType, operand: unknown, subject: strin
   }
 }
 
-export function promised(promise: Promise<unknown>): QueryError {
+function promised(promise: Promise<unknown>): QueryError {
   // The error below is the one to report.
   promise.catch(() => {});
   return new QueryError(
@@ -143,7 +143,7 @@ export function isOrdered({ type, kind }: SqlNode): boolean {
   return kind !== 'list' && type?.kind !== 'json' && type?.kind !== 'array';
 }
 
-export function isJsonPath(node: SqlNode): boolean {
+function isJsonPath(node: SqlNode): boolean {
   return node.kind === 'call' && node.name === 'json path';
 }
 
