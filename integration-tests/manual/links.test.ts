@@ -34,9 +34,9 @@ test('each link of the manual leads to a file and a heading that exist', () => {
   ).toEqual([]);
 });
 
-test('the README links to each page', () => {
-  const readme = proseOf(join(REPOSITORY, 'README.md'));
+test("the README's table lists each page", () => {
+  const rows = proseOf(join(REPOSITORY, 'README.md')).match(/^\|.*/gm) ?? [];
   const pages = readdirSync(join(REPOSITORY, 'docs')).filter((name) => name.endsWith('.md'));
 
-  expect(pages.filter((name) => !readme.includes(`](docs/${name})`))).toEqual([]);
+  expect(pages.filter((name) => !rows.some((row) => row.includes(`](docs/${name})`)))).toEqual([]);
 });
