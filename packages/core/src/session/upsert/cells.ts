@@ -6,7 +6,7 @@ import { timeFor } from '../../metadata/times.js';
 import { pairsOf } from '../../query/build/assignments.js';
 import type { Stored } from '../../types/column-type.js';
 import { BadValue } from '../../types/column-type.js';
-import { isSameCell } from '../../unit-of-work/detect/settle-cells.js';
+import { isSameCell } from '../../unit-of-work/row-change.js';
 
 type Complain = (property: string, message: string) => void;
 
