@@ -49,7 +49,7 @@ importers:
         specifier: ^0.15.1
         version: 0.15.1
       rolldown:
-        specifier: ^1.5.1
+        specifier: 1.5.1
         version: 1.5.1
       rolldown-plugin-dts:
         specifier: 0.23.2
