@@ -1,7 +1,7 @@
 const DECLARATION = /^(export )?(?:abstract )?(?:class|interface|type|function|const|enum|namespace) ([\w$]+)/m;
-// A call signature has no name, and its interface speaks for it.
+// A call signature has no name, and its interface speaks for it. A deprecation has its text in the tag.
 const MEMBER =
-  /^ +\/\/ .*\(undocumented\)\n +(?:(?:readonly|static|abstract|protected|get|set) )*(\[Symbol.+?\]|[\w$]+)/gm;
+  /^ +\/\/ (?!@deprecated).*\(undocumented\)\n +(?:(?:readonly|static|abstract|protected|get|set) )*(\[Symbol.+?\]|[\w$]+)/gm;
 
 /** The exported names in a report, and their own and inherited members, that API Extractor marked as having no JSDoc. */
 export function undocumentedIn(report) {
@@ -27,7 +27,7 @@ export function undocumentedIn(report) {
 
 function undocumentedMembers({ text, own, name = own }) {
   // The base class explains these two for every error.
-  const inherited = /^export class \w+ extends \w+Error\b/m.test(text) ? ['name', 'code'] : [];
+  const inherited = /^(?:export )?class \w+ extends \w+Error\b/m.test(text) ? ['name', 'code'] : [];
   const members = [...text.matchAll(MEMBER)].map(([, member]) => member);
   return members.filter((member) => !inherited.includes(member)).map((member) => `${name}.${member}`);
 }
