@@ -47,6 +47,9 @@ await search.run(session.query(Author), body);
 defineSearch(Book, { fields: ['titel'] });
 // @ts-expect-error: no such property
 defineSearch(Book, { fields: { title: (b) => b.titel } });
+// @ts-expect-error: no such property
+defineSearch(Book, { fields: { titel: true, written: (b) => b.year } });
+defineSearch(Book, { fields: { 'author.name': true, written: (b) => b.year } });
 // @ts-expect-error: no such use
 defineSearch(Book, { fields: { title: { only: 'show' } } });
 // @ts-expect-error: no such format

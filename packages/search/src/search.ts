@@ -33,8 +33,18 @@ type ItemOf<T, F> = F extends readonly (infer Name extends string)[]
   ? { [K in Name]?: K extends keyof T ? T[K] : unknown }
   : { -readonly [K in keyof F]?: ValueOf<F[K], K extends keyof T ? T[K] : unknown> };
 
-type FieldsOf<T, Rows extends unknown[]> =
-  Readonly<Record<string, FieldSpec<Rows>>> | readonly ((keyof T & string) | `${keyof T & string}.${string}`)[];
+type PathIn<T> = (keyof T & string) | `${keyof T & string}.${string}`;
+
+/** `true` stands for a property, so its name has to be one. */
+type OnlyProperties<T, F> = {
+  readonly fields: {
+    readonly [K in keyof F as F[K] extends true
+      ? Exclude<K, PathIn<T>>
+      : never]: 'No such property. Give the field a value.';
+  };
+};
+
+type FieldsOf<T, Rows extends unknown[]> = Readonly<Record<string, FieldSpec<Rows>>> | readonly PathIn<T>[];
 
 /** A request with `after` gets a cursor page, and any other a numbered one. */
 type PageFor<Request, I> = Request extends { readonly after: string | null }
@@ -65,7 +75,7 @@ type Base<Rows extends unknown[], T, R, Given extends unknown[]> = Query<T, R, G
  */
 export function defineSearch<T extends object, const F extends FieldsOf<T, [Row<T>]>>(
   entityClass: EntityClass<T>,
-  options: SearchOptions<F>,
+  options: SearchOptions<F> & NoInfer<OnlyProperties<T, F>>,
 ): Search<[Row<T>], ItemOf<T, F>>;
 /**
  * A search for base queries with joins or results of their own. Pass a query of that form, such as
