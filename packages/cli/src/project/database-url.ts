@@ -37,7 +37,7 @@ export async function driverFor({ engine, location }: DatabaseUrl): Promise<Driv
 }
 
 export function installing(packages: readonly string[]): string {
-  // better-sqlite3 13 installs on Node 20, and then crashes it.
-  const isOld = process.versions.node.startsWith('20.');
+  // better-sqlite3 13 installs on any Node, and crashes one before 22.14, which lacks Node-API 10.
+  const isOld = Number(process.versions.napi) < 10;
   return `Run: npm install ${packages.map((name) => (isOld && name === CLIENT_OF.sqlite ? `${name}@12` : name)).join(' ')}`;
 }
