@@ -44,6 +44,7 @@ export function save(core: SessionCore, entities: unknown): void {
   const { tracker } = core;
   const states = statesOf(core, entities, 'save');
   checkInTime(core, states, 'save');
+  core.runtime.commits.noteMark(core);
   for (const state of states) if (state.status === 'new') checkWritable(state, 'save');
   for (const state of states) {
     tracker.removed.delete(state);
@@ -68,6 +69,7 @@ export function remove(core: SessionCore, entities: unknown, options: RemoveOpti
     return standing;
   });
   const states = statesOf(core, list, 'remove');
+  core.runtime.commits.noteMark(core);
   for (const state of states) {
     checkWritable(state, 'remove');
     if (options && 'version' in options && !(Number.isSafeInteger(options.version) && state.model.table.version))

@@ -93,6 +93,7 @@ export class Orm implements AsyncDisposable {
 
   /** Rolls back the transactions that are still open, and closes the connections. */
   close(): Promise<void> {
+    this.#runtime.commits.check();
     this.#runtime.isClosed = true;
     this.#closing ??= this.#runtime.database.close();
     return this.#closing;

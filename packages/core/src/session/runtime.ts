@@ -3,6 +3,7 @@ import type { Mappers } from '../mapper/mapper.js';
 import type { Model } from '../metadata/model.js';
 import type { RepeatWatch } from './loading/repeat-watch.js';
 import type { Plugin } from './plugin.js';
+import type { CommitWatch } from './transactions/commit-watch.js';
 
 /** What all the sessions of one connection share. */
 export interface Runtime {
@@ -18,5 +19,6 @@ export interface Runtime {
   readonly checksWrites: boolean;
   /** Present where repeated statements are warned of. */
   readonly repeats: RepeatWatch | undefined;
+  readonly commits: CommitWatch;
   isClosed: boolean;
 }

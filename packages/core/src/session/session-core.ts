@@ -52,6 +52,7 @@ export class SessionCore implements QueryRunner {
   readonly enclosures: Enclosure[] = [];
   /** Whether a scope will close it. */
   isScoped = false;
+  hasFailedFlush = false;
   /** In a scope: what the last flush failed to write, until one succeeds. */
   failedAttempt: Attempt | undefined;
   readonly #queue = new CallQueue();
@@ -86,6 +87,8 @@ export class SessionCore implements QueryRunner {
 
   /** The flusher says how each of its runs ended. */
   noteFlush(hasFailed: boolean): void {
+    this.hasFailedFlush = hasFailed;
+    if (!this.transaction.hasUncommitted || hasFailed) this.runtime.commits.release(this);
     this.failedAttempt = hasFailed && this.isScoped && this.enclosures.length === 0 ? attemptOf(this) : undefined;
   }
 
@@ -220,12 +223,15 @@ export class SessionCore implements QueryRunner {
     await this.transaction.release();
     this.transaction.reset();
     this.failedAttempt = undefined;
+    this.hasFailedFlush = false;
+    this.runtime.commits.release(this);
     await undoAndReread(this.loader, journal);
   }
 
   close(): Promise<void> {
     this.#checkOutsidePlugin();
     this.checkOutsideHook('close');
+    this.runtime.commits.check(this);
     return this.end() ?? Promise.resolve();
   }
 

@@ -270,7 +270,7 @@ export class Session implements AsyncDisposable {
     );
   }
 
-  /** Ends the session. Whatever is not committed is dropped. */
+  /** Ends the session. Whatever is not committed is dropped, with a process warning if nothing tried to commit it. */
   async close(): Promise<void> {
     await this.#core.close();
   }

@@ -14,6 +14,7 @@ import { Orm } from '../orm.js';
 import type { Plugin } from '../plugin.js';
 import type { SessionOptions } from '../session-options.js';
 import { READ_FROM } from '../session-options.js';
+import { CommitWatch } from '../transactions/commit-watch.js';
 import type { LogOptions } from './logging.js';
 import { listenerOf, repeatWatchOf } from './logging.js';
 import { reviewCallbacks } from './review-callbacks.js';
@@ -68,7 +69,18 @@ export async function connect(options: ConnectOptions): Promise<Orm> {
   const mappers = new Mappers(database.dialect);
   const repeats = repeatWatchOf(options);
   return new Orm(
-    { name, model, database, mappers, plugins, hasHooks, checksWrites, repeats, isClosed: false },
+    {
+      name,
+      model,
+      database,
+      mappers,
+      plugins,
+      hasHooks,
+      checksWrites,
+      repeats,
+      commits: new CommitWatch(),
+      isClosed: false,
+    },
     { autoFlush, readFrom },
   );
 }

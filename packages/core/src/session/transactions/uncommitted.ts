@@ -25,29 +25,39 @@ export function attemptOf(core: SessionCore): Attempt | undefined {
   }
 }
 
+/** Work that nothing tried to commit. `what` ends where "never committed" follows. */
+export interface Uncommitted extends ErrorOptions {
+  readonly what: string;
+}
+
 /** People expect `save` to write, and must not lose data to that. */
 export function checkCommitted(core: SessionCore): void {
-  const { transaction, failedAttempt: tried } = core;
   if (core.isClosed) return;
   if (core.enclosures.length > 0)
     throw new SessionError(
       'The scope ended while its transaction was still running, so that is rolled back. Await orm.transaction(…).',
     );
-  if (transaction.hasUncommitted && (transaction.open || !tried)) throw uncommitted('writes that were flushed, but');
+  const found = findUncommitted(core);
+  if (found) throw new SessionError(`The scope ended with ${uncommittedAdvice(found)}`, found);
+}
+
+export function findUncommitted(core: SessionCore): Uncommitted | undefined {
+  const { transaction, failedAttempt: tried } = core;
+  if (transaction.hasUncommitted && (transaction.open || !tried)) return { what: 'writes that were flushed, but' };
 
   let changes: ChangeSet;
   try {
     changes = preview(core, tried?.now);
   } catch (cause) {
-    if (tried?.linkCount === Number.POSITIVE_INFINITY) return;
-    throw uncommitted('changes that were', { cause });
+    return tried?.linkCount === Number.POSITIVE_INFINITY ? undefined : { what: 'changes that were', cause };
   }
   const lost = changes.entries.find(
     (entry) => isPending(entry) && !isSameWork(entry, tried?.rows.get(entry.state.entity)),
   );
-  if (lost) throw uncommitted(`changes, such as to ${describeState(lost.state)}, that were`);
+  if (lost) return { what: `changes, such as to ${describeState(lost.state)}, that were` };
   if (changes.links.length > (tried?.linkCount ?? 0))
-    throw uncommitted(`changes to ${changes.links[0].relation.label} that were`);
+    return { what: `changes to ${changes.links[0].relation.label} that were` };
+  return undefined;
 }
 
 function preview({ tracker, runtime }: SessionCore, now: number | undefined): ChangeSet {
@@ -66,9 +76,6 @@ function isSameWork({ state, cells, removal }: Entry, earlier: Entry | undefined
   });
 }
 
-function uncommitted(what: string, options?: ErrorOptions): SessionError {
-  return new SessionError(
-    `The scope ended with ${what} never committed, so nothing of them is stored. save and remove only mark: call await session.commit(), or do the work in orm.transaction(…). To drop it, call await session.rollback().`,
-    options,
-  );
+export function uncommittedAdvice({ what }: Uncommitted): string {
+  return `${what} never committed, so nothing of them is stored. save and remove only mark: call await session.commit(), or do the work in orm.transaction(…). To drop it, call await session.rollback().`;
 }
