@@ -33,10 +33,11 @@ const TOOLCHAINS = 'integration-tests/toolchain/{compilers,classes,bundle}.test.
 const installedPackage = {
   ...running,
   globalSetup: [POSTGRES, `${INSTALLED}/install.ts`],
+  // They start in the order of their names, and the long files must not be last.
   projects: [
-    { name: 'installed', include: [`${INSTALLED}/*.test.ts`] },
-    { name: 'this Node', include: [TOOLCHAINS], provide: { runtime: 'own' as const } },
-    { name: 'Node 24', include: [TOOLCHAINS], provide: { runtime: '24' as const } },
+    { name: 'compilers, this Node', include: [TOOLCHAINS], provide: { runtime: 'own' as const } },
+    { name: 'compilers, Node 24', include: [TOOLCHAINS], provide: { runtime: '24' as const } },
+    { name: 'installed', include: [`${INSTALLED}/*.test.ts`], testTimeout: 120_000 },
   ].map((project) => ({ ...vite, test: { ...running, ...project } })),
 };
 

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { MinLength } from 'class-validator';
 import { Column, Entity, from, PrimaryKey, type Repository, type Session } from 'tenon-orm';
-import { InjectRepository, Transactional } from 'tenon-orm/nestjs';
+import { InjectRepository, InjectSession, Transactional } from 'tenon-orm/nestjs';
 import { defineSearch } from 'tenon-orm/search';
 
 declare module 'tenon-orm' {
@@ -26,7 +26,7 @@ export const bookSearch = defineSearch(Book, { fields: { title: true } });
 export class Library {
   constructor(
     @InjectRepository(Book) private readonly books: Repository<Book>,
-    private readonly session: Session,
+    @InjectSession() private readonly session: Session,
   ) {}
 
   @Transactional()
