@@ -21,6 +21,8 @@ const running = {
   maxWorkers: '100%',
   // Loading the source anew for each file would add a quarter. A test puts back whatever global it changes.
   isolate: false,
+  // Many tests end with work pending.
+  execArgv: ['--disable-warning=TENON_UNCOMMITTED'],
   testTimeout: 60_000,
   hookTimeout: 60_000,
 };
