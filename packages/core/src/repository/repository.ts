@@ -21,6 +21,7 @@ export interface RepositoryHost {
   save(entities: object): void;
   remove(entities: object, options?: RemoveOptions): void;
   restore(entities: object): void;
+  touch(entities: object): void;
   flush(): Promise<void>;
 }
 
@@ -76,8 +77,8 @@ export class Repository<T extends object> {
   }
 
   /** An entity that passes the filter, or null. An empty filter is refused, since it would match any row. */
-  async findOne(filter: Filter<T> | FindHabits): Promise<T | null> {
-    return this.#filtered([filter]).narrowed('findOne').first();
+  async findOne(...filter: [Filter<T> | FindHabits]): Promise<T | null> {
+    return this.#filtered(filter).narrowed('findOne').first();
   }
 
   /** How many rows pass the filter, or how many there are. It loads no entity. */
@@ -118,6 +119,11 @@ export class Repository<T extends object> {
     this.#session().restore(this.#own(entities));
   }
 
+  /** Marks entities to have their versions checked and raised, even if no column has changed. */
+  touch(entities: T | readonly T[]): void {
+    this.#session().touch(this.#own(entities));
+  }
+
   /** Writes the pending work of the whole session, in a transaction that stays open. */
   async flush(): Promise<void> {
     await this.#session().flush();
@@ -125,6 +131,10 @@ export class Repository<T extends object> {
 
   /** A filter that is passed as undefined is a mistake, and must not read as "every row". */
   #filtered(given: [] | [Filter<T> | FindHabits]): Query<T> {
+    if (given.length > 1)
+      throw new QueryError(
+        'A repository takes a filter, and no options after it. For a limit, an order or includes, use query().where(…).',
+      );
     return given.length === 0 ? this.query() : this.query().where(given[0] as Filter<T>);
   }
 

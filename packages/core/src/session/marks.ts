@@ -5,7 +5,7 @@ import { describeState, type EntityState, keyOf, setState, stateOf } from '../in
 import { readField } from '../instances/fields.js';
 import type { EntityModel } from '../metadata/model.js';
 import type { RemoveOptions } from '../unit-of-work/tracker.js';
-import { markRemoved, markRestored, optionsOfRemoval } from '../unit-of-work/tracker.js';
+import { markRemoved, markRestored, markTouched, optionsOfRemoval } from '../unit-of-work/tracker.js';
 import { reference } from './loading/references.js';
 import type { SessionCore } from './session-core.js';
 
@@ -117,4 +117,14 @@ export function restore(core: SessionCore, entities: unknown): void {
     core.tracker.removed.delete(state);
     if (state.status !== 'new') markRestored(core.tracker, state);
   }
+}
+
+export function touch(core: SessionCore, entities: unknown): void {
+  const states = statesOf(core, entities, 'touch');
+  for (const state of states) {
+    checkWritable(state, 'touch');
+    if (!state.model.table.version)
+      throw new SessionError(`${state.model.name} has no @Version for touch to raise. Add one, or assign a column.`);
+  }
+  for (const state of states) if (state.status !== 'new') markTouched(core.tracker, state);
 }

@@ -24,7 +24,7 @@ import type { LoadCall } from './loading/load-batch.js';
 import { reference } from './loading/references.js';
 import { findReferrers, type Referrer } from './loading/referrers.js';
 import { refresh } from './loading/refresh.js';
-import { remove, restore, save, statesOf } from './marks.js';
+import { remove, restore, save, statesOf, touch } from './marks.js';
 import { merge } from './merge/merge.js';
 import type { SessionCore } from './session-core.js';
 import { runSavepoint } from './transactions/savepoint.js';
@@ -137,6 +137,14 @@ export class Session implements AsyncDisposable {
   /** Marks softly deleted entities to be brought back, with the owned children that were deleted along with them. */
   restore(entities: object | readonly object[]): void {
     restore(this.#core, entities);
+  }
+
+  /**
+   * Marks entities to have their `@Version` checked and raised, even if no column has changed. Use it where a change to
+   * a collection or a child is to count as a change to its owner.
+   */
+  touch(entities: object | readonly object[]): void {
+    touch(this.#core, entities);
   }
 
   /**

@@ -42,6 +42,8 @@ export class Tracker {
   /** Made with the first of each. An entry of `removeOptions` counts only while its entity is in `removed`. */
   removeOptions: WeakMap<EntityState, Removal> | undefined;
   restored: Set<EntityState> | undefined;
+  /** To be updated though no column may have changed. */
+  touched: Set<EntityState> | undefined;
   /** For relations that were loaded past a filter or with deleted rows: what that read saw. */
   liftedLoads: WeakMap<EntityState, Map<RelationModel, string>> | undefined;
   /** For each ordered or filtered collection: the owners that have read it since the session last wrote. */
@@ -60,7 +62,8 @@ export class Tracker {
   }
 
   get hasMarks(): boolean {
-    return this.saved.size + this.removed.size + this.links.length + (this.restored?.size ?? 0) > 0;
+    const { saved, removed, links, restored, touched } = this;
+    return saved.size + removed.size + links.length + (restored?.size ?? 0) + (touched?.size ?? 0) > 0;
   }
 
   /** The stored entities and references of one table, by key. */
@@ -131,6 +134,7 @@ export class Tracker {
     if (this.saved.size > 0) this.saved.delete(state);
     this.removed.delete(state);
     this.restored?.delete(state);
+    this.touched?.delete(state);
     if (state.status === 'new') {
       if (stateOf(state.entity) === state) setState(state.entity, undefined);
     } else if (state.status !== 'detached') {
@@ -146,6 +150,7 @@ export class Tracker {
     for (const state of [...this.saved, ...this.removed]) if (state.status === 'new') this.drop(state);
     this.removed.clear();
     this.restored = undefined;
+    this.touched = undefined;
     this.links = [];
   }
 
@@ -210,4 +215,9 @@ export function markRemoved(tracker: Tracker, state: EntityState, options: Remov
 export function markRestored(tracker: Tracker, state: EntityState): void {
   tracker.restored ??= new Set();
   tracker.restored.add(state);
+}
+
+export function markTouched(tracker: Tracker, state: EntityState): void {
+  tracker.touched ??= new Set();
+  tracker.touched.add(state);
 }

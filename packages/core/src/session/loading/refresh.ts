@@ -38,6 +38,7 @@ export async function refresh(loader: RowLoader, states: readonly EntityState[])
     )),
   ];
   for (const state of stored) loader.tracker.restored?.delete(state);
+  for (const state of states) loader.tracker.touched?.delete(state);
   const refreshed = new Set(stored.map(({ entity }) => entity));
   loader.tracker.links = loader.tracker.links.filter(({ owner }) => !refreshed.has(owner));
   for (const [relation, owners] of relations) await reloadRelation(loader, relation, holdingsOf(relation, owners));

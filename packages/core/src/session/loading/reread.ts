@@ -64,8 +64,9 @@ export class Rereading {
   #merge(state: EntityState, row: StoredRow, { versionStep }: KeepingEdits): void {
     const { entity, model, row: former } = state;
     const untouched = [...model.fields.values()].filter((field) => holdsValueOf(entity, field, former));
+    const { removed, touched } = this.#loader.tracker;
     const isPending =
-      untouched.length < model.fields.size || relationsDiffer(state) || this.#loader.tracker.removed.has(state);
+      untouched.length < model.fields.size || relationsDiffer(state) || removed.has(state) || touched?.has(state);
     const version = model.table.version?.index;
     // An edit that rests on what someone else has since changed keeps its old version, and so still fails at the flush.
     if (isPending && version !== undefined && row[version] !== (former[version] as number) + versionStep)

@@ -1,8 +1,9 @@
 import type { Instance } from '../../instances/entity-state.js';
 import { readField, valueObject } from '../../instances/fields.js';
-import { readRelation, replaceMembers, writeRelation } from '../../instances/relation-properties.js';
+import { entitiesIn, readRelation, replaceMembers, writeRelation } from '../../instances/relation-properties.js';
 import type { EmbeddedModel, FieldModel, RelationModel } from '../../metadata/model.js';
 import { decodeOrNull, isUnchanged } from '../../types/column-type.js';
+import { markTouched } from '../../unit-of-work/tracker.js';
 import type { Draft, Merging } from './draft.js';
 import { newInstance } from './new-instance.js';
 
@@ -19,6 +20,10 @@ export function applyDrafts({ drafts, loader: { tracker } }: Merging, root: Draf
   for (const { entity, state, parents } of drafts)
     for (const [{ relation }, parent] of state ? [] : parents)
       if (relation) writeRelation(entity, relation, parent.entity, false);
+  // Otherwise the next sender of the old version would pass, and undo this change to the members.
+  for (const draft of drafts)
+    if (draft.state?.status === 'stored' && hasVersionToRaise(draft) && changesMembers(draft))
+      markTouched(tracker, draft.state);
   // A Map can be keyed by a relation of its members, so those come first.
   for (const many of [false, true])
     for (const draft of drafts)
@@ -31,6 +36,20 @@ export function applyDrafts({ drafts, loader: { tracker } }: Merging, root: Draf
     const hasKey = model.table.key.every((column) => cells.has(column));
     if (!state && (draft === root || (parents.size === 0 && hasKey))) tracker.save(tracker.admit(entity, 'merge'));
   }
+}
+
+function hasVersionToRaise({ model: { table } }: Draft): boolean {
+  return !!table.version && !table.isReadOnly;
+}
+
+/** Of a relation that other rows store. */
+function changesMembers({ entity, relations }: Draft): boolean {
+  return [...relations].some(([relation, members]) => {
+    const held = new Set(entitiesIn(relation, readRelation(entity, relation)));
+    return (
+      relation.keyHolder !== 'self' && (held.size !== members.length || members.some((one) => !held.has(one.entity)))
+    );
+  });
 }
 
 function applyValues({ entity, model, values, state }: Draft, undo: (() => void)[]): void {

@@ -1,7 +1,7 @@
 import type { EntityState } from '../../instances/entity-state.js';
 import { fillField, holdsValueOf, readField } from '../../instances/fields.js';
 import { readRelation, replaceMembers, snapshotRelation } from '../../instances/relation-properties.js';
-import type { FieldModel } from '../../metadata/model.js';
+import type { FieldModel, RelationModel } from '../../metadata/model.js';
 import { isField } from '../../metadata/model.js';
 import type { StoredRow } from '../../metadata/row-keys.js';
 import type { ChangeSet, Entry, Nulled } from '../detect/change-set.js';
@@ -42,6 +42,10 @@ export function acceptChanges(changes: ChangeSet, tracker: Tracker, journal: Jou
   tracker.isAheadOfDatabase = false;
   if (changes.requestCount > 0) tracker.links = tracker.links.slice(changes.requestCount);
   journal?.noteLinks(changes.links);
+  for (const state of changes.touched) {
+    tracker.touched?.delete(state);
+    journal?.touched.add(state);
+  }
 }
 
 function acceptRemoval({ state, removal }: Entry, tracker: Tracker, journal: Journal | undefined): void {
@@ -105,8 +109,17 @@ function acceptEntry(
   for (const relation of seen ? model.relations : NONE) {
     const content = seen?.[relation.index];
     if (content !== undefined) snapshotRelation(state, relation, content);
+    if (Array.isArray(content)) dropRepeats(state, relation, content);
   }
   return former;
+}
+
+/** A member that is listed twice is stored once. */
+function dropRepeats({ entity }: EntityState, relation: RelationModel, written: readonly unknown[]): void {
+  const members = readRelation(entity, relation);
+  if (!Array.isArray(members) || members.length <= written.length) return;
+  const distinct = new Set(members);
+  if (distinct.size < members.length) replaceMembers(entity, relation, [...distinct]);
 }
 
 function acceptNull({ state, foreignKey }: Nulled, journal: Journal | undefined): void {

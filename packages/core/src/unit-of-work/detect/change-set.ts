@@ -92,6 +92,8 @@ export interface ChangeSet {
   readonly links: readonly LinkChange[];
   readonly rows: readonly RowChange[];
   readonly issues: readonly ValidationIssue[];
+  /** The tracker's touched entities that it covers. */
+  readonly touched: readonly EntityState[];
   /** How many of the tracker's link requests it covers. */
   readonly requestCount: number;
   /** The tracked rows whose foreign keys the database will set to null. */

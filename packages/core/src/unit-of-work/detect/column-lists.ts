@@ -37,7 +37,8 @@ export class ColumnLists {
   }
 
   updateOf({ columns, version }: TableModel, edited: readonly ColumnModel[]): Update {
-    if (this.#update?.edited === edited) return this.#update;
+    // An empty list may be another table's.
+    if (this.#update?.edited === edited && edited.length > 0) return this.#update;
     this.#update = {
       edited,
       stamps: columns.filter((column) => column.isUpdatedAt && !edited.includes(column)),

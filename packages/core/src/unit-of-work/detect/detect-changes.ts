@@ -22,6 +22,7 @@ const NO_CHANGES: ChangeSet = {
   links: [],
   rows: [],
   issues: [],
+  touched: [],
   requestCount: 0,
   nulled: [],
   missing: undefined,
@@ -36,6 +37,8 @@ export function detectChanges(tracker: Tracker, mappers: Mappers, memory: FlushM
   const findings = new Findings(tracker, memory);
   for (const state of edited) findings.enter(state);
   for (const state of tracker.saved) findings.enter(state);
+  const touched = tracker.touched ? [...tracker.touched] : [];
+  for (const state of touched) findings.enter(state);
 
   const pairs = followRelations(findings);
   const nulled = new Removals(findings).find();
@@ -46,7 +49,7 @@ export function detectChanges(tracker: Tracker, mappers: Mappers, memory: FlushM
   const kept = hasRemovals ? entries.filter(({ removal }) => !removal) : entries;
   const requestCount = tracker.links.length;
   if (missing && !memory.isPreview)
-    return { entries, removed, kept, models, links: [], rows: [], issues: [], requestCount, nulled, missing };
+    return { entries, removed, kept, models, links: [], rows: [], issues: [], touched, requestCount, nulled, missing };
 
   const survives = (state: EntityState): boolean => !findings.find(state)?.removal;
   const links = pairs.filter(
@@ -58,7 +61,19 @@ export function detectChanges(tracker: Tracker, mappers: Mappers, memory: FlushM
   );
   settleCells(kept, findings);
   const rows = rowChanges(findings, links);
-  return { entries, removed, kept, models, links, rows, issues: issuesOf(entries), requestCount, nulled, missing };
+  return {
+    entries,
+    removed,
+    kept,
+    models,
+    links,
+    rows,
+    issues: issuesOf(entries),
+    touched,
+    requestCount,
+    nulled,
+    missing,
+  };
 }
 
 /** Enters whatever the relations of the entries lead to, and returns who joins and leaves which collection. */

@@ -93,7 +93,7 @@ function updateOf(entry: Entry, lists: ColumnLists, findings: Findings): RowChan
   const { table } = state.model;
   const { version } = table;
   const edited = lists.pick(table.columns, entry, isUpdated);
-  if (edited.length === 0) return undefined;
+  if (edited.length === 0 && !(state.status === 'stored' && findings.tracker.touched?.has(state))) return undefined;
   for (const column of table.key) if (edited.includes(column)) addIssue(entry, column.label, KEY_CHANGED);
 
   const { stamps, columns } = lists.updateOf(table, edited);

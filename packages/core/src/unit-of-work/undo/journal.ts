@@ -35,6 +35,7 @@ export interface Before extends Pick<EntityState, 'status' | 'row' | 'related'> 
 export class Journal {
   readonly before = new Map<EntityState, Before>();
   links: LinkChange[] = [];
+  readonly touched = new Set<EntityState>();
   hasSoftRemovals = false;
   /** What hooks did. Work that is written again runs them again. */
   hookEffects: HookEffects[] = [];
@@ -117,6 +118,7 @@ export class Journal {
       earlier.wasRestored ||= later.wasRestored;
       for (const [field, gift] of later.gifts) addGift(earlier, field, gift);
     }
+    for (const state of inner.touched) this.touched.add(state);
     this.hasSoftRemovals ||= inner.hasSoftRemovals;
     this.hookEffects = this.hookEffects.concat(inner.hookEffects);
     this.changes = this.changes.concat(inner.changes);

@@ -10,7 +10,7 @@ import { decodeOrNull } from '../../types/column-type.js';
 import type { Identity } from '../../types/identity.js';
 import { ensure } from '../ensure.js';
 import type { Tracker } from '../tracker.js';
-import { markRemoved, markRestored, optionsOfRemoval } from '../tracker.js';
+import { markRemoved, markRestored, markTouched, optionsOfRemoval } from '../tracker.js';
 import { type Before, carry, type Journal, takeBackGifts, wasDetached } from './journal.js';
 
 /** The entity that had a key when `child` pointed to it, though the transaction may have deleted both. */
@@ -61,6 +61,9 @@ export function reopenWork(journal: Journal, tracker: Tracker): void {
     if (before.removal === 'asked') markRemoved(tracker, state, before.options);
     before.removal = undefined;
   }
+
+  for (const state of journal.touched) if (state.status === 'stored') markTouched(tracker, state);
+  journal.touched.clear();
 
   const links = journal.links.map(({ relation, owner, member, linked }) => ({
     relation,
