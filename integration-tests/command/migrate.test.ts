@@ -141,3 +141,14 @@ onEachEngine('tenon migrate', (engine) => {
     expect(await db.rows('select name from book')).toEqual([{ name: engine.pick({ sqlite: 'Emma', postgres: null }) }]);
   });
 });
+
+test.each([
+  ['migration:run', 'Did you mean "tenon migrate up"?'],
+  ['migration:generate add_isbn', 'Did you mean "tenon migrate generate"?'],
+  ['migrate revert', 'Did you mean "tenon migrate down"?'],
+  ['migrate stats', 'Did you mean status?'],
+  ['migrate everything', 'Use one of: generate, create, up, down, status, baseline, mark.'],
+  ['schema:sync', 'Use one of: init, migrate, check, pull, diagram.'],
+])('the unknown command "%s" leads to a known one', async (line, advice) => {
+  expect(await newApp().refusal(line)).toContain(advice);
+});

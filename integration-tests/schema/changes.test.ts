@@ -286,6 +286,12 @@ onEachEngine('a generated migration', (engine) => {
     expect(await project.column(left)).toEqual([]);
   });
 
+  test('generates nothing for another value of a plain enum', async () => {
+    const project = await openProject(engine);
+    await project.migrateTo([entity('ticket', { status: Column(enumOf('open', 'done')) })]);
+    expect(await project.diff([entity('ticket', { status: Column(enumOf('open', 'finished')) })])).toEqual([]);
+  });
+
   test('converts text to an enum member that the same migration adds', async () => {
     const project = await openProject(engine);
     const model = (members: string[], s: boolean) => {

@@ -150,7 +150,10 @@ onEachEngine('a rename', (engine) => {
 
   test.each([
     [{ from: 'book.titel', to: 'name' }, /Cannot rename book.titel to name.*book.title/],
-    [{ from: 'book.title', to: 'nmae' }, /No entity maps a new "nmae"/],
+    [
+      { from: 'book.title', to: 'nmae' },
+      /not of classes or properties. No entity maps a new "nmae" there. Did you mean name\?/,
+    ],
     [{ from: 'book.title', to: 'year' }, /No entity maps a new "year"/],
     ['book.title=name', /\{ from, to \}/],
     [null, /\{ from, to \}/],

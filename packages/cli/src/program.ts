@@ -10,6 +10,7 @@ import { create, generate, parseRename } from './commands/write-migrations.js';
 import { Project } from './project/project.js';
 import { describeFailure } from './terminal/failure.js';
 import { say } from './terminal/output.js';
+import { adviseOnUnknownCommands } from './unknown-command.js';
 
 export function createProgram(): Command {
   const program = new Command('tenon')
@@ -49,6 +50,7 @@ export function createProgram(): Command {
     .description('print the entities as a Mermaid ER diagram')
     .addHelpText('after', examples('diagram > schema.mmd'))
     .action(running(diagram));
+  adviseOnUnknownCommands(program);
   return program;
 }
 
@@ -79,7 +81,11 @@ function addMigrate(program: Command): void {
     'generate add_isbn',
     'generate rename_title --rename book.title=name',
   )
-    .option('--rename <old=new>', 'a table or table.column to rename; can be repeated', repeated(parseRename))
+    .option(
+      '--rename <old=new>',
+      'a table or table.column to rename, by its names in SQL; can be repeated',
+      repeated(parseRename),
+    )
     .option('--no-renames', 'take nothing else for a rename')
     .option('--allow-data-loss', 'consent to steps that can lose data')
     .action(running(generate));
@@ -90,7 +96,7 @@ function addMigrate(program: Command): void {
     .option('--to <name>', 'the last one to apply')
     .option('--dry-run', 'print what would run, and change nothing')
     .action(running(up));
-  command('down', 'revert the last migration, or more', 'down', 'down --count 2', 'down --to add_isbn')
+  command('down', 'revert the last migration, or more, without asking', 'down', 'down --count 2', 'down --to add_isbn')
     .addOption(new Option('--to <name>', 'the last one to keep').conflicts(['count', 'all']))
     .addOption(new Option('--count <number>', 'how many to revert').argParser(parseCount).conflicts('all'))
     .option('--all', 'revert every one')

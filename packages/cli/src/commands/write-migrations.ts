@@ -1,9 +1,11 @@
+import { readFile } from 'node:fs/promises';
 import { InvalidArgumentError } from 'commander';
+import { warningsIn } from 'tenon-orm/internal/schema';
 import { createMigration, type GenerateMigrationOptions, generateMigration, type Rename } from 'tenon-orm/schema';
 import { CommandError } from '../command-error.js';
 import type { Project } from '../project/project.js';
 import { canAsk, confirm } from '../terminal/confirm.js';
-import { print, say } from '../terminal/output.js';
+import { print, say, warn } from '../terminal/output.js';
 
 interface GenerateFlags {
   readonly rename?: readonly Rename[];
@@ -29,6 +31,7 @@ export async function generate(project: Project, flags: GenerateFlags, name: str
       ? `Wrote ${written.path}\nRead it, and apply it with "tenon migrate up".`
       : 'The database agrees with the entities, so there is nothing to write.',
   );
+  if (written) for (const warning of warningsIn(await readFile(written.path, 'utf8'))) warn(warning);
 }
 
 export async function create(project: Project, { ts }: { ts?: boolean }, name: string): Promise<void> {

@@ -64,7 +64,10 @@ export function warningsOfNulls(table: DatabaseTable, from: DatabaseColumn | und
   const label = `${plainName(table)}.${to.name}`;
   if (from) return [`Fails if ${label} holds a null. Update those rows first.`];
   const isFilled = to.default !== undefined || to.generated || to.counter;
-  return isFilled ? [] : [`Fails if the table has rows, since ${label} is required and has no default.`];
+  if (isFilled) return [];
+  return [
+    `Fails if the table has rows, since ${label} is required and the database has no default for it. Give it a constant default (a function runs only in Tenon), or add it as nullable and fill it first.`,
+  ];
 }
 
 export function changedViews(from: DatabaseSchema, to: DatabaseSchema): Pair<DatabaseSchema['views']> {

@@ -66,10 +66,22 @@ export function unknownRename({ from, to }: Rename, found: DatabaseSchema, wante
   const exists = found.tables.some(
     (table) => plainName(table) === from || table.columns.some(({ name }) => `${plainName(table)}.${name}` === from),
   );
-  const hint = exists ? `No entity maps a new "${to}" there.` : suggest(from, choices);
+  const hint = exists
+    ? `No entity maps a new "${to}" there. ${suggest(to, newNames(from, found, wanted))}`
+    : suggest(from, choices);
   return new MigrationError(
-    `Cannot rename ${from} to ${to}. Name a table or a table.column that the database has, and then the name that only the entities have. ${hint}`.trim(),
+    `Cannot rename ${from} to ${to}. Name a table or a table.column that the database has, and then the name that only the entities have. Both are names in SQL, not of classes or properties. ${hint}`.trim(),
   );
+}
+
+/** What a table or a table.column could be renamed to. */
+function newNames(from: string, found: DatabaseSchema, wanted: MappedSchema): string[] {
+  const present = byName(found.tables);
+  if (found.tables.some((table) => plainName(table) === from))
+    return wanted.tables.filter((table) => !present.has(quoteName(table))).map(plainName);
+  return pairsOf(found, wanted)
+    .filter((pair) => from.startsWith(`${plainName(pair.found)}.`))
+    .flatMap((pair) => newIn(pair).map(({ name }) => name));
 }
 
 /** Tables come first, since the columns of one that is renamed can be compared only afterwards. */

@@ -4,7 +4,10 @@ import type { QualifiedName } from '../model/schema.js';
 /** One statement of a migration. */
 export interface Step {
   readonly sql: string;
-  /** What a reader should know first: that it locks or rewrites a table, or when it fails. */
+  /**
+   * What a reader should know first: that it locks or rewrites a table, or when it fails. The command
+   * repeats those that start with "Fails if".
+   */
   readonly notes?: readonly string[];
   /** What data it can lose, as a sentence. */
   readonly loss?: string;

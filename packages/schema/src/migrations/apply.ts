@@ -1,4 +1,4 @@
-import { ConnectionError, MigrationError } from 'tenon-orm';
+import { ConnectionError, MigrationError, NotNullViolationError } from 'tenon-orm';
 import type { Database } from 'tenon-orm/driver';
 import { engineOf } from '../engines.js';
 import type { Entry, History } from './history.js';
@@ -82,6 +82,9 @@ export function apply(attempt: Attempt): Promise<boolean> {
 
 type Phase = 'waiting' | 'running' | 'committing';
 
+const ON_NULLS =
+  '\nSome row has no value for a required column. If the column is new, give its property a constant default, as in { default: 0 }, or make it nullable until it is filled; then delete this file, unless another database has applied it, and generate again. If the column exists, update its nulls first.';
+
 function failure({ migration: { file, isTransactional }, direction }: Attempt, phase: Phase, error: unknown): unknown {
   if (phase === 'waiting') return error;
   const isStatement = error instanceof StatementFailure;
@@ -93,7 +96,8 @@ function failure({ migration: { file, isTransactional }, direction }: Attempt, p
         ? 'It was rolled back, so the database is as it was before this migration.'
         : `It has no transaction, so what ran before stays. ${unfinished(file.name).message}`;
   const verb = direction === 'up' ? 'Applying' : 'Reverting';
-  return new MigrationError(`${verb} ${file.path} failed${place}: ${reasonOf(error)}\n${outcome}`, {
-    cause: isStatement ? error.cause : error,
-  });
+  const cause = isStatement ? error.cause : error;
+  // A file that has run, wholly or in part, must not be deleted.
+  const advice = cause instanceof NotNullViolationError && direction === 'up' && isTransactional ? ON_NULLS : '';
+  return new MigrationError(`${verb} ${file.path} failed${place}: ${reasonOf(error)}\n${outcome}${advice}`, { cause });
 }

@@ -53,7 +53,7 @@ export async function generateMigration(
   if (broken) throw unfinished(broken);
   if (pending.length > 0)
     throw new MigrationError(
-      `The database lacks ${pending.join(', ')}, so a new migration would repeat that. Run "tenon migrate up" first.`,
+      `The database lacks ${pending.join(', ')}, so a new migration would repeat that. Run "tenon migrate up" first. If one is wrong, and no database has applied it, delete its file and generate again.`,
     );
 
   const plan = await settleRenames(orm, options);

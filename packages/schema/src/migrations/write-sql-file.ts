@@ -18,6 +18,12 @@ export function writeSqlFile(
   return `${[head, ...section('up'), ...section('down')].join('\n\n')}\n`;
 }
 
+/** When the way up of a file that `writeSqlFile` wrote would fail, as sentences. */
+export function warningsIn(text: string): string[] {
+  const [up] = text.split(/^-- tenon:down$/m);
+  return [...new Set(up.match(/(?<=^-- )Fails if .*/gm))];
+}
+
 function writeStep({ sql, notes = [], loss }: Step, engine: EngineName): string {
   const tokens = scan(sql, engine);
   if (tokens.some(({ kind, text }) => kind !== 'comment' && text.includes('\r')))
