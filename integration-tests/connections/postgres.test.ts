@@ -65,7 +65,8 @@ describe('a PostgreSQL pool', () => {
   });
 
   test('is refused without a URL, or with bad options', () => {
-    for (const source of ['', undefined, 'library.db', { connect() {} }])
+    for (const source of ['', undefined]) expect(() => postgres(source as never)).toThrow('The URL is missing');
+    for (const source of ['library.db', { connect() {} }])
       expect(() => postgres(source as never)).toThrow('Pass a URL');
     const url = 'postgres://127.0.0.1/unused';
     expect(() => postgres(url, { timeoutMs: Number.POSITIVE_INFINITY })).toThrow('"timeoutMs" must be a whole number');

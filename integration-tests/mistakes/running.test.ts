@@ -1,4 +1,16 @@
-import { Column, connect, Entity, type EntityClass, ManyToOne, PrimaryKey, type Session } from 'tenon-orm';
+import {
+  Check,
+  Column,
+  connect,
+  Entity,
+  type EntityClass,
+  Index,
+  ManyToOne,
+  PrimaryKey,
+  type Session,
+  Unique,
+} from 'tenon-orm';
+import { postgres } from 'tenon-orm/postgres';
 import { createSchema } from 'tenon-orm/schema';
 import { expect, onTestFinished, test } from 'vitest';
 import { failureOf, open } from '../support/database.js';
@@ -21,6 +33,15 @@ function entityWith(decorator: (target: object, property: string) => void, optio
   return Mistaken;
 }
 
+/** Calls it as a compiler calls a standard decorator of a field. */
+function asStandard(decorator: unknown): (target: object, name: string) => void {
+  return ({ constructor: made }, name) => {
+    const metadata = {};
+    Object.defineProperty(made, Symbol.for('Symbol.metadata'), { value: metadata });
+    (decorator as (...given: unknown[]) => void)(undefined, { kind: 'field', name, metadata });
+  };
+}
+
 const MAPPINGS: [string, () => unknown, string][] = [
   [
     'a type as an option',
@@ -30,6 +51,12 @@ const MAPPINGS: [string, () => unknown, string][] = [
   ['a type of SQL', () => entityWith(Column('varchar' as never)), "'varchar' is not a column type. Write 'text'"],
   ['cascade', () => entityWith(ManyToOne(() => Author, { cascade: true } as never)), 'Saving always reaches'],
   ['eager', () => entityWith(ManyToOne(() => Author, { eager: true } as never)), '.include({ author: true })'],
+  ['enum as an option', () => entityWith(Column('enum' as never, { enum: ['a'] } as never)), '@Column(enumOf(Status))'],
+  ['@Index on a property', () => entityWith(Index(undefined as never) as never), 'give @Column { index: true }'],
+  ['a standard @Index on one', () => entityWith(asStandard(Index(undefined as never))), 'give @Column { index: true }'],
+  ['@Unique on a property', () => entityWith(Unique(undefined as never) as never), 'give @Column { unique: true }'],
+  ['@Check on a property', () => entityWith(Check('value > 0') as never), 'value: @Check goes on the class'],
+  ['@Entity on a property', () => entityWith(Entity() as never), 'value: @Entity goes on the class'],
   ['a name for the table', () => entityWith(Column('text'), { name: 'x' }), 'Name the table with { table }'],
   ['a pattern of files', () => 'src/*.entity.ts', 'Import the classes, and list them'],
 ];
@@ -49,6 +76,33 @@ const CALLS: [string, (session: Session) => unknown, string][] = [
   ['> in a filter', (s) => s.repository(Book).find((b) => ((b.year as never) > 2000) as never), 'such as .gt(x)'],
   ['find({ where })', (s) => s.repository(Book).find({ where: { id: 1 } } as never), 'Pass the filter itself'],
   ['find({ relations })', (s) => s.repository(Book).find({ relations: [] } as never), 'use query() with include'],
+  ['find([…])', (s) => s.repository(Book).find([{ id: 1 }, { id: 2 }] as never), 'use or, as in (b) => or('],
+  [
+    'where([…])',
+    (s) =>
+      s
+        .query(Book)
+        .where([{ id: 1 }] as never)
+        .all(),
+    'use or, as in (b) => or(',
+  ],
+  [
+    'orderBy({ id })',
+    (s) =>
+      s
+        .query(Book)
+        .orderBy({ id: 'DESC' } as never)
+        .all(),
+    'orderBy((b) => b.id.desc())',
+  ],
+  [
+    'save with a key that exists',
+    (s) => {
+      s.save(Object.assign(author('Brian'), { id: 1 }));
+      return s.commit();
+    },
+    'Author.id: Another row already has this key. save only inserts: to change that row, load it or use merge.',
+  ],
   ['get with relations', (s) => s.get(Book, 1, { relations: [] } as never), '{ include: { author: true } }'],
 ];
 
@@ -95,6 +149,11 @@ onEachEngine('a likely mistake leads to its fix', (engine) => {
     );
     expect(await db.column('select name from author')).toEqual([]);
   });
+});
+
+test.each([undefined, '', ' '])('a PostgreSQL URL of %j is called missing', (url) => {
+  expect(() => postgres(url as never)).toThrow(/The URL is missing.* DATABASE_URL, is that set\?/);
+  expect(() => postgres('postgres://host/db', { replicas: [url as never] })).toThrow('replicas[0] is missing');
 });
 
 test('a relation leaves no listener on the process', () => {

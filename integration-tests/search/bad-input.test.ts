@@ -13,6 +13,24 @@ const nested = (depth: number, leaf: SearchCondition): SearchCondition =>
   );
 
 onEachEngine('a bad request', (engine) => {
+  test('in a URL leads from a habit to its fix', async () => {
+    const { found, refused } = await openShop(engine);
+    for (const [query, fix] of [
+      ['sort=id', 'use "orderBy"'],
+      ['limit=1', 'use "pageSize"'],
+      ['per_page=1', 'use "pageSize"'],
+      ['offset=1', 'use "page"'],
+      ['where=limit = 1', 'Use one of: id'],
+      ['addedAt[gte]=2026-04-03T13:45:00+01:00', 'write it as %2B'],
+      ['addedAt[gte]=2026-04-03 13:45+0100', 'write it as %2B'],
+      ['where=addedAt >= 2026-04-03T13:45:00.5+01:00', 'write it as %2B'],
+    ])
+      expect(await refused(new URLSearchParams(query)), query).toMatchObject([
+        { message: expect.stringContaining(fix) },
+      ]);
+    expect(await found(new URLSearchParams('addedAt[gte]=2000-04-03T13:45:00%2B01:00'))).toContain(1);
+  });
+
   test('is one error with every problem and its place', async () => {
     const { base } = await openShop(engine);
     const error = await failureOf(() =>

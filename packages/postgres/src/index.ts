@@ -6,7 +6,7 @@ import { PostgresDatabase } from './connections/database.js';
 import { createDialect } from './dialect/dialect.js';
 import { review } from './dialect/schema-dialect.js';
 import type { PgPool, PostgresOptions } from './options.js';
-import { isMalformed, isUrl } from './urls.js';
+import { isMalformed, isMissing, isUrl } from './urls.js';
 
 export type { PgPool, PostgresOptions };
 
@@ -30,18 +30,23 @@ export function postgres(source: string | PgPool, options: PostgresOptions = {})
   });
   const sources = [source, ...(Array.isArray(options?.replicas) ? options.replicas : [])];
   // pg would fall back to the environment and to localhost, which may be another database altogether.
-  if (sources.some((one) => !isUrl(one) && typeof (one as PgPool | undefined)?.totalCount !== 'number')) {
+  if (sources.some((one) => !isMissing(one) && !isUrl(one) && typeof (one as PgPool).totalCount !== 'number')) {
     problems.push(
       "Pass a URL such as 'postgres://user@host/database', or a pg Pool. A single pg Client cannot serve several sessions.",
     );
   }
   for (const [i, one] of sources.entries()) {
-    if (isUrl(one) && isMalformed(one))
+    const subject = i > 0 ? `The URL of replicas[${i - 1}]` : 'The URL';
+    if (isMissing(one))
       problems.push(
-        `The URL${i > 0 ? ` of replicas[${i - 1}]` : ''} is malformed. Check its host and port, and pass its password through encodeURIComponent.`,
+        `${subject} is missing. If it comes from a variable such as DATABASE_URL, is that set? Node reads .env only with --env-file=.env.`,
+      );
+    else if (isUrl(one) && isMalformed(one))
+      problems.push(
+        `${subject} is malformed. Check its host and port, and pass its password through encodeURIComponent.`,
       );
   }
-  if (!sources.some(isUrl) && options?.pool)
+  if (!sources.some((one) => isUrl(one) || isMissing(one)) && options?.pool)
     problems.push(
       '{ pool } configures the pool that Tenon makes from a URL. Configure your own pool where you make it.',
     );

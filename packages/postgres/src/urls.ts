@@ -2,6 +2,11 @@ export function isUrl(source: unknown): source is string {
   return typeof source === 'string' && /^(?:postgres(?:ql)?:\/\/|socket:|\/)/i.test(source);
 }
 
+/** What an environment variable that is not set turns into. */
+export function isMissing(source: unknown): boolean {
+  return source === undefined || source === null || (typeof source === 'string' && source.trim() === '');
+}
+
 /**
  * A bare `/`, `?` or `#` in a password can leave a URL that parses, with parts of the password as its host, port or
  * database, which errors then repeat. The sign of it is an `@` beyond the host, other than in a parameter's value.

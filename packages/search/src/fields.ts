@@ -1,6 +1,7 @@
 import { literal, MappingError, type Query, QueryError } from 'tenon-orm';
 import { inspectQuery, inspectValue, suggest, type ValueInfo } from 'tenon-orm/internal';
 import { type DeclaredField, type FieldUse, groupedBy, plainName, USES } from './definition.js';
+import { adviceOnParameter } from './request/habits.js';
 import { type Problems, quoted } from './request/problems.js';
 import { COMPARISONS, type Comparison, type Written } from './request/request.js';
 
@@ -58,7 +59,9 @@ export class Fields {
     const problem = found
       ? `"${found.name}" cannot be ${PARTICIPLES[use]}.`
       : `There is no field ${quoted(name.given)}.`;
-    return problems.add(name, `${problem} ${suggest(name.given, allowed)}`);
+    // Only a parameter of a URL has its own name as its path.
+    const advice = !found && name.path === name.given ? adviceOnParameter(name.given) : undefined;
+    return problems.add(name, `${problem} ${advice ?? suggest(name.given, allowed)}`);
   }
 }
 

@@ -1,10 +1,9 @@
 import type { EntityDeclaration } from '../metadata/declarations.js';
-import { recordFor } from '../metadata/declarations.js';
 import type { EntitySettings } from '../metadata/options.js';
 import type { Row } from '../query/rows/row-types.js';
 import type { ConditionLike } from '../query/terms/expression.js';
 import type { SessionContext } from '../query/visibility.js';
-import type { EntityDecorator } from './record.js';
+import { classDecorator, type EntityDecorator } from './record.js';
 
 /** A row whose entity a decorator was not told. */
 // biome-ignore lint/suspicious/noExplicitAny: a decorator cannot infer its class, and `connect` checks the callback
@@ -46,9 +45,9 @@ export interface UniqueOptions<T = unknown> extends IndexOptions<T> {
  * to have the callbacks of its filters checked by the compiler.
  */
 export function Entity<T = unknown>(table?: string | EntityOptions<T>): EntityDecorator {
-  return (target) => {
-    recordFor(target).entity = typeof table === 'string' ? { table } : ({ ...table } as EntityDeclaration);
-  };
+  return classDecorator('@Entity goes on the class. For a property, use @Column or a relation.', (record) => {
+    record.entity = typeof table === 'string' ? { table } : ({ ...table } as EntityDeclaration);
+  });
 }
 
 /**
@@ -56,12 +55,18 @@ export function Entity<T = unknown>(table?: string | EntityOptions<T>): EntityDe
  * orders its writes so that a value can pass from one row to another.
  */
 export function Unique<T>(pick: (row: Row<T>) => unknown, options: UniqueOptions<T> = {}): EntityDecorator<T> {
-  return (target) => void recordFor(target).constraints.unshift({ role: 'unique', pick, options });
+  return classDecorator(
+    '@Unique goes on the class, as in @Unique((row) => [row.a, row.b]). For one column, give @Column { unique: true }.',
+    ({ constraints }) => constraints.unshift({ role: 'unique', pick, options }),
+  );
 }
 
 /** An index over these properties or expressions, in their order. Foreign keys get one without asking. */
 export function Index<T>(pick: (row: Row<T>) => unknown, options: IndexOptions<T> = {}): EntityDecorator<T> {
-  return (target) => void recordFor(target).constraints.unshift({ role: 'index', pick, options });
+  return classDecorator(
+    '@Index goes on the class, as in @Index((row) => [row.a, row.b]). For one column, give @Column { index: true }.',
+    ({ constraints }) => constraints.unshift({ role: 'index', pick, options }),
+  );
 }
 
 /** A condition that the database demands of each row, as a callback or as SQL. A null result passes. */
@@ -69,5 +74,8 @@ export function Check<T>(
   condition: ((row: Row<T>) => ConditionLike) | string,
   options: Pick<IndexOptions, 'name'> = {},
 ): EntityDecorator<T> {
-  return (target) => void recordFor(target).constraints.unshift({ role: 'check', condition, options });
+  return classDecorator(
+    '@Check goes on the class, as in @Check((row) => row.price.gte(0)). Move it there.',
+    ({ constraints }) => constraints.unshift({ role: 'check', condition, options }),
+  );
 }

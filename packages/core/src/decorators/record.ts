@@ -70,6 +70,17 @@ export function hookDecorator(name: HookName): HookDecorator {
   }) as HookDecorator;
 }
 
+/** On a member, where other ORMs take some of these, it notes `misplaced` as a problem. */
+export function classDecorator<T>(misplaced: string, declare: (record: Declarations) => void): EntityDecorator<T> {
+  return (target: object | undefined, key?: Key): void => {
+    if (key === undefined || (typeof key === 'object' && key.kind === 'class')) declare(recordFor(target as object));
+    else {
+      const member = memberOf(target, key);
+      member?.record.problems.push(`${member.name}: ${misplaced}`);
+    }
+  };
+}
+
 /** Finds where to record a decorated member. One that no instance has is noted as a problem. */
 function memberOf(target: object | undefined, key: Key): { record: Declarations; name: string } | undefined {
   const isStandard = typeof key === 'object';

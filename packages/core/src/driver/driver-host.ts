@@ -41,6 +41,8 @@ const VIOLATIONS = {
   check: [CheckViolationError, 'The row breaks a check. Change its values.'],
 } as const;
 
+const KEY_TAKEN = 'Another row already has this key. save only inserts: to change that row, load it or use merge.';
+
 /** What core offers a driver. */
 export class DriverHost {
   /** Whether bound values may appear in logs and errors. */
@@ -95,11 +97,13 @@ export class DriverHost {
   /** Makes the error for a violated constraint, in terms of entities and properties. */
   violation(report: ViolationReport): ConstraintError {
     const table = this.#findTable(report);
-    const properties = table ? [...new Set(columnsAtFault(table, report).map(({ label }) => label))] : [];
+    const columns = table ? columnsAtFault(table, report) : [];
+    const properties = [...new Set(columns.map(({ label }) => label))];
     const fields =
       properties.length > 1 ? ` (${properties.join(', ')})` : properties.map((property) => `.${property}`).join('');
     const subject = table ? `${table.label}${fields}: ` : report.table ? `Table "${report.table}": ` : '';
-    const [Violation, advice] = VIOLATIONS[report.kind];
+    const [Violation, usual] = VIOLATIONS[report.kind];
+    const advice = report.kind === 'unique' && table?.entity && isKeyOf(table, columns) ? KEY_TAKEN : usual;
     const message = `${subject}${advice}${report.constraint ? ` The constraint is "${report.constraint}".` : ''}`;
     return new Violation(
       message,
@@ -135,6 +139,10 @@ export class DriverHost {
 /** The statement has run. Throwing now could report a stored commit as failed, and a rejection would end the process. */
 function warnOfListener(failure: unknown): void {
   process.emitWarning(`onStatement threw: ${failure}`, 'TenonWarning');
+}
+
+function isKeyOf({ key }: TableModel, columns: readonly ColumnModel[]): boolean {
+  return columns.length > 0 && columns.length === key.length && key.every((column) => columns.includes(column));
 }
 
 function checkedByDomain(table: TableModel, constraint: string | undefined): ColumnModel[] {

@@ -26,6 +26,7 @@ const OPTIONS = new Map<string, readonly [beside: readonly string[], advice: str
     ],
   ],
   ['eager', [['targetKey', 'keyBy', 'cascadeRemove'], INCLUDE]],
+  ['enum', [['nativeEnum'], "Give the members as the type, as in @Column(enumOf(Status)) or enumOf(['a', 'b'])."]],
   ['relations', [['include'], INCLUDE]],
   ['populate', [['include'], INCLUDE]],
   ['name', [['hasTriggers'], "Name the table with { table }, or as in @Entity('book')."]],

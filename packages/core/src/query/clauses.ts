@@ -1,5 +1,6 @@
 import { QueryError } from '../errors/errors.js';
 import type { Advice } from '../errors/habits.js';
+import { sortOf } from '../errors/wording.js';
 import { type EntityClass, isEntityClass } from '../metadata/declarations.js';
 import type { JoinKind, SetOperator } from '../sql/tree.js';
 import type { Include, KnownIn, Loaded } from './include.js';
@@ -159,6 +160,11 @@ export abstract class Clauses<T, R, Rows extends unknown[]> extends SpecifiedQue
   orderBy(order: unknown, direction?: unknown): unknown {
     if (typeof order === 'function' && direction !== undefined)
       throw new QueryError('A callback gives its own direction, as in orderBy((b) => b.year.desc()).');
+    if (typeof order === 'object' && order !== null) {
+      throw new QueryError(
+        `orderBy got ${sortOf(order)}. Write orderBy((b) => b.id.desc()) or orderBy('id', 'desc'), and call it again to break ties.`,
+      );
+    }
     const byName = (row: RowTag<unknown>): unknown => {
       const method = direction === undefined ? 'asc' : typeof direction === 'string' && direction.toLowerCase();
       if (method !== 'asc' && method !== 'desc') throw new QueryError("The direction of a sort is 'asc' or 'desc'.");

@@ -1,3 +1,4 @@
+import { UNSIGNED_OFFSET } from './habits.js';
 import type { Problems } from './problems.js';
 import {
   arityOf,
@@ -106,6 +107,7 @@ function readValue(scanner: Scanner, bare: RegExp): Written<Scalar> {
   // In `a = and b = 1` the value was forgotten.
   const word = bare === BARE && scanner.sees(/(?:and|or)\s/iy) ? undefined : scanner.take(bare);
   if (word === undefined) throw scanner.expected('a value');
+  if (/\dT[\d:.]+$/i.test(word) && scanner.sees(/\d\d/y)) throw new Unreadable(scanner.here, UNSIGNED_OFFSET);
   return { ...at, given: word.toLowerCase() === 'null' ? null : word };
 }
 

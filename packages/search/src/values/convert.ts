@@ -2,6 +2,7 @@ import type { ColumnType } from 'tenon-orm';
 import { type Kind, parseInstant, type Stored } from 'tenon-orm/driver';
 import { BASIC } from 'tenon-orm/internal';
 import type { Field } from '../fields.js';
+import { UNSIGNED_OFFSET } from '../request/habits.js';
 import type { Scalar } from '../request/request.js';
 import type { Zone } from './zone.js';
 
@@ -104,6 +105,8 @@ function parse(kind: Kind, text: string, zone: Zone): Stored | Day | undefined {
 }
 
 function parseTime(text: string, zone: Zone): number | Day | undefined {
+  if (/:\d\d(?:\.\d+)? \d\d(?::?\d\d)?$/.test(text))
+    throw new Refused(`Expected ${ACCEPTED.timestamp}. ${UNSIGNED_OFFSET}`);
   const wall = parseInstant(text);
   if (!text.includes(':')) {
     // An end of the calendar bounds nothing.

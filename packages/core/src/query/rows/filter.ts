@@ -15,6 +15,11 @@ import { isSame, unknownProperty } from './row.js';
 /** The condition that a callback puts on some rows, or an example object on the first of them. */
 export function filterNode(rows: readonly unknown[], filter: unknown): SqlNode {
   if (typeof filter === 'function') return conditionNode(filter(...rows));
+  if (Array.isArray(filter)) {
+    throw new QueryError(
+      'A filter is a callback or a plain object, but got an array. For rows that pass any of several, use or, as in (b) => or(b.year.eq(1970), b.year.eq(1980)).',
+    );
+  }
   if (!isPlainObject(filter)) {
     throw new QueryError(
       `A filter is a callback or a plain object, but got ${sortOf(filter)}. Use whereIf for one that may be absent.`,
