@@ -160,12 +160,12 @@ export abstract class Clauses<T, R, Rows extends unknown[]> extends SpecifiedQue
   orderBy(order: unknown, direction?: unknown): unknown {
     if (typeof order === 'function' && direction !== undefined)
       throw new QueryError('A callback gives its own direction, as in orderBy((b) => b.year.desc()).');
-    if (typeof order === 'object' && order !== null) {
-      throw new QueryError(
-        `orderBy got ${sortOf(order)}. Write orderBy((b) => b.id.desc()) or orderBy('id', 'desc'), and call it again to break ties.`,
-      );
-    }
     const byName = (row: RowTag<unknown>): unknown => {
+      if (typeof order === 'object' && order !== null) {
+        throw new QueryError(
+          `orderBy got ${sortOf(order)}. Write orderBy((b) => b.id.desc()) or orderBy('id', 'desc'), and call it again to break ties.`,
+        );
+      }
       const method = direction === undefined ? 'asc' : typeof direction === 'string' && direction.toLowerCase();
       if (method !== 'asc' && method !== 'desc') throw new QueryError("The direction of a sort is 'asc' or 'desc'.");
       return field(row, order as string)[method]();
