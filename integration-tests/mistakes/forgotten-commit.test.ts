@@ -1,14 +1,14 @@
-import type { Session } from 'tenon-orm';
+import { type Session, sql } from 'tenon-orm';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { open } from '../support/database.js';
 import { type Engine, onEachEngine } from '../support/engines.js';
-import { Author, author, library } from '../support/library.js';
+import { Author, author, Book, book, library, tag } from '../support/library.js';
 
 type Work = (session: Session) => unknown;
 
 async function start(engine: Engine) {
   const db = await open(engine, library);
-  await db.seed(author('Ada'));
+  await db.seed(author('Ada', [book('Notes')]));
   const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
   onTestFinished(() => warn.mockRestore());
   return { db, warnings: warn.mock.calls };
@@ -18,6 +18,9 @@ const save: Work = (session) => session.save(author('Bo'));
 const FORGOTTEN: [string, Work][] = [
   ['a save', save],
   ['a remove', (session) => session.remove(session.reference(Author, 1))],
+  ['a merge', (session) => session.merge(Author, { id: 1, name: 'Bo' })],
+  ['a link', (session) => session.link(session.reference(Book, 1), 'tags', tag('new'))],
+  ['a touch', (session) => session.touch(session.reference(Book, 1))],
   ['a flush', (session) => Promise.resolve(save(session)).then(() => session.flush())],
 ];
 const WARNING = [
@@ -32,6 +35,19 @@ onEachEngine('a forgotten commit outside a scope', (engine) => {
     await db.orm.close();
     expect(warnings).toEqual([WARNING]);
     expect(await db.column('select name from author')).toEqual(['Ada']);
+  });
+
+  test.each<[string, Work]>([
+    ['a lock', (session) => session.flush().then(() => session.query(Author).lock('update').all())],
+    ['raw SQL', (session) => session.execute(sql`select 1`)],
+    ['a savepoint', (session) => session.savepoint(() => session.query(Book).include({ tags: true }).all())],
+    ['a merge that changes nothing', (session) => session.merge(Author, { id: 1, name: 'Ada' })],
+  ])('is not suspected of a session that only reads, with %s', async (_, work) => {
+    const { db, warnings } = await start(engine);
+    const session = db.orm.session();
+    await work(session);
+    await session.close();
+    expect(warnings).toEqual([]);
   });
 
   test('of an edit is warned of when the session is closed, once for a connection', async () => {

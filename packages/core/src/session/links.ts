@@ -18,6 +18,7 @@ export function setLinked(
   const { tracker } = core;
   const call = linked ? 'link' : 'unlink';
   const [{ entity, model }] = statesOf(core, [owner], call);
+  core.runtime.commits.noteMark(core);
   const property = String(collection);
   const relation = relationNamed(model, property);
   if (!relation?.many) {

@@ -102,6 +102,7 @@ function detachedState({ tracker, model }: SessionCore, given: unknown): EntityS
 export function restore(core: SessionCore, entities: unknown): void {
   const states = statesOf(core, entities, 'restore');
   checkInTime(core, states, 'restore');
+  core.runtime.commits.noteMark(core);
   for (const state of states) {
     checkWritable(state, 'restore');
     if (!state.model.table.deletedAt)
@@ -121,6 +122,7 @@ export function restore(core: SessionCore, entities: unknown): void {
 
 export function touch(core: SessionCore, entities: unknown): void {
   const states = statesOf(core, entities, 'touch');
+  core.runtime.commits.noteMark(core);
   for (const state of states) {
     checkWritable(state, 'touch');
     if (!state.model.table.version)

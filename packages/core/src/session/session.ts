@@ -163,6 +163,7 @@ export class Session implements AsyncDisposable {
       () => resolveIncludes(entity, options?.include ? [options.include] : []),
       (include) => merge(core.loader, entity, data, include),
     );
+    core.runtime.commits.noteMark(core);
     return merged as Loaded<T, I>;
   }
 

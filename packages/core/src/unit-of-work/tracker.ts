@@ -42,8 +42,8 @@ export class Tracker {
   /** Made with the first of each. An entry of `removeOptions` counts only while its entity is in `removed`. */
   removeOptions: WeakMap<EntityState, Removal> | undefined;
   restored: Set<EntityState> | undefined;
-  /** To be updated though no column may have changed. */
-  touched: Set<EntityState> | undefined;
+  /** To be updated though no column may have changed, and who asked for it. */
+  touched: Map<EntityState, 'program' | 'hook'> | undefined;
   /** For relations that were loaded past a filter or with deleted rows: what that read saw. */
   liftedLoads: WeakMap<EntityState, Map<RelationModel, string>> | undefined;
   /** For each ordered or filtered collection: the owners that have read it since the session last wrote. */
@@ -218,6 +218,6 @@ export function markRestored(tracker: Tracker, state: EntityState): void {
 }
 
 export function markTouched(tracker: Tracker, state: EntityState): void {
-  tracker.touched ??= new Set();
-  tracker.touched.add(state);
+  tracker.touched ??= new Map();
+  tracker.touched.set(state, 'program');
 }

@@ -52,7 +52,7 @@ export function findUncommitted(core: SessionCore): Uncommitted | undefined {
     return tried?.linkCount === Number.POSITIVE_INFINITY ? undefined : { what: 'changes that were', cause };
   }
   const lost = changes.entries.find(
-    (entry) => isPending(entry) && !isSameWork(entry, tried?.rows.get(entry.state.entity)),
+    (entry) => isPending(entry, core) && !isSameWork(entry, tried?.rows.get(entry.state.entity)),
   );
   if (lost) return { what: `changes, such as to ${describeState(lost.state)}, that were` };
   if (changes.links.length > (tried?.linkCount ?? 0))
@@ -64,8 +64,10 @@ function preview({ tracker, runtime }: SessionCore, now: number | undefined): Ch
   return detectChanges(tracker, runtime.mappers, { isPreview: true, now, removedAt: now });
 }
 
-function isPending({ change, issues, removal, soft, state }: Entry): boolean {
-  return !!change || (!!issues && !removal) || (!!soft && state.status === 'reference');
+function isPending({ change, issues, removal, soft, state }: Entry, { tracker }: SessionCore): boolean {
+  if (change || (issues && !removal)) return true;
+  // A reference has no change until the flush has read its row.
+  return state.status === 'reference' && !!(soft || tracker.touched?.has(state));
 }
 
 function isSameWork({ state, cells, removal }: Entry, earlier: Entry | undefined): boolean {

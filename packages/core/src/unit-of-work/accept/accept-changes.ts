@@ -43,8 +43,9 @@ export function acceptChanges(changes: ChangeSet, tracker: Tracker, journal: Jou
   if (changes.requestCount > 0) tracker.links = tracker.links.slice(changes.requestCount);
   journal?.noteLinks(changes.links);
   for (const state of changes.touched) {
+    // If the work has to be written again, a hook decides anew.
+    if (tracker.touched?.get(state) !== 'hook') journal?.touched.add(state);
     tracker.touched?.delete(state);
-    journal?.touched.add(state);
   }
 }
 

@@ -37,7 +37,7 @@ export function detectChanges(tracker: Tracker, mappers: Mappers, memory: FlushM
   const findings = new Findings(tracker, memory);
   for (const state of edited) findings.enter(state);
   for (const state of tracker.saved) findings.enter(state);
-  const touched = tracker.touched ? [...tracker.touched] : [];
+  const touched = tracker.touched ? [...tracker.touched.keys()] : [];
   for (const state of touched) findings.enter(state);
 
   const pairs = followRelations(findings);

@@ -24,6 +24,7 @@ export class HookEffects {
   readonly #before: Map<Instance, Picture>;
   readonly #removedBefore: ReadonlySet<EntityState>;
   readonly #restoredBefore: ReadonlySet<EntityState>;
+  readonly #touchedBefore: ReadonlySet<EntityState>;
   readonly #linksBefore: ReadonlySet<LinkRequest>;
   readonly #spared = new Set<unknown>();
   readonly #undoings: Undoing[] = [];
@@ -33,6 +34,7 @@ export class HookEffects {
     this.#before = new Map(entries.map(({ state }) => [state.entity, pictureOf(state)]));
     this.#removedBefore = removedIn(tracker, entries);
     this.#restoredBefore = new Set(tracker.restored);
+    this.#touchedBefore = new Set(tracker.touched?.keys());
     this.#linksBefore = new Set(tracker.links);
   }
 
@@ -52,6 +54,8 @@ export class HookEffects {
     );
     const removed = [...removedIn(tracker, entries)].filter((one) => !this.#removedBefore.has(one) && isHooks(one));
     const restored = [...(tracker.restored ?? [])].filter((one) => !this.#restoredBefore.has(one) && isHooks(one));
+    const touched = [...(tracker.touched?.keys() ?? [])].filter((one) => !this.#touchedBefore.has(one) && isHooks(one));
+    for (const state of touched) tracker.touched?.set(state, 'hook');
     // A collection that a hook loads takes in the program's own requests.
     const requested = new RequestedPairs(this.#linksBefore);
     const links = tracker.links.filter((link) => !this.#linksBefore.has(link) && isHooks({ entity: link.member }));
@@ -68,6 +72,7 @@ export class HookEffects {
     this.#undoings.push(() => {
       for (const state of removed) tracker.removed.delete(state);
       for (const state of restored) tracker.restored?.delete(state);
+      for (const state of touched) if (tracker.touched?.get(state) === 'hook') tracker.touched.delete(state);
       for (const state of [...tracker.saved]) if (added.has(state.entity)) tracker.drop(state);
       tracker.links = tracker.links.filter(
         ({ relation, owner, member }) =>
