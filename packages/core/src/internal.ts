@@ -34,3 +34,4 @@ export { expected } from './types/column-type.js';
 export { decimalPattern } from './types/decimal.js';
 export { identityOf } from './types/identity.js';
 export { BASIC, resolveType } from './types/resolve-type.js';
+export { zoneOffsets } from './types/zone-offset.js';

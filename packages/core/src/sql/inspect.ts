@@ -51,6 +51,12 @@ export function nodesOf(body: Body): SqlNode[] {
   ].filter((node) => node !== undefined);
 }
 
+/** The nodes directly under a node, and those of the clauses of its subquery. */
+export function nodesUnder(node: SqlNode): readonly SqlNode[] {
+  const subquery = subqueryOf(node);
+  return subquery ? [...childrenOf(node), ...nodesOf(subquery)] : childrenOf(node);
+}
+
 export function flatJoins(joins: readonly Join[] = []): Join[] {
   return joins.flatMap((join) => [join, ...flatJoins(join.nested)]);
 }
@@ -68,15 +74,13 @@ export function holds(node: SqlNode, test: (node: SqlNode) => boolean): boolean 
 /** The sources whose columns a node reads, inside its subqueries too. */
 export function sourcesReadBy(node: SqlNode): Source[] {
   if (node.kind === 'column' || node.kind === 'output') return [node.source];
-  const subquery = subqueryOf(node);
-  return [...childrenOf(node), ...(subquery ? nodesOf(subquery) : [])].flatMap(sourcesReadBy);
+  return nodesUnder(node).flatMap(sourcesReadBy);
 }
 
 /** The table columns that a node reads, inside its subqueries too. */
 export function columnsReadBy(node: SqlNode): ColumnNode[] {
   if (node.kind === 'column') return [node];
-  const subquery = subqueryOf(node);
-  return [...childrenOf(node), ...(subquery ? nodesOf(subquery) : [])].flatMap(columnsReadBy);
+  return nodesUnder(node).flatMap(columnsReadBy);
 }
 
 /** The sources in the FROM clause of a select. */

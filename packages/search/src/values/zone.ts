@@ -1,14 +1,15 @@
+import { zoneOffsets } from 'tenon-orm/internal';
+
 const DAY = 86_400_000;
 
 /** Turns times on the wall of one place into instants. A wall time is counted as if it were UTC. */
 export class Zone {
   readonly name: string;
-  readonly #format: Intl.DateTimeFormat | undefined;
+  readonly #offsetAt: (instant: number) => number;
 
   private constructor(name: string) {
     this.name = name;
-    this.#format =
-      name === 'UTC' ? undefined : new Intl.DateTimeFormat('en', { timeZone: name, timeZoneName: 'longOffset' });
+    this.#offsetAt = zoneOffsets(name);
   }
 
   static named(name: string): Zone | undefined {
@@ -30,11 +31,5 @@ export class Zone {
     // Where the clocks skip midnight, the day starts at the moment when they do.
     const startOf = (wall: number): number => this.instantsAt(wall)[0] ?? wall - this.#offsetAt(wall - DAY);
     return [startOf(midnight), startOf(midnight + DAY)];
-  }
-
-  #offsetAt(instant: number): number {
-    const [, sign, hours = 0, minutes = 0, seconds = 0] =
-      /GMT([+−-])(\d+):(\d+)(?::(\d+))?/.exec(this.#format?.format(instant) ?? '') ?? [];
-    return (sign === '+' ? 1000 : -1000) * (+hours * 3600 + +minutes * 60 + +seconds);
   }
 }

@@ -1,6 +1,7 @@
 import { type DatePart, parseInstant } from 'tenon-orm/driver';
+import { zoneOffsets } from 'tenon-orm/internal';
 
-const formats = new Map<string, Intl.DateTimeFormat>();
+const zones = new Map<string, (instant: number) => number>();
 
 export function datePart(raw: unknown, part: DatePart, timeZone = 'UTC'): bigint {
   const text = String(raw);
@@ -23,9 +24,7 @@ export function datePart(raw: unknown, part: DatePart, timeZone = 'UTC'): bigint
 function offsetAt(instant: number, timeZone: string): number {
   // Zones ignore case, so this keeps one entry for each at most.
   const zone = timeZone.toLowerCase();
-  const known = formats.get(zone) ?? new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' });
-  formats.set(zone, known);
-  const [, sign, hours = 0, minutes = 0, seconds = 0] =
-    /GMT([+-])(\d+):(\d+)(?::(\d+))?/.exec(known.format(instant)) ?? [];
-  return (sign === '-' ? -1000 : 1000) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds));
+  const known = zones.get(zone) ?? zoneOffsets(timeZone);
+  zones.set(zone, known);
+  return known(instant);
 }

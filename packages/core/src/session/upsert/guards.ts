@@ -3,7 +3,7 @@ import { building } from '../../query/build/build-context.js';
 import { passes } from '../../query/rows/table-source.js';
 import type { Visibility } from '../../query/visibility.js';
 import { quote } from '../../sql/identifiers.js';
-import { childrenOf, columnsReadBy, nodesOf, subqueryOf } from '../../sql/inspect.js';
+import { columnsReadBy, nodesUnder } from '../../sql/inspect.js';
 import type { SqlNode } from '../../sql/tree.js';
 
 /** The entity's columns that its guards read. Raw SQL counts as reading each column whose name it has as a word. */
@@ -21,9 +21,8 @@ export function guardedColumns(model: Model, entity: EntityModel, visibility: Vi
 }
 
 function textsIn(node: SqlNode): string[] {
-  const subquery = subqueryOf(node);
   const own = node.kind === 'fragment' ? node.parts.filter((part) => typeof part === 'string') : [];
-  return [...own, ...[...childrenOf(node), ...(subquery ? nodesOf(subquery) : [])].flatMap(textsIn)];
+  return [...own, ...nodesUnder(node).flatMap(textsIn)];
 }
 
 function asWords(text: string): string {

@@ -38,7 +38,6 @@ export async function runUpsert(session: RowLoader, { entity, on, batches }: Ups
       }
       for (const raw of answers) {
         const row = rowOf(batch.returning, readColumns(runtime.database.dialect, batch.returning, raw));
-
         rows.push(written(table, row));
       }
       // The rows as they were given say where they point, and as they came back which they are.
