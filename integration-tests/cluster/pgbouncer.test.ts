@@ -168,7 +168,7 @@ describe.skipIf(!program)('through PgBouncer in transaction mode', () => {
       ]);
       const database = await driver
         .postgres(url)
-        .open(new DriverHost('', { tables: [] } as never, undefined, false) as never);
+        .open(Reflect.construct(DriverHost, ['', { tables: [] }, undefined, false]));
       onTestFinished(() => database.close());
       sessions.push({ database, statement: plainStatement(`select '${answer}'`) });
     }

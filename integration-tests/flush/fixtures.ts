@@ -21,7 +21,11 @@ export async function openLibrary(engine: Engine) {
 }
 
 /** Folders 1, 2, 3 and 4, each inside the one before it. */
-export async function openFolders(engine: Engine, key: ManyToOneOptions = {}, children: OneToManyOptions = {}) {
+export async function openFolders(
+  engine: Engine,
+  key: ManyToOneOptions = {},
+  children: Omit<OneToManyOptions, 'container'> = {},
+) {
   @Entity('folder')
   class Folder {
     @PrimaryKey('integer', { generated: false }) id!: number;

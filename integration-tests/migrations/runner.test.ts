@@ -10,7 +10,10 @@ onEachEngine('running migrations', (engine) => {
   test('pending ones run once, in the order of their numbers, with progress for each', async () => {
     const { orm, directory, tables, history } = await openFolder(engine, THREE);
     const progress: string[] = [];
-    const runs = await migrate(orm, { directory, onProgress: (one) => progress.push(`${one.type} ${one.name}`) });
+    const runs = await migrate(orm, {
+      directory,
+      onProgress: (one) => progress.push(`${one.type} ${'name' in one && one.name}`),
+    });
     expect(namesOf(runs)).toEqual(['1_a', '2_b', '10_c']);
     expect(progress).toEqual(['1_a', '2_b', '10_c'].flatMap((name) => [`started ${name}`, `finished ${name}`]));
     expect(await migrate(orm, { directory })).toEqual([]);
@@ -142,7 +145,7 @@ onEachEngine('running migrations', (engine) => {
     expect(await tables()).toEqual([]);
   });
 
-  test.each([{ count: 0 }, { count: 1.5 }, { count: '2' }, { count: 1, to: 'a' }])(
+  test.each([{ count: 0 }, { count: 1.5 }, { count: '2' as never }, { count: 1, to: 'a' }])(
     'reverting with %j is refused',
     async (options) => {
       const { orm, directory, tables } = await openFolder(engine, THREE);

@@ -52,7 +52,8 @@ export class Pulled {
 
   async pull(options?: Partial<PullOptions>): Promise<this> {
     await using orm = await connect({ driver: this.storage.driver(), entities: [] });
-    const { files, warnings } = await pull(orm, { out: this.path(), ...options });
+    // To the compiler, the bundle's Orm and the source's are two classes.
+    const { files, warnings } = await pull(orm as never, { out: this.path(), ...options });
     this.files = files.map((file) => basename(file));
     this.warnings = warnings;
     return this;

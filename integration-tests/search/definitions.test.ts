@@ -150,6 +150,7 @@ onEachEngine('the fields of a search', (engine) => {
       cover: { searchable: true },
       id: true,
     } as const;
+    // @ts-expect-error: a program without types gets this far
     const error = await failureOf(() => defineSearch(Book, { fields }).run(base, {}));
     expect(error).toBeInstanceOf(MappingError);
     expect(error.problems).toEqual(
