@@ -5,6 +5,7 @@ import {
   Entity,
   type HookEvent,
   ManyToMany,
+  NotFoundError,
   OptimisticLockError,
   PrimaryKey,
   UniqueViolationError,
@@ -134,10 +135,26 @@ onEachEngine('touch', (engine) => {
     await expect(orm.run(() => orm.current.touch(orm.current.reference(Shelf, 1)))).rejects.toThrow('never committed');
   });
 
+  test('reaches no row that a filter guards', async () => {
+    @Entity<Note>({ table: 'note', filters: { own: (n, context) => n.tenant.eq(Reflect.get(context, 'tenant')) } })
+    class Note {
+      @PrimaryKey() id!: number;
+      @Column('integer') tenant = 1;
+      @Version() version!: number;
+    }
+    const db = await open(engine, [Note]);
+    await db.run('insert into note (id, tenant, version) values (1, 1, 1)');
+    const touchAs = (tenant: number) =>
+      db.orm.transaction((session) => session.touch(session.reference(Note, 1)), { context: { tenant } as never });
+    await expect(touchAs(2)).rejects.toThrow(NotFoundError);
+    await touchAs(1);
+    expect(await db.column('select version from note')).toEqual([2]);
+  });
+
   test('of a reference to no row fails the commit', async () => {
     const { session } = await start(engine);
     session.touch(session.reference(Shelf, 9));
-    await expect(session.commit()).rejects.toThrow(/Shelf/);
+    await expect(session.commit()).rejects.toThrow(NotFoundError);
   });
 });
 
