@@ -22,7 +22,7 @@ const WRONG: Record<string, [markdown: string, ...problems: RegExp[]]> = {
   unresolved: [block("import { sqlit } from 'tenon-orm/sqlite';"), /:2: .*sqlit/],
   silenced: [block('// @ts-ignore\nnothing();'), /may not silence/],
   setting: [`<!-- example: skip -->\n${block('1;')}`, /no setting "skip"/],
-  number: [block(`${COUNT} // => 5`), /:2: On sqlite: The real value is 4/, /:2: On postgres: The real value is 4/],
+  number: [block(`${COUNT} // => 5`), /:2: On postgres: The real value is 4/, /:2: On sqlite: The real value is 4/],
   stray: [block('if (Date.now()) {\n} // => 1'), /:3: This result follows no expression/],
   type: [block(`${COUNT} // type: string`), /:2: TS2554/],
   compiles: [block(`${COUNT} // compile error: no`), /:2: The compiler does not say/],
@@ -53,7 +53,8 @@ test.each(Object.keys(RIGHT))('a true example passes: %s', (name) => {
 
 test.each(Object.keys(WRONG))('a false example fails: %s', (name) => {
   const [, ...expected] = WRONG[name];
-  expect([...(problems.get(name) ?? [])]).toEqual(expected.map((problem) => expect.stringMatching(problem)));
+  // The engines run at the same time, and either may report first.
+  expect([...(problems.get(name) ?? [])].sort()).toEqual(expected.map((problem) => expect.stringMatching(problem)));
 });
 
 test('an example in JSDoc is found, with its line', () => {
