@@ -6,7 +6,7 @@
 export { LruCache } from './driver/lru-cache.js';
 export { badOptions, type OptionKinds } from './errors/bad-options.js';
 export { rejecting } from './errors/rejecting.js';
-export { messageOf, suggest, unknownOptions } from './errors/wording.js';
+export { messageOf, NO_SUCH_NAME, suggest, unknownOptions } from './errors/wording.js';
 export { peek } from './instances/guards.js';
 export { awaitsValue } from './mapper/is-loaded.js';
 export { columnIn, homeOf } from './metadata/hierarchy.js';

@@ -9,7 +9,7 @@ import {
   type TenonError,
 } from 'tenon-orm';
 import { type DriverHost, StaleStatementError, type ViolationReport } from 'tenon-orm/driver';
-import { messageOf } from 'tenon-orm/internal';
+import { messageOf, NO_SUCH_NAME } from 'tenon-orm/internal';
 
 const VIOLATIONS: Record<string, ViolationReport['kind'] | undefined> = {
   '23505': 'unique',
@@ -22,8 +22,6 @@ const VIOLATIONS: Record<string, ViolationReport['kind'] | undefined> = {
 /** What a prepared statement answers when a type has changed under it, or when it was deallocated. */
 const STALE = new Set(['0A000', '26000', '42804', '42846', '42883', '22003', '22P02']);
 
-const NO_SUCH_NAME =
-  ' Create the schema first, with createSchema(orm) or tenon migrate up, or correct the name in the mapping.';
 const BEHIND_POOLER = ' Behind a pooler such as PgBouncer, pass { prepare: false } to postgres().';
 const HINTS: Record<string, string | undefined> = {
   '42P01': NO_SUCH_NAME,

@@ -1,6 +1,6 @@
 import { CommitUnknownError, ConnectionError, DatabaseError, DataError, TenonError } from 'tenon-orm';
 import { BadValue, type DriverHost, type TableModel, type ViolationReport } from 'tenon-orm/driver';
-import { messageOf } from 'tenon-orm/internal';
+import { messageOf, NO_SUCH_NAME } from 'tenon-orm/internal';
 
 const VIOLATIONS: Record<string, ViolationReport['kind'] | undefined> = {
   SQLITE_CONSTRAINT_UNIQUE: 'unique',
@@ -44,7 +44,7 @@ export function translate(error: unknown, host: DriverHost, table?: TableModel):
   if (code.startsWith('SQLITE_CANTOPEN') || code === 'SQLITE_NOTADB')
     return new ConnectionError(`Cannot open the SQLite database: ${message}.`, { cause });
   const hint = /^no such (table|column)|has no column/.test(message)
-    ? ' Create the schema first, with createSchema(orm) or tenon migrate up, or correct the name in the mapping.'
+    ? NO_SUCH_NAME
     : message === 'too many SQL variables'
       ? ' Split it, or use in(list), which binds one.'
       : '';

@@ -50,3 +50,7 @@ export function unknownOptions(options: object, known: readonly string[]): strin
     .filter((name) => !known.includes(name))
     .map((name) => `"${name}" is not an option. ${adviceOnOption(name, known) ?? suggest(name, known)}`);
 }
+
+/** What a driver adds to the engine's own message about a missing table or column. */
+export const NO_SUCH_NAME =
+  ' Create the schema first, with createSchema(orm) or tenon migrate up, or correct the name in the mapping.';

@@ -1,4 +1,4 @@
-import type { ColumnModel, EmbeddedModel, EntityModel, FieldModel, RelationModel } from './model.js';
+import type { ColumnModel, EmbeddedModel, EntityModel, FieldModel, RelationModel, TableModel } from './model.js';
 
 export function relationNamed(entity: EntityModel, property: string): RelationModel | undefined {
   return entity.relations.find((relation) => relation.property === property);
@@ -25,6 +25,11 @@ export function columnsOfPart(part: FieldModel | EmbeddedModel | RelationModel):
 
 export function isField(column: ColumnModel): column is FieldModel {
   return column.property !== undefined;
+}
+
+/** Whether the column is in the key, or in other unique columns that a foreign key points to. */
+export function isLookedUp({ lookups }: TableModel, column: ColumnModel): boolean {
+  return lookups.some(({ columns }) => columns.includes(column));
 }
 
 export function labelOf(column: ColumnModel): string {

@@ -4,7 +4,7 @@ import { publicKey } from '../instances/keys.js';
 import { columnReader } from '../mapper/read-column.js';
 import { entityOfRow, homesOf } from '../metadata/hierarchy.js';
 import type { EntityModel } from '../metadata/model.js';
-import { type ColumnModel, labelOf, type TableModel } from '../metadata/model.js';
+import { type ColumnModel, isLookedUp, labelOf, type TableModel } from '../metadata/model.js';
 import { describeRow } from '../metadata/row-keys.js';
 import type { Dialect } from '../sql/dialect.js';
 import type { Stored } from '../types/column-type.js';
@@ -73,7 +73,7 @@ function splitByPart({ kind, table, columns, match, writes }: Step): Step[] {
 /** A read-only column is read when all is written, since a trigger may yet set it. Only a foreign key needs it sooner. */
 function isReturned(column: ColumnModel, home: TableModel, writes: readonly StepRow[]): boolean {
   if (column.table !== home || column.isVirtual) return false;
-  if (column.isReadOnly && !(home.partOf ?? home).lookups.some(({ columns }) => columns.includes(column))) return false;
+  if (column.isReadOnly && !isLookedUp(home.partOf ?? home, column)) return false;
   return writes.some(({ after }) => after[column.index] instanceof Generated);
 }
 

@@ -4,7 +4,7 @@ import { entitiesIn, readRelation, replaceMembers, writeRelation } from '../../i
 import type { EmbeddedModel, FieldModel, RelationModel } from '../../metadata/model.js';
 import { decodeOrNull, isUnchanged } from '../../types/column-type.js';
 import { markTouched } from '../../unit-of-work/tracker.js';
-import type { Draft, Merging } from './draft.js';
+import { areAllHeld, type Draft, type Merging } from './draft.js';
 import { newInstance } from './new-instance.js';
 
 /** Makes the edits that the program could have made by hand. The next flush finds them as it finds any. */
@@ -45,10 +45,8 @@ function hasVersionToRaise({ model: { table } }: Draft): boolean {
 /** Of a relation that other rows store. */
 function changesMembers({ entity, relations }: Draft): boolean {
   return [...relations].some(([relation, members]) => {
-    const held = new Set(entitiesIn(relation, readRelation(entity, relation)));
-    return (
-      relation.keyHolder !== 'self' && (held.size !== members.length || members.some((one) => !held.has(one.entity)))
-    );
+    if (relation.keyHolder === 'self') return false;
+    return !areAllHeld(new Set(members), new Set(entitiesIn(relation, readRelation(entity, relation))));
   });
 }
 

@@ -7,7 +7,7 @@ import { identityAt } from '../../metadata/row-keys.js';
 import type { Stored } from '../../types/column-type.js';
 import { identityOf } from '../../types/identity.js';
 import { isSameCell } from '../../unit-of-work/row-change.js';
-import { cellOf, type Draft, type Merging, pathTo } from './draft.js';
+import { areAllHeld, cellOf, type Draft, type Merging, pathTo } from './draft.js';
 
 /** What the data gives for one relation of one entity. */
 export interface Content {
@@ -30,7 +30,7 @@ export function draftRelation(merging: Merging, relation: RelationModel, content
   if (earlier && (earlier.length !== drafts.length || !earlier.every((draft) => distinct.has(draft))))
     merging.complain(path, `The data gives this ${owner.model.name} twice, with different values. Make them agree.`);
 
-  const isSame = held.size === distinct.size && drafts.every(({ entity }) => held.has(entity));
+  const isSame = areAllHeld(distinct, held);
   if (relation.keyHolder === 'self') {
     if (checkPointer(merging, relation, content)) owner.relations.set(relation, drafts);
     return;

@@ -80,3 +80,8 @@ export function cellOf({ state, cells, entity, model }: Draft, column: ColumnMod
   if (!state) return cells.get(column);
   return state.status === 'new' ? storedIn(entity, model, column) : state.row[column.index];
 }
+
+/** Whether the drafts stand for just the entities that a relation holds. */
+export function areAllHeld(drafts: ReadonlySet<Draft>, held: ReadonlySet<Instance>): boolean {
+  return held.size === drafts.size && [...drafts].every(({ entity }) => held.has(entity));
+}

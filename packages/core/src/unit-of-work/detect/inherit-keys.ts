@@ -1,4 +1,4 @@
-import type { ColumnModel, EntityModel } from '../../metadata/model.js';
+import { type ColumnModel, type EntityModel, isLookedUp } from '../../metadata/model.js';
 import { ensure } from '../ensure.js';
 import { type Entry, give } from './change-set.js';
 import type { Findings } from './findings.js';
@@ -25,7 +25,7 @@ export function inheritKeys(entries: readonly Entry[], findings: Findings): void
       if (!parent) continue;
       const source = findings.find(parent);
       for (const [i, column] of columns.entries()) {
-        if (!isOpen(entry, column) || !table.lookups.some((lookup) => lookup.columns.includes(column))) continue;
+        if (!isOpen(entry, column) || !isLookedUp(table, column)) continue;
         const cell = (source?.cells ?? parent.row)[targetKey.columns[i].index];
         if (cell === undefined || cell === null) {
           if (source) ensure(waiting, source, () => []).push(entry);
@@ -41,8 +41,7 @@ export function inheritKeys(entries: readonly Entry[], findings: Findings): void
 }
 
 function mayInheritKey({ foreignKeys, table }: EntityModel): boolean {
-  const isLookedUp = (column: ColumnModel): boolean => table.lookups.some(({ columns }) => columns.includes(column));
-  return foreignKeys.some(({ columns }) => columns.some(isLookedUp));
+  return foreignKeys.some(({ columns }) => columns.some((column) => isLookedUp(table, column)));
 }
 
 function isOpen({ cells }: Entry, { index }: ColumnModel): boolean {
