@@ -1,13 +1,19 @@
-import { type Session, sql } from 'tenon-orm';
+import { DeletedAt, Entity, PrimaryKey, type Session, sql } from 'tenon-orm';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { open } from '../support/database.js';
 import { type Engine, onEachEngine } from '../support/engines.js';
-import { Author, author, Book, book, library, tag } from '../support/library.js';
+import { Author, author, Book, book, library, Tag, tag } from '../support/library.js';
 
 type Work = (session: Session) => unknown;
 
+@Entity('memo')
+class Memo {
+  @PrimaryKey() id!: number;
+  @DeletedAt() deletedAt: Date | null = null;
+}
+
 async function start(engine: Engine) {
-  const db = await open(engine, library);
+  const db = await open(engine, [...library, Memo]);
   await db.seed(author('Ada', [book('Notes')]));
   const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
   onTestFinished(() => warn.mockRestore());
@@ -20,6 +26,8 @@ const FORGOTTEN: [string, Work][] = [
   ['a remove', (session) => session.remove(session.reference(Author, 1))],
   ['a merge', (session) => session.merge(Author, { id: 1, name: 'Bo' })],
   ['a link', (session) => session.link(session.reference(Book, 1), 'tags', tag('new'))],
+  ['an unlink', (session) => session.unlink(session.reference(Book, 1), 'tags', session.reference(Tag, 1))],
+  ['a restore', (session) => session.restore(session.reference(Memo, 1))],
   ['a touch', (session) => session.touch(session.reference(Book, 1))],
   ['a flush', (session) => Promise.resolve(save(session)).then(() => session.flush())],
 ];
